@@ -1,0 +1,6 @@
+"""`python -m grassview` is the `grassview` command."""
+
+from grassview.cli.main import main
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""What makes a packing special: contacts, symmetry and certificates."""

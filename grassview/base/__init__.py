@@ -1,0 +1,1 @@
+"""What every layer needs: errors, limits, paths, safe writes and compiled kernels."""

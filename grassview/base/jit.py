@@ -1,0 +1,44 @@
+"""The one way that hot loops are compiled: cached on disk, and releasing the GIL."""
+
+import hashlib
+import inspect
+import threading
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+# Everything that lets loops vectorise, without the assumption that NaN and infinity never occur.
+_FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
+_CONFIG_LOCK = threading.Lock()
+
+
+@cache
+def _fingerprint(folder: Path) -> str:
+    sources = [file.read_bytes() for file in sorted(folder.glob("*.py"))]
+    compiled = [source for source in sources if b"@kernel" in source or b"@intrinsic" in source]
+    return hashlib.sha256(b"".join(compiled)).hexdigest()[:12]
+
+
+def kernel(function: Function) -> Function:
+    """Compile `function` on first use. A kernel may call only kernels of its own folder.
+
+    Numba notices a change to a function's own file but not to the files of the functions it calls, so
+    the cache is kept under a fingerprint of all the folder's kernels. Where the installation is
+    read-only numba falls back to the user's cache folder, and failing that nothing is cached.
+    """
+    folder = Path(inspect.getfile(function)).parent
+    options = {"nogil": True, "fastmath": _FAST_MATH, "error_model": "numpy"}
+    with _CONFIG_LOCK:
+        chosen = numba.config.CACHE_DIR
+        numba.config.CACHE_DIR = str(Path(chosen or folder / "__pycache__") / _fingerprint(folder))
+        try:
+            return cast(Function, numba.njit(cache=True, **options)(function))
+        except RuntimeError:
+            return cast(Function, numba.njit(**options)(function))
+        finally:
+            numba.config.CACHE_DIR = chosen

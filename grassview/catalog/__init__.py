@@ -1,0 +1,1 @@
+"""Known packings: constructions, the atlas and published values."""

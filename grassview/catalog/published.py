@@ -1,0 +1,85 @@
+"""Values that others have published, for comparison only. `resources/reference/README.md` has the credits."""
+
+import csv
+import math
+from dataclasses import dataclass
+from functools import cache
+
+from grassview.base.paths import resource_path
+from grassview.geometry import Metric
+
+BEST_LISTED_DATE = "2026-11-18"
+TABLE_FILES = {
+    1: "table1_lines_r3.csv",
+    2: "table2_g42_metrics.csv",
+    3: "table3_planes.csv",
+    4: "table4_lines.csv",
+}
+# The paper prints four decimals.
+_HALF_DIGIT = 5e-5
+
+
+@dataclass(frozen=True)
+class PaperValue:
+    """A printed entry as a squared distance. Any value from `low` to `high` rounds to the same digits."""
+
+    value: float
+    low: float
+    high: float
+    table: int
+
+
+@cache
+def reference_rows(name: str) -> tuple[dict[str, str], ...]:
+    """The rows of a file in `resources/reference`."""
+    with resource_path("reference", name).open(encoding="utf-8", newline="") as file:
+        return tuple(csv.DictReader(file))
+
+
+def _entry(printed: str, table: int) -> PaperValue:
+    value = float(printed)
+    return PaperValue(value, value - _HALF_DIGIT, value + _HALF_DIGIT, table)
+
+
+def _angle_entry(printed: str, table: int, metric: Metric) -> PaperValue:
+    degrees = _entry(printed, table)
+    angles = [math.radians(min(angle, 90)) for angle in (degrees.value, degrees.low, degrees.high)]
+    value, low, high = (math.sin(angle) ** 2 if metric is Metric.CHORDAL else angle**2 for angle in angles)
+    return PaperValue(value, low - 1e-14, high + 1e-14, table)
+
+
+@cache
+def paper_table(table: int, metric: Metric = Metric.CHORDAL) -> dict[tuple[int, int, int], PaperValue]:
+    """The entries of Table 1, 2, 3 or 4 that were optimized for `metric`, by (m, n, N)."""
+    rows = reference_rows(TABLE_FILES[table])
+    if table in (1, 4):
+        return {
+            (int(row.get("m", 3)), 1, int(row["N"])): _angle_entry(row["min_angle_deg"], table, metric)
+            for row in rows
+        }
+    column = {
+        (2, Metric.CHORDAL): "chordal_best_dc2",
+        (2, Metric.GEODESIC): "geodesic_best_dg2",
+        (3, Metric.CHORDAL): "dc2",
+    }.get((table, metric))
+    if column is None:
+        return {}
+    return {(int(row.get("m", 4)), 2, int(row["N"])): _entry(row[column], table) for row in rows}
+
+
+def paper_value(m: int, n: int, N: int, metric: Metric | str = Metric.CHORDAL) -> PaperValue | None:
+    """The paper's entry for this cell or its complement, if it has one."""
+    cell = (m, min(n, m - n), N)
+    tables = (paper_table(table, Metric(metric)) for table in (1, 3, 4, 2))
+    return next((table[cell] for table in tables if cell in table), None)
+
+
+@cache
+def _best_listed() -> dict[tuple[int, int, int], float]:
+    rows = reference_rows(f"best_known_{BEST_LISTED_DATE}.csv")
+    return {(int(row["m"]), int(row["n"]), int(row["N"])): float(row["dc2"]) for row in rows}
+
+
+def best_listed(m: int, n: int, N: int) -> float | None:
+    """The d_c² in Henry Cohn's table on `BEST_LISTED_DATE`, rounded down to ten decimals."""
+    return _best_listed().get((m, min(n, m - n), N))

@@ -1,0 +1,37 @@
+"""Argument types that refuse bad values before any work starts."""
+
+import argparse
+import math
+
+
+def _integer(text: str, least: int) -> int:
+    try:
+        value = int(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number") from None
+    if value < least:
+        raise argparse.ArgumentTypeError(f"must be at least {least}, not {value}")
+    return value
+
+
+def positive_int(text: str) -> int:
+    return _integer(text, 1)
+
+
+def natural_int(text: str) -> int:
+    return _integer(text, 0)
+
+
+def positive_float(text: str) -> float:
+    try:
+        value = float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
+    if not (math.isfinite(value) and value > 0):
+        raise argparse.ArgumentTypeError(f"must be a positive number, not {text}")
+    return value
+
+
+def add_metric_flag(parser: argparse.ArgumentParser) -> None:
+    choices = ("chordal", "geodesic", "max-angle")
+    parser.add_argument("--metric", choices=choices, default="chordal", help="the distance (default chordal)")

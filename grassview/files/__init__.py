@@ -1,0 +1,1 @@
+"""Reading and writing packings, tables, tour paths and sessions."""

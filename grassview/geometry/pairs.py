@@ -1,0 +1,72 @@
+"""Distances between all the pairs of a packing."""
+
+import numpy as np
+
+from grassview.base.arrays import Floats, Ints
+from grassview.geometry.angles import angles_between_bases
+from grassview.geometry.metric import Metric
+from grassview.geometry.packing import Packing
+
+# Numbers in one temporary array, which bounds the memory of the largest packings.
+_CHUNK = 2_000_000
+# Below this, n − ‖ABᵀ‖² has lost too many digits to cancellation.
+_CLOSE = 1e-4
+
+
+def pair_angles(packing: Packing, first: Ints, second: Ints) -> Floats:
+    """The (K, n) principal angles between subspaces `first[k]` and `second[k]`."""
+    bases = packing.bases
+    angles = np.empty((len(first), packing.n))
+    size = max(1, _CHUNK // (packing.n * packing.m))
+    for low in range(0, len(first), size):
+        part = slice(low, low + size)
+        angles[part] = angles_between_bases(bases[first[part]], bases[second[part]])
+    return angles
+
+
+def _chordal_table(packing: Packing) -> Floats:
+    m, n, N = packing.space
+    rows = packing.bases.reshape(N * n, m)
+    table = np.empty((N, N))
+    size = max(1, _CHUNK // (N * n * n))
+    for low in range(0, N, size):
+        products = (rows[low * n : (low + size) * n] @ rows.T).reshape(-1, n, N, n)
+        table[low : low + size] = n - np.einsum("iajb,iajb->ij", products, products)
+    first, second = np.nonzero(np.triu(table < _CLOSE, 1))
+    table[first, second] = Metric.CHORDAL.squared(pair_angles(packing, first, second))
+    upper = np.triu(table, 1)
+    return upper + upper.T
+
+
+def squared_distances(packing: Packing, metric: Metric | str = Metric.CHORDAL) -> Floats:
+    """The symmetric (N, N) table of squared distances, with zeros on its diagonal."""
+    metric = Metric(metric)
+    if metric is Metric.CHORDAL:
+        return _chordal_table(packing)
+    first, second = np.triu_indices(packing.N, 1)
+    table = np.zeros((packing.N, packing.N))
+    table[first, second] = metric.squared(pair_angles(packing, first, second))
+    return table + table.T
+
+
+def least_squared_distance(packing: Packing, metric: Metric | str = Metric.CHORDAL) -> float:
+    """The least squared distance between two subspaces: the value of the packing."""
+    metric = Metric(metric)
+    chordal = _chordal_table(packing)
+    np.fill_diagonal(chordal, np.inf)
+    if metric is Metric.CHORDAL:
+        return float(chordal.min())
+
+    def least(first: Ints, second: Ints) -> float:
+        return float(metric.squared(pair_angles(packing, first, second)).min())
+
+    # For a given d_c, equal angles make the other distances least, which rules out most pairs.
+    k = min(packing.n, packing.m - packing.n)
+    ceiling = least(np.arange(packing.N), chordal.argmin(axis=1))
+    equal_angle = np.sqrt(ceiling / k if metric is Metric.GEODESIC else ceiling)
+    return least(*np.nonzero(np.triu(chordal <= k * np.sin(equal_angle) ** 2 + 1e-9, 1)))
+
+
+def min_angle_deg(packing: Packing) -> float:
+    """The least largest principal angle, in degrees. For lines, the least angle between two."""
+    return float(np.degrees(np.sqrt(least_squared_distance(packing, Metric.MAX_ANGLE))))

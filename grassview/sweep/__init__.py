@@ -1,0 +1,1 @@
+"""Searching many cells into a folder."""

@@ -1,0 +1,1 @@
+"""The Grand Tour: cycles, paths, indices, coverage and drawing."""
