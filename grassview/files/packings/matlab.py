@@ -1,0 +1,102 @@
+"""MATLAB's mat format, through scipy."""
+
+import io
+import math
+import struct
+import warnings
+import zlib
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grassview.base.errors import InputError
+from grassview.files.limits import MAX_PACKING_BYTES, check_size
+from grassview.files.packings.record import PackingRecord
+from grassview.files.source import parsing
+
+MAT_MAGIC = b"MATLAB "
+OWN_VARIABLE = "bases"
+
+_HEADER = 128
+_MATRIX, _COMPRESSED = 14, 15
+_DATA_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
+_PLAIN_CLASSES = {4, *range(6, 16)}  # Characters and full numeric arrays.
+_COMPLEX_FLAG = 0x800
+
+
+def _elements(data: bytes, order: str) -> Iterator[tuple[int, bytes]]:
+    at = 0
+    while at < len(data):
+        kind, size = struct.unpack_from(f"{order}II", data, at)
+        if kind >> 16:
+            yield kind & 0xFFFF, data[at + 4 : at + 4 + (kind >> 16)]
+            at += 8
+            continue
+        if at + 8 + size > len(data):
+            raise ValueError("it is cut short")
+        yield kind, data[at + 8 : at + 8 + size]
+        at += 8 + size + (0 if kind == _COMPRESSED else -size % 8)
+
+
+def _is_plain_array(body: bytes, order: str) -> bool:
+    (flags,) = struct.unpack_from(f"{order}I", body, 8)
+    if flags & 0xFF not in _PLAIN_CLASSES:
+        return False
+    parts = list(_elements(body, order))
+    if (
+        len(parts) != (5 if flags & _COMPLEX_FLAG else 4)
+        or len(parts[0][1]) != 8
+        or any(kind not in _DATA_TYPES for kind, _ in parts)
+        or not 0 <= math.prod(np.frombuffer(parts[1][1], f"{order}i4").tolist()) <= len(body)
+    ):
+        raise ValueError("an array is damaged")
+    return True
+
+
+def _plain_arrays(data: bytes) -> bytes:
+    """The file unpacked, with only its sound, plain arrays: scipy trusts sizes and type codes, and can crash."""
+    order = "<" if data[126:_HEADER] == b"IM" else ">"
+    kept, size = [data[:_HEADER]], 0
+    for kind, body in _elements(data[_HEADER:], order):
+        if kind == _COMPRESSED:
+            body = zlib.decompressobj().decompress(body, MAX_PACKING_BYTES + 1)
+            size += len(body)
+            check_size(size, MAX_PACKING_BYTES, "the unpacked file")
+            kind, body = next(_elements(body, order))
+        if kind == _MATRIX and body and _is_plain_array(body, order):
+            body += bytes(-len(body) % 8)
+            kept += [struct.pack(f"{order}II", _MATRIX, len(body)), body]
+    return b"".join(kept)
+
+
+def parse_mat(data: bytes) -> tuple[str, NDArray[Any], dict[str, str]]:
+    """The name and content of the file's one matrix, and its text variables."""
+    from scipy.io import loadmat
+
+    if not data.startswith(b"MATLAB 5"):
+        raise InputError("only mat files of versions 5 to 7 are read: in MATLAB or Octave, save with -v7")
+    with parsing("mat file"), warnings.catch_warnings(action="ignore"):
+        content = loadmat(io.BytesIO(_plain_arrays(data)))
+        arrays = {name: value for name, value in content.items() if isinstance(value, np.ndarray)}
+        texts = {name: "".join(value.ravel()) for name, value in arrays.items() if value.dtype.kind == "U"}
+    names = [name for name, value in arrays.items() if value.dtype.kind in "iufc" and value.size >= 4]
+    if OWN_VARIABLE in names:
+        names = [OWN_VARIABLE]
+    if not names:
+        raise InputError("it holds no full numeric matrix")
+    if len(names) > 1:
+        raise InputError(f"it holds several matrices ({', '.join(names)}): name the packing '{OWN_VARIABLE}'")
+    return names[0], arrays[names[0]], texts
+
+
+def write_mat(path: Path, record: PackingRecord) -> None:
+    from scipy.io import savemat
+
+    # The seed is text because it may not fit in 64 bits.
+    seed = "" if record.seed is None else str(record.seed)
+    facts = {"metric": str(record.metric), "seed": seed, "origin": record.origin}
+    with path.open("wb") as file:
+        savemat(file, {OWN_VARIABLE: record.packing.bases, **facts})

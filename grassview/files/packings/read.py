@@ -1,0 +1,162 @@
+"""Reading a packing from any of the formats, which are known by content."""
+
+import math
+import re
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grassview.base.arrays import Floats
+from grassview.base.errors import InputError
+from grassview.base.limits import MAX_COORDINATES, check_space
+from grassview.files.encoding import decode
+from grassview.files.limits import MAX_PACKING_BYTES
+from grassview.files.npy import NPY_MAGIC, parse_npy
+from grassview.files.packings import shapes
+from grassview.files.packings.matlab import MAT_MAGIC, OWN_VARIABLE, parse_mat
+from grassview.files.packings.record import PackingRecord, from_json
+from grassview.files.packings.shapes import Shape, describe, is_orthonormal, is_unit
+from grassview.files.packings.text import Numbers, parse_numbers
+from grassview.files.source import plain_name, read_bytes, reading
+from grassview.geometry.metric import Metric
+from grassview.geometry.packing import Packing
+
+
+def _reshape(values: Floats, shape: Shape) -> Floats:
+    if values.size != math.prod(shape):
+        raise InputError(f"it holds {values.size} numbers, but {describe(shape)} need {math.prod(shape)}")
+    return values.reshape(shape[::-1])
+
+
+def _from_flat(values: Floats, shape: Shape | None, name: str) -> Floats:
+    named = shapes.complex_shape_in_name(name)
+    shape = shape or named or shapes.only(shapes.flat_shapes(values))
+    m, n, N = shape
+    check_space(m, n, N)
+    if n == 2 and m % 2 == 0 and values.size == m * N:
+        planes = shapes.complex_planes(values, N)
+        if shape == named or is_orthonormal(planes):
+            return planes
+    if shape == named and values.size != m * n * N:
+        raise InputError(f"it holds {values.size} numbers, but {N} lines in C^{m // 2} need {m * N}")
+    return _reshape(values, shape)
+
+
+def _from_rows(rows: Floats, shape: Shape | None, *, lines_expected: bool) -> Floats:
+    count, width = rows.shape
+    if shape is None:
+        if count < width and is_unit(rows.T) and not is_unit(rows):
+            # One vector to a column, as frames and FSL's gradient tables are kept.
+            return _from_rows(rows.T, None, lines_expected=lines_expected)
+        if width == 4 and is_unit(rows[:, :3]) and not is_unit(rows):
+            # Gradient tables may have a b-value after each direction.
+            shapes.only([(3, 1, count), (4, 1, count)])
+        shape = shapes.only(shapes.row_shapes(rows, lines_expected=lines_expected))
+    m, n, N = shape
+    if (width, count, m, n) == (4, N, 3, 1):
+        return rows[:, None, :3]
+    if width != m and (count, width) == (m, n * N):
+        rows = rows.T
+    elif width not in (m, m * n) and rows.size == m * n * N:
+        raise InputError(f"its vectors have {width} coordinates, but {describe(shape)} need {m}")
+    return _reshape(rows, shape)
+
+
+def _from_numbers(numbers: Numbers, shape: Shape | None, name: str) -> Floats:
+    widths = numbers.widths
+    if max(widths) == 1 or len(widths) == 1:
+        return _from_flat(numbers.values, shape, name)
+    # Fortran fills each line and leaves the last one short.
+    filled = len(set(widths[:-1])) == 1 and widths[-1] < widths[0]
+    if shape and filled and numbers.values.size == math.prod(shape):
+        return _reshape(numbers.values, shape)
+    rows = numbers.rows()
+    block = numbers.block()
+    if shape is None and block and 1 < block < rows.shape[1]:
+        shape = rows.shape[1], block, len(rows) // block
+    return _from_rows(rows, shape, lines_expected=not numbers.commas)
+
+
+def _from_text(text: str, shape: Shape | None, name: str) -> Packing:
+    expected = shape or shapes.shape_in_name(name)
+    numbers = parse_numbers(text, math.prod(expected) if expected else None)
+    # The file's own comment outranks its name, which anyone may have changed.
+    shape = shape or numbers.stated or expected
+    if shape:
+        check_space(*shape)
+    generators = _from_numbers(numbers, shape, name)
+    try:
+        return Packing(generators)
+    except InputError as error:
+        subspace = re.search(r"subspace (\d+)", str(error))
+        if subspace and len(numbers.lines) % len(generators) == 0:
+            line = numbers.lines[(int(subspace[1]) - 1) * len(numbers.lines) // len(generators)]
+            raise InputError(f"{error} (it starts on line {line})") from None
+        raise
+
+
+def _from_array(array: NDArray[Any], shape: Shape | None, name: str, *, either_order: bool = False) -> Floats:
+    if array.dtype.kind not in "iufc" or not 1 <= array.ndim <= 3 or not array.size:
+        raise InputError(f"a packing is numbers of shape (N, n, m), not {array.dtype} of shape {array.shape}")
+    if array.size > MAX_COORDINATES:
+        raise InputError(f"{array.size:,} coordinates is above the limit of {MAX_COORDINATES:,}")
+    if array.dtype.kind == "c":
+        if array.ndim != 2:
+            raise InputError(f"complex lines are an array of shape (N, d), not {array.shape}")
+        by_column = is_unit(np.abs(array.T)) and not is_unit(np.abs(array))
+        return shapes.real_planes(array.T if by_column else array)
+    array = array.astype(np.float64)
+    if array.ndim == 3:
+        # MATLAB users mostly stack m × n matrices along the last axis.
+        orders = [array, array.T] if either_order else [array]
+        orders = [order for order in orders if shape in (None, order.shape[::-1])] or orders[:1]
+        orders = [order for order in orders if is_orthonormal(order)] or orders
+        orders = [order for order in orders if order.shape[1] < order.shape[2]] or orders[:1]
+        shapes.only(list(dict.fromkeys(order.shape[::-1] for order in orders)))
+        return orders[0]
+    shape = shape or shapes.shape_in_name(name)
+    if array.ndim == 1 or 1 in array.shape:
+        return _from_flat(array.ravel(), shape, name)
+    return _from_rows(array, shape, lines_expected=True)
+
+
+def _parse(data: bytes, shape: Shape | None, name: str) -> PackingRecord:
+    suffix = Path(name).suffix.lower()
+    if data.startswith(NPY_MAGIC) or suffix == ".npy":
+        return PackingRecord(Packing(_from_array(parse_npy(data, MAX_PACKING_BYTES), shape, name)))
+    if data.startswith(MAT_MAGIC) or (suffix == ".mat" and b"\0" in data[:20]):
+        variable, array, texts = parse_mat(data)
+        own = variable == OWN_VARIABLE and texts.get("metric") in list(Metric)
+        packing = Packing(_from_array(array, shape, name, either_order=not own))
+        if not own:
+            return PackingRecord(packing)
+        seed = int(texts["seed"]) if re.fullmatch(r"-?\d{1,99}", texts.get("seed", "")) else None
+        return PackingRecord(packing, Metric(texts["metric"]), seed, texts.get("origin", ""))
+    text = decode(data)
+    if re.match(r'\s*\{\s*"' if suffix != ".json" else r"\s*[\[{]", text):
+        return from_json(text.lstrip())
+    return PackingRecord(_from_text(text, shape, name))
+
+
+def read_packing_record(path: str | Path, shape: Shape | None = None) -> PackingRecord:
+    """Read a packing with its metric, seed and origin, where the format carries them.
+
+    The shape (m, n, N) comes from `shape`, else from the content or the name. Raises `AmbiguousShape`,
+    which lists the candidates, if they leave it open.
+    """
+    path = Path(path)
+    if shape is not None:
+        check_space(*shape)
+        shape = shape[0], shape[1], shape[2]
+    with reading(path), np.errstate(all="ignore"):
+        record = _parse(read_bytes(path, MAX_PACKING_BYTES), shape, plain_name(path).name)
+        if shape not in (None, record.packing.space):
+            raise InputError(f"it holds {describe(record.packing.space)}, not {describe(shape)}")
+    return record
+
+
+def read_packing(path: str | Path, shape: Shape | None = None) -> Packing:
+    """Read a packing in any format. See `read_packing_record`."""
+    return read_packing_record(path, shape).packing

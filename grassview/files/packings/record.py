@@ -1,0 +1,61 @@
+"""A packing with what is known of its making, and the JSON format that carries both."""
+
+import json
+from dataclasses import dataclass
+
+from grassview.base.errors import InputError
+from grassview.files.source import parsing
+from grassview.geometry.metric import Metric
+from grassview.geometry.packing import Packing
+
+FORMAT = "grassview-packing"
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class PackingRecord:
+    """A packing, the metric it was made for, the seed of its search, and a phrase on where it came from."""
+
+    packing: Packing
+    metric: Metric = Metric.CHORDAL
+    seed: int | None = None
+    origin: str = ""
+
+
+def to_json(record: PackingRecord) -> str:
+    m, n, N = record.packing.space
+    facts = {"format": FORMAT, "version": VERSION, "m": m, "n": n, "N": N}
+    facts |= {"metric": str(record.metric), "seed": record.seed, "origin": record.origin}
+    head = "".join(f' "{key}": {json.dumps(value)},\n' for key, value in facts.items())
+    bases = ",\n".join(f"  {json.dumps(basis)}" for basis in record.packing.bases.tolist())
+    return f'{{\n{head} "bases": [\n{bases}\n ]\n}}\n'
+
+
+def from_json(text: str) -> PackingRecord:
+    """Read the versioned format, or a bare nested list of coordinates."""
+    with parsing("JSON file"):
+        content = json.loads(text)
+    if isinstance(content, list):
+        return PackingRecord(Packing(content))
+    if content.get("format") != FORMAT:
+        raise InputError(f'it is not a packing: the JSON lacks "format": "{FORMAT}"')
+    version = content.get("version")
+    if type(version) is not int or version < 1:
+        raise InputError(f'"version" must be a whole number from 1, not {version!r}')
+    if version > VERSION:
+        raise InputError(
+            f"it was saved by a newer grassview (format version {version}; this one reads up to {VERSION}): "
+            "upgrade grassview to open it"
+        )
+    if "bases" not in content:
+        raise InputError('the JSON lacks "bases", the coordinates')
+    packing = Packing(content["bases"])
+    for key, actual in zip("mnN", packing.space, strict=True):
+        if content.get(key, actual) != actual:
+            raise InputError(f'"{key}" is {content[key]!r}, but the coordinates have {key} = {actual}')
+    seed, origin = content.get("seed"), content.get("origin") or ""
+    if seed is not None and type(seed) is not int:
+        raise InputError(f'"seed" must be a whole number or null, not {seed!r}')
+    if not isinstance(origin, str):
+        raise InputError(f'"origin" must be text, not {origin!r}')
+    return PackingRecord(packing, Metric(content.get("metric") or Metric.CHORDAL), seed, origin)

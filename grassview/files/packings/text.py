@@ -1,0 +1,101 @@
+"""The numbers of a text file, however they are separated, spelled and commented."""
+
+import math
+import re
+from dataclasses import dataclass
+
+import numpy as np
+
+from grassview.base.arrays import Floats
+from grassview.base.errors import InputError
+from grassview.base.limits import MAX_COORDINATES
+from grassview.files.packings.shapes import Shape
+
+_COMMENT = re.compile(r"[#%!]|//")
+_STATED_SHAPE = re.compile(r"\(m, ?n, ?N\) ?= ?\((\d{1,9}), ?(\d{1,9}), ?(\d{1,9})\)")
+_PUNCTUATION = str.maketrans({"−": "-", "\ufeff": " "} | dict.fromkeys("[]{}()\"'", " "))
+# Fortran writes D for E, and drops the letter before an exponent of three digits; Mathematica writes *^.
+_NUMBER = re.compile(r"([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:(?:[eEdDqQ]|\*\^)([+-]?\d+)|([+-]\d{3}))?", re.ASCII)
+_COMMA_NUMBER = re.compile(r"[+-]?\d+(,\d+)?([eEdD][+-]?\d+)?")
+
+
+@dataclass(frozen=True)
+class Numbers:
+    """Every number in order, with the layout that hints at their shape."""
+
+    values: Floats
+    lines: list[int]  # The line number of each row of numbers.
+    widths: list[int]
+    commas: bool
+    stated: Shape | None
+
+    def rows(self) -> Floats:
+        """(rows, width), or an error that names the first line of another length."""
+        usual = int(np.bincount(self.widths).argmax())
+        for line, width in zip(self.lines, self.widths, strict=True):
+            if width != usual:
+                raise InputError(f"line {line} has {width} numbers, where the other lines have {usual}")
+        return self.values.reshape(-1, usual)
+
+    def block(self) -> int | None:
+        """The number of rows between blank or comment lines, if that is regular."""
+        gaps = np.flatnonzero(np.diff(self.lines) > 1) + 1
+        sizes = set(np.diff([0, *gaps, len(self.lines)]).tolist())
+        return sizes.pop() if len(sizes) == 1 and len(gaps) else None
+
+
+def _number(token: str, line: int) -> float:
+    if match := _NUMBER.fullmatch(token):
+        value = float(f"{match[1]}e{match[2] or match[3] or 0}")
+        if math.isfinite(value):
+            return value
+    if match or token.lower().lstrip("+-") in ("nan", "inf", "infinity"):
+        what = "NaN" if "nan" in token.lower() else "infinite"
+        raise InputError(f"a coordinate on line {line} is {what} ({token[:30]!r})")
+    raise InputError(f"{token[:30]!r} on line {line} is not a number")
+
+
+def _is_title(line: str) -> bool:
+    words = re.split(r"[\s,;]+", line)
+    return any(re.match(r"(?!nan|inf)[^\W\d]", word, re.I) for word in words) and (
+        sum(bool(_NUMBER.fullmatch(word)) for word in words) * 2 < len(words)
+    )
+
+
+def _has_decimal_commas(lines: list[str], count: int | None) -> bool:
+    split = [line.replace(";", " ").split() for line in lines[:2000]]
+    if not all(_COMMA_NUMBER.fullmatch(word) for words in split for word in words):
+        return False
+    # One "0,577" to a line could also be a pair of whole numbers.
+    return len(split[0]) > 1 or len(lines) == count or any(re.search(r"-0,|,\d{6}", line) for line in lines)
+
+
+def parse_numbers(text: str, count: int | None = None) -> Numbers:
+    """Split `text` into numbers. `count` is how many are expected, if that is known."""
+    found: dict[int, str] = {}
+    for number, line in enumerate(re.split(r"\r*\n|\r", text, maxsplit=2 * MAX_COORDINATES), 1):
+        line = _COMMENT.split(line, maxsplit=1)[0].translate(_PUNCTUATION).strip().strip(",; \t")
+        if line and (found or not _is_title(line)):
+            found[number] = line
+    if not found:
+        raise InputError("it holds no numbers")
+    decimal_commas = _has_decimal_commas(list(found.values()), count)
+    values: list[float] = []
+    widths = []
+    for number, line in found.items():
+        if re.search(r"[,;]\s*[,;]", line):
+            raise InputError(f"a number is missing between two separators on line {number}")
+        tokens = line.replace(",", "." if decimal_commas else " ").replace(";", " ")
+        words = tokens.split(maxsplit=MAX_COORDINATES + 4)
+        if len(values) + len(words) > MAX_COORDINATES + 3:
+            raise InputError(f"it holds more than the limit of {MAX_COORDINATES:,} coordinates")
+        values += [_number(word, number) for word in words]
+        widths.append(len(words))
+    match = _STATED_SHAPE.search(text[:4000])
+    stated = (int(match[1]), int(match[2]), int(match[3])) if match else None
+    lines = list(found)
+    # Tables of directions often start with their count.
+    if len(widths) > 2 and widths[0] == 1 < widths[1] and values[0] == len(widths) - 1:
+        del values[0], widths[0], lines[0]
+    commas = not decimal_commas and any("," in line for line in found.values())
+    return Numbers(np.array(values), lines, widths, commas, stated)
