@@ -92,7 +92,7 @@ def _hamiltonian(touching: Bools, seconds: float, cancel: threading.Event | None
         raise _no_cycle(f"it falls into {parts} separate parts")
     if N <= 3:
         return np.arange(N)
-    jumps = 1.0 - touching
+    jumps = np.where(touching, 0.0, 1.0)
     order, settled = improve_circuit(jumps, greedy_circuit(jumps), 4000, 0, cancel), True
     if circuit_length(jumps, order) > 0:
         order, settled = prove_circuit(jumps, touching, order, 0.5, seconds, cancel)

@@ -1,0 +1,198 @@
+"""The rasteriser's inner loops. Unsigned indices spare numba its test for negative ones.
+
+Each pixel has four float32 sums: Σ w·red, Σ w·green, Σ w·blue and Σ w, where w is the share of the pixel
+that a point covers. Sums do not depend on the order of the rows. Pixels are flagged as touched in runs
+of `RUN`, so that empty parts of the picture cost almost nothing.
+"""
+
+from typing import Any
+
+import numpy as np
+from llvmlite import ir
+from numba import types
+from numba.extending import intrinsic
+from numpy.typing import NDArray
+
+from grassview.base.arrays import Bools, Floats
+from grassview.base.jit import kernel
+
+Singles = NDArray[np.float32]
+Bytes = NDArray[np.uint8]
+
+RUN = 32
+PHASES = 8
+_BLOCK = 1024
+u64, f32 = np.uint64, np.float32
+
+
+@intrinsic
+def _add(_context: Any, sums: Any, pixel: Any, colours: Any, code: Any, weight: Any) -> Any:
+    """sums[pixel, :] += weight * colours[code, :] as one vector operation, which numba would not find."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        four = ir.VectorType(ir.FloatType(), 4)
+
+        def entry(at: int) -> Any:
+            data = context.make_array(signature.args[at])(context, builder, values[at]).data
+            return builder.gep(builder.bitcast(data, four.as_pointer()), [values[at + 1]])
+
+        weights = ir.Constant(four, None)
+        for lane in range(4):
+            weights = builder.insert_element(weights, values[4], ir.IntType(32)(lane))
+        target, share = entry(0), builder.fmul(builder.load(entry(2), align=4), weights)
+        builder.store(builder.fadd(builder.load(target, align=4), share), target, align=4)
+
+    return types.void(sums, types.uint64, colours, types.uint64, types.float32), generate
+
+
+@kernel
+def project(points: Singles, axes: Singles, x0: float, y0: float, xs: Singles, ys: Singles) -> None:
+    """xs = x0 + points·axes[0] and ys = y0 + points·axes[1], four rows at a time to share the loads."""
+    rows, m = points.shape
+    for first in range(0, rows, 4):
+        a, b = u64(first), u64(min(first + 1, rows - 1))
+        c, d = u64(min(first + 2, rows - 1)), u64(min(first + 3, rows - 1))
+        xa = xb = xc = xd = f32(x0)
+        ya = yb = yc = yd = f32(y0)
+        for j in range(u64(m)):
+            right, down = axes[0, j], axes[1, j]
+            xa, ya = xa + points[a, j] * right, ya + points[a, j] * down
+            xb, yb = xb + points[b, j] * right, yb + points[b, j] * down
+            xc, yc = xc + points[c, j] * right, yc + points[c, j] * down
+            xd, yd = xd + points[d, j] * right, yd + points[d, j] * down
+        xs[a], xs[b], xs[c], xs[d] = xa, xb, xc, xd
+        ys[a], ys[b], ys[c], ys[d] = ya, yb, yc, yd
+
+
+@kernel
+def splat(
+    xs: Singles,
+    ys: Singles,
+    codes: Bytes,
+    colours: Singles,
+    chosen: Bools,
+    stamps: Singles,
+    sums: Singles,
+    touched: Bools,
+    width: int,
+) -> None:
+    """Add the `chosen` rows (all, if that is empty) to the sums, each as the stamp of its subpixel phase."""
+    height, stride, side = len(touched), u64(touched.shape[1] * RUN), stamps.shape[2]
+    reach = f32((side - 1) / 2)
+    flags, everyone = touched.reshape(-1), len(chosen) == 0
+    wanted, visible = np.empty(_BLOCK + 1, np.uint64), np.empty(_BLOCK, np.bool_)
+    for low in range(0, len(xs), _BLOCK):
+        # Rows are listed without a branch, which a scattered selection would mispredict half the time.
+        size, count = u64(min(_BLOCK, len(xs) - low)), u64(0)
+        for k in range(size):
+            x, y = xs[u64(low) + k], ys[u64(low) + k]
+            visible[k] = (x >= -reach) & (x < f32(width) + reach) & (y >= -reach) & (y < f32(height) + reach)
+        if not everyone:
+            for k in range(size):
+                visible[k] &= chosen[u64(low) + k]
+        for k in range(size):
+            wanted[count] = u64(low) + k
+            count += u64(visible[k])
+        if side == 1:
+            for k in range(count):
+                row = wanted[k]
+                pixel = u64(np.int32(ys[row])) * stride + u64(np.int32(xs[row]))
+                _add(sums, pixel, colours, codes[row], f32(1))
+                flags[pixel // u64(RUN)] = True
+            continue
+        for k in range(count):
+            row = wanted[k]
+            code = codes[row]
+            across = int((xs[row] + reach) * f32(PHASES))
+            down = int((ys[row] + reach) * f32(PHASES))
+            left, top = across // PHASES - side + 1, down // PHASES - side + 1
+            phase_x, phase_y = u64(across % PHASES), u64(down % PHASES)
+            first, last = u64(max(left, 0)), u64(min(left + side, width))
+            for line in range(max(top, 0), min(top + side, height)):
+                start = u64(line) * stride
+                for column in range(first, last):
+                    weight = stamps[phase_y, phase_x, u64(line - top), column - u64(left)]
+                    _add(sums, start + column, colours, code, weight)
+                for run in range((start + first) // u64(RUN), (start + last + u64(RUN - 1)) // u64(RUN)):
+                    flags[run] = True
+
+
+@kernel
+def _blend(
+    sums: Singles, pixels: NDArray[np.uint32], opacity: float, strength: float, ink: float, depth: float
+) -> None:
+    thin, one = f32((1 - opacity) / opacity), f32(1)
+    for k in range(len(pixels)):
+        weight = sums[4 * k + 3]
+        piled = max(weight, one)
+        root = np.sqrt(piled)
+        alpha = f32(strength) * weight / (piled + thin)
+        shade = f32(depth) * (root - one) / (root + f32(7))
+        own = alpha * (one - shade) / max(weight, f32(1e-6))
+        inked, kept, under = alpha * shade * f32(ink) + f32(0.5), one - alpha, pixels[k]
+        red = np.int32(own * sums[4 * k] + inked + kept * f32(np.int32((under >> 16) & 255)))
+        green = np.int32(own * sums[4 * k + 1] + inked + kept * f32(np.int32((under >> 8) & 255)))
+        blue = np.int32(own * sums[4 * k + 2] + inked + kept * f32(np.int32(under & 255)))
+        pixels[k] = (
+            0xFF000000 | (np.minimum(red, 255) << 16) | (np.minimum(green, 255) << 8) | np.minimum(blue, 255)
+        )
+    for k in range(len(sums)):
+        sums[k] = 0
+
+
+@kernel
+def resolve(
+    sums: Singles,
+    touched: Bools,
+    pixels: NDArray[np.uint32],
+    opacity: float,
+    strength: float,
+    ink: float,
+    depth: float,
+) -> None:
+    """Lay the sums over `pixels` and clear them.
+
+    A pixel takes the mean colour of its w points, with alpha w / (w + 1/opacity − 1), which nears 1 only
+    slowly. Beyond that it moves towards the grey `ink`, by up to `depth`, as √w grows.
+    """
+    height, runs = touched.shape
+    for line in range(height):
+        run = 0
+        while run < runs:
+            first = run
+            while run < runs and touched[line, run]:
+                touched[line, run] = False
+                run += 1
+            if run > first:
+                stretch = sums[4 * RUN * (line * runs + first) : 4 * RUN * (line * runs + run)]
+                _blend(stretch, pixels[line, RUN * first : RUN * run], opacity, strength, ink, depth)
+            run += 1
+
+
+@kernel
+def within(points: Singles, frame: Singles, thickness: float, inside: Bools) -> None:
+    """Whether ‖p‖² − ‖Fp‖² < thickness², for each row p."""
+    for row in range(len(points)):
+        x = y = square = f32(0)
+        for j in range(points.shape[1]):
+            value = points[row, j]
+            x, y, square = x + value * frame[0, j], y + value * frame[1, j], square + value * value
+        inside[row] = square - x * x - y * y < thickness * thickness
+
+
+@kernel
+def enclosed(xs: Singles, ys: Singles, corners: Floats, inside: Bools) -> None:
+    """Whether a polygon winds round each point. Blocks stay in the cache while all its edges pass."""
+    winding = np.empty(_BLOCK, np.int32)
+    for low in range(0, len(xs), _BLOCK):
+        x, y = xs[low : low + _BLOCK], ys[low : low + _BLOCK]
+        winding[:] = 0
+        for edge in range(len(corners)):
+            x0, y0 = f32(corners[edge - 1, 0]), f32(corners[edge - 1, 1])
+            x1, y1 = f32(corners[edge, 0]), f32(corners[edge, 1])
+            for k in range(len(x)):
+                side = (x1 - x0) * (y[k] - y0) - (y1 - y0) * (x[k] - x0)
+                up, down = (y0 <= y[k]) & (y[k] < y1) & (side > 0), (y1 <= y[k]) & (y[k] < y0) & (side < 0)
+                winding[k] += np.int32(up) - np.int32(down)
+        for k in range(len(x)):
+            inside[low + k] = winding[k] != 0
