@@ -77,6 +77,6 @@ def detect_encoding(head: bytes) -> str:
     return "utf-8" if decodes(head, "utf-8") else legacy_encoding(head)
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes, encoding: str | None = None) -> str:
     """The text of a whole file, without its byte-order mark."""
-    return data.decode(detect_encoding(data), errors="replace").lstrip("\ufeff").rstrip("\x1a\0")
+    return data.decode(encoding or detect_encoding(data), errors="replace").lstrip("\ufeff").rstrip("\x1a\0")

@@ -5,9 +5,8 @@ from grassview.base.errors import InputError
 MEGABYTE = 2**20
 MAX_PACKING_BYTES = 128 * MEGABYTE
 MAX_TABLE_BYTES = 8192 * MEGABYTE
-# Workbooks and R files are unpacked whole, into several times their size.
-MAX_WORKBOOK_BYTES = 1024 * MEGABYTE
-MAX_R_BYTES = 1024 * MEGABYTE
+# Workbooks, ARFF and R files are unpacked whole, into several times their size.
+MAX_UNPACKED_BYTES = 1024 * MEGABYTE
 MAX_LINE_BYTES = 4 * MEGABYTE
 
 MAX_ROWS = 50_000_000

@@ -1,0 +1,84 @@
+"""How numbers and missing values are spelled."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+import polars as pl
+
+# In a column of text, "None" or "-" may well be a category.
+MISSING_TEXT = frozenset({"", "na", "n/a", "#n/a", "<na>", "nan", "null", "?", "\\n", "nat"})
+MISSING_NUMBER = MISSING_TEXT | {
+    *("n.a.", "n.a", "#na", "-nan", "+nan", "none", "nil", "missing", "unknown", "(null)", "(blank)"),
+    *(".", "..", "...", "…", "-", "--", "---", "–", "—", "−", "*", "nd", "n.d.", "n/d", "k.a."),
+    *("#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!", "#nv", "1.#qnan", "-1.#ind"),
+}
+
+_SPACES = "'’ \u00a0\u202f\u2009"
+_UNITS = "%|[$€£¥₹]|°[CF]?|[kmµ]?g|[kcmµ]?m|m?[lLs]|lbs?|EUR|USD"
+_BEFORE = r"""^(?:="|')?([+-]?)(?:[$€£¥₹]\s?)?"""
+UNIT_AFTER = rf'\s?({_UNITS})?"?$'
+
+
+def _pattern(decimal: str) -> str:
+    group = "," if decimal == "." else "."
+    grouped = rf"[1-9][0-9]{{0,2}}(?:[{group}{_SPACES}][0-9]{{3}})+|[1-9][0-9]?(?:[{group}][0-9]{{2}})+[{group}][0-9]{{3}}"
+    digits = rf"(?:{grouped}|[0-9]+)(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+"
+    return rf"{_BEFORE}([+-]?(?:{digits})(?:[eE][+-]?[0-9]+|[dD][+-][0-9]+)?){UNIT_AFTER}"
+
+
+_PATTERNS = {mark: _pattern(mark) for mark in ".,"}
+_COMPILED = {mark: re.compile(pattern) for mark, pattern in _PATTERNS.items()}
+# A minus as typographers and accountants write it.
+_MINUS = r"^[−–](.*)$|^\(([$€£]?[0-9][0-9.,]*)\)$"
+
+
+@lru_cache(maxsize=4096)
+def marks_of(cell: str) -> str:
+    """The decimal marks under which `cell` is a number: "", ".", "," or ".,"."""
+    if len(cell) > 400:
+        return ""
+    cell = re.sub(_MINUS, r"-\1\2", cell)
+    return "".join(mark for mark, pattern in _COMPILED.items() if pattern.match(cell))
+
+
+def is_number(cell: str) -> bool:
+    return bool(marks_of(cell))
+
+
+def is_missing(cell: str) -> bool:
+    return cell.lower() in MISSING_NUMBER
+
+
+def is_word(cell: str) -> bool:
+    return not (is_missing(cell) or is_number(cell))
+
+
+def to_numbers(cells: pl.Series, decimal: str) -> pl.Series:
+    """Trimmed text as Float64, null where it is no finite number with this decimal mark."""
+    text = pl.first().str.replace(_MINUS, "-${1}${2}").str.replace("([eE])−", "${1}-")
+    parts = text.str.extract_groups(_PATTERNS[decimal]).struct
+    digits = (parts[0] + parts[1]).str.replace_all(f"[{',' if decimal == '.' else '.'}{_SPACES}]", "")
+    number = digits.str.replace(",", ".").str.replace("[dD]", "e").cast(pl.Float64, strict=False)
+    return cells.to_frame().select(pl.when(number.is_finite()).then(number)).to_series()
+
+
+def guess_decimal(cells: Iterable[str], separator: str | None) -> tuple[str, list[str]]:
+    """The decimal mark of a sample of cells, with a note if nothing in it settles the matter."""
+    numbers = [cell for cell in cells if is_number(cell)]
+    votes = [marks_of(cell) for cell in numbers]
+    if "." in votes or "," in votes:
+        return max(".,", key=votes.count), []
+    if doubtful := [cell for cell in numbers if "," in cell]:
+        # Thousands would leave some numbers below 1000, without a comma.
+        comma = separator == ";" or (separator != "," and len(doubtful) == len(numbers))
+        mark, meaning = (",", "a decimal mark") if comma else (".", "a thousands separator")
+    elif separator == ";" and (doubtful := [cell for cell in numbers if "." in cell]):
+        mark, meaning = ".", "a decimal mark"
+    else:
+        return ".", []
+    other = "comma" if mark == "." else "point"
+    return mark, [
+        f"'{doubtful[0]}' is ambiguous, and its mark was read as {meaning}: "
+        f"if that is wrong, set the decimal mark (--decimal {other})"
+    ]

@@ -1,0 +1,232 @@
+"""Finding the table in rows of text cells: title above it, header, units, and notes below it."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from grassview.base.errors import InputError
+from grassview.files.tables.cells import is_missing, is_number, is_word
+from grassview.tour.table import counted
+
+Row = list[str]
+
+_TOTAL = re.compile(r"((grand |sub)?totals?|totale|sum|summe|gesamt|mean|average|avg|median):?", re.I)
+_UNIT = re.compile(r"[(\[].*[)\]]|<\w+>|[%°$€].?|[kcmµn]?[mgsl]|units?|years?|.{1,4}/.{1,4}")
+
+
+@dataclass
+class Layout:
+    """The data start at row `start`. `names` has "" for an unnamed column, and is None without a header."""
+
+    width: int
+    numeric: list[int]
+    start: int = 0
+    top: int = 0  # The row of the header, or else of the first data.
+    names: Row | None = None
+    notes: list[str] = field(default_factory=list)
+
+
+def trimmed(row: Row) -> Row:
+    """The row without empty cells at its end."""
+    end = len(row)
+    while end and not row[end - 1]:
+        end -= 1
+    return row[:end]
+
+
+def is_comment(row: Row) -> bool:
+    return bool(row) and row[0].startswith(("#", "%", "//")) and not is_missing(row[0])
+
+
+def _cells(row: Row, columns: list[int]) -> Row:
+    return [row[column] for column in columns if column < len(row)]
+
+
+def _excerpt(row: Row) -> str:
+    return repr(" ".join(filter(None, row))[:40])
+
+
+def _measure(rows: list[Row]) -> Layout:
+    """The usual length of a row, and the columns that are mostly numbers."""
+    filled = [row for row in rows if any(row)]
+    plain = [row for row in filled if not is_comment(row)] or filled
+    body = [row for row in plain if any(map(is_number, row))] or plain
+    lengths = Counter(map(len, body))
+    width = max(lengths, key=lambda length: (lengths[length], length))
+    body = [row for row in body if len(row) == width][-60:]
+    numeric = []
+    for column, cells in enumerate(zip(*body, strict=True)):
+        numbers = sum(map(is_number, cells))
+        if numbers and numbers >= sum(map(is_word, cells)):
+            numeric.append(column)
+    return Layout(width, numeric)
+
+
+def _is_data(row: Row, layout: Layout) -> bool:
+    cells = _cells(row, layout.numeric)
+    numbers, words = sum(map(is_number, cells)), sum(map(is_word, cells))
+    # "Year, 2020" above a table has a number, but fills too little of the row.
+    full = sum(map(bool, row)) * 2 > layout.width or not any(map(is_word, row))
+    return numbers > 0 and numbers >= words and full and not is_comment(row)
+
+
+def _is_numbered_header(row: Row, below: list[Row], layout: Layout) -> bool:
+    """Whether a row that looks like data is names: years, wavelengths, 0, 1, 2, … or a mix with words."""
+    cells = _cells(row, layout.numeric)
+    if not below or len(row) < layout.width - 1:
+        return False
+    words = sum(map(is_word, cells))
+    if words > 1 or (words and len(cells) == 2):
+        return not any(is_word(cell) for other in below for cell in _cells(other, layout.numeric))
+
+    def steps(cells: Row) -> set[int]:
+        whole = [int(cell) for cell in cells if re.fullmatch("[0-9]{1,9}", cell)]
+        return {b - a for a, b in pairwise(whole)} if len(whole) == sum(map(is_number, cells)) else set()
+
+    step = steps(cells)
+    if not step or min(step) < 1 or steps(_cells(below[0], layout.numeric)) == step:
+        return False
+    numbers = [int(cell) for cell in cells if is_number(cell)]
+    under = [cell for other in below for cell in _cells(other, layout.numeric) if is_number(cell)]
+    if numbers[0] >= 1800 and numbers[-1] <= 2100:
+        return sum(bool(re.fullmatch(r"(18|19|20)\d\d", cell)) for cell in under) * 2 < len(under)
+    unlike = words > 0 or not row[0] or sum(not cell.isdigit() for cell in under) * 2 > len(under)
+    return len(step) == 1 and (len(numbers) >= 8 or (unlike and (numbers[0] == 0 or len(numbers) >= 4)))
+
+
+def _as_names(row: Row, layout: Layout, blanks: bool) -> Row:
+    """A row lined up with the columns of data, as far as it can be."""
+    if is_comment(row) and (row[0].strip("#%/") or (blanks and len(row) != layout.width)):
+        if row[0].startswith("#") or row[0][1:2] in " %/":
+            row = [row[0].lstrip("#%/ "), *row[1:]]
+        row = row[1:] if blanks and not row[0] else row
+    return row
+
+
+def _find_header(rows: list[Row], layout: Layout, blanks: bool) -> int | None:
+    """Of the rows above the data, the one that names most of the columns."""
+    best, most = None, 0
+    columns = layout.numeric or list(range(layout.width))
+    for index, original in enumerate(rows):
+        row = _as_names(original, layout, blanks)
+        if len(row) < layout.width - 1 or (
+            len(trimmed(row)) > layout.width and (blanks or "" in trimmed(row))
+        ):
+            continue
+        if is_comment(original) and (len(row) != layout.width or any(map(is_number, row))):
+            continue
+        cells = [cell for cell in _cells([""] * (layout.width - len(row)) + row, columns) if cell]
+        if not any(re.search(r"\w", cell) for cell in cells if not is_missing(cell)):
+            continue
+        if sum(map(bool, row)) == 1 and layout.width > 1 and (layout.width > 2 or " " in "".join(row)):
+            continue
+        # Units, or types, come under the names and are as many.
+        units = len(set(cells)) < len(cells) or sum(bool(_UNIT.fullmatch(c)) for c in cells) * 2 > len(cells)
+        if len(cells) * 2 >= len(columns) and (len(cells) > most or (len(cells) == most and not units)):
+            best, most = index, len(cells)
+            if not layout.numeric:
+                break
+    return best
+
+
+def _name_columns(layout: Layout, rows: list[Row], blanks: bool) -> None:
+    names = _as_names(rows[layout.top], layout, blanks)
+    body = [row for row in rows[layout.start :] if len(row) == layout.width]
+    if len(names) == layout.width - 1 and any(row[-1] for row in body):
+        firsts = [row[0] for row in body]
+        if len(set(firsts)) < len(firsts):
+            raise InputError(
+                f"the header has {counted(len(names), 'name')} but the rows have {layout.width} cells, "
+                "and the first column cannot be row names, since it repeats"
+            )
+        names = ["", *names]
+        layout.notes.append("the header is one name short, so the first column was read as row names")
+    layout.width = max(layout.width, len(trimmed(names)))
+    layout.names = (names + [""] * layout.width)[: layout.width]
+
+
+def _check_no_header(above: list[Row], layout: Layout) -> None:
+    """Refuse a row just above the data that looks like names but has the wrong number of them."""
+    row = trimmed(above[-1]) if above else []
+    if len(row) > 1 and layout.width <= 2 * len(row) <= 6 * layout.width and not is_comment(row):
+        if len(row) != layout.width and all(is_word(cell) and " " not in cell for cell in row):
+            raise InputError(
+                f"the header {_excerpt(row)} has {len(row)} names but the rows have {layout.width} cells: "
+                "check the separator and decimal mark, or read it without a header (--no-header)"
+            )
+
+
+def find_layout(rows: list[Row], header: bool | None, *, blanks: bool = False, exact: bool = False) -> Layout:
+    """Lay out the first rows of a table. With `exact`, nothing above the first filled row is a title."""
+    filled = [index for index, row in enumerate(rows) if any(row)]
+    if not filled:
+        raise InputError("it holds no rows")
+    layout = _measure(rows)
+    first = next((index for index in filled if _is_data(rows[index], layout)), len(rows))
+    top = None
+    if header is not False:
+        top = _find_header(rows[: filled[0] + 1 if exact else first][:first], layout, blanks)
+        below = [row for row in rows[first + 1 : first + 30] if any(row)]
+        if top is None and first < len(rows):
+            if header or _is_numbered_header(rows[first], below, layout):
+                top = filled[0] if exact else first
+                layout.notes += (
+                    [] if header else ["the first row was read as a header, though it has numbers"]
+                )
+            elif not exact:
+                _check_no_header(rows[:first], layout)
+    if top is None:
+        # Rows with nothing but missing values among the numbers are data too.
+        while first and len(rows[first - 1]) == layout.width and layout.numeric:
+            cells = _cells(rows[first - 1], layout.numeric)
+            if any(map(is_word, cells)) or not any(cells):
+                break
+            first -= 1
+        layout.top = layout.start = filled[0] if exact or not layout.numeric or first == len(rows) else first
+    else:
+        layout.top, layout.start = top, top + 1
+        for index in range(top + 1, min(first, top + 4) if layout.numeric else 0):
+            cells = _cells(rows[index], layout.numeric)
+            if sum(map(is_word, cells)) * 2 >= len(layout.numeric) and not any(map(is_number, cells)):
+                layout.start = index + 1
+                layout.notes.append(f"skipped the row {_excerpt(rows[index])} under the header")
+        _name_columns(layout, rows, blanks)
+    if titles := [row for row in rows[: layout.top] if any(row)]:
+        layout.notes.insert(
+            0, f"skipped {counted(len(titles), 'line')} above the table: {_excerpt(titles[0])}"
+        )
+    return layout
+
+
+def _is_footer(row: Row, above: list[Row], layout: Layout) -> bool:
+    first = next(filter(None, row))
+    column = row.index(first)
+    if any(other[column : column + 1] == [first] for other in above):
+        return False
+    cells = _cells(row, layout.numeric)
+    sparse = sum(map(bool, row)) * 2 <= layout.width
+    if _TOTAL.fullmatch(first):
+        return True
+    if not is_word(first):
+        return False
+    if any(map(is_number, cells)):
+        return (column in layout.numeric and len(row) != layout.width) or (sparse and not any(above[-1]))
+    return any(map(is_word, cells)) or (sparse and not any(cells) and (" " in first or not any(above[-1])))
+
+
+def without_footer(rows: list[Row], layout: Layout) -> list[Row]:
+    """The last rows of a table, less totals and remarks at the end, which are noted in `layout`."""
+    end, dropped = len(rows), []
+    while end > 1 and len(dropped) < 10 and layout.numeric:
+        row = rows[end - 1]
+        if any(row):
+            if not _is_footer(row, rows[max(0, end - 100) : end - 1], layout):
+                break
+            dropped.append(row)
+        end -= 1
+    if dropped:
+        layout.notes.append(
+            f"skipped {counted(len(dropped), 'line')} below the table: {_excerpt(dropped[-1])}"
+        )
+    return rows[:end]

@@ -1,0 +1,80 @@
+"""What a user may say about how to read a table, and how long reading is watched."""
+
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from grassview.base.errors import Cancelled, InputError
+from grassview.files.encoding import named_encoding
+from grassview.tour.table import listed
+
+SEPARATOR_NAMES = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "blanks"}
+_SEPARATORS = {name: mark for mark, name in SEPARATOR_NAMES.items()} | {
+    "\\t": "\t",
+    "space": " ",
+    "blank": " ",
+    "whitespace": " ",
+    "pipe": "|",
+}
+_DECIMALS = {".": ".", ",": ",", "point": ".", "dot": ".", "comma": ","}
+
+
+@dataclass(frozen=True)
+class TableOptions:
+    """Overrides of what would be found from the file, each None for "find out".
+
+    `sheet` is the name, or number from 1, of a workbook's sheet or an R file's object. `separator` is one
+    character, with " " for any run of blanks. `skip` counts lines to pass over before the header or the
+    data. `missing` adds to the usual spellings of a missing value.
+    """
+
+    sheet: str | int | None = None
+    separator: str | None = None
+    encoding: str | None = None
+    decimal: str | None = None
+    header: bool | None = None
+    skip: int | None = None
+    missing: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        if self.separator is not None:
+            mark = _SEPARATORS.get(self.separator.lower(), self.separator)
+            if len(mark) != 1 or not mark.isascii() or mark.isalnum() or mark in '"\r\n\0':
+                names = ", ".join(SEPARATOR_NAMES.values())
+                raise InputError(f"the separator must be one sign or one of {names}, not {self.separator!r}")
+            object.__setattr__(self, "separator", mark)
+        if self.decimal is not None:
+            if self.decimal not in _DECIMALS:
+                raise InputError(f"the decimal mark must be '.' or ',', not {self.decimal!r}")
+            object.__setattr__(self, "decimal", _DECIMALS[self.decimal])
+        if self.encoding is not None:
+            object.__setattr__(self, "encoding", named_encoding(self.encoding))
+        if self.skip is not None and self.skip < 0:
+            raise InputError(f"the number of lines to skip cannot be {self.skip}")
+        codes = [self.missing] if isinstance(self.missing, str) else self.missing
+        object.__setattr__(self, "missing", tuple(str(code).strip() for code in codes))
+
+    def sheet_among(self, names: Sequence[str], noun: str = "sheet") -> str | None:
+        """The name of the sheet that was asked for, if one was."""
+        if self.sheet is None:
+            return None
+        if self.sheet in names:
+            return str(self.sheet)
+        numbered = {str(number): name for number, name in enumerate(names, 1)}
+        found = (numbered | {name.lower(): name for name in names}).get(str(self.sheet).lower())
+        if found is None:
+            raise InputError(f"there is no {noun} '{self.sheet}': choose from {listed(names, 12)}")
+        return found
+
+
+@dataclass(frozen=True)
+class Watch:
+    progress: Callable[[float], None] | None = None
+    cancel: threading.Event | None = None
+
+    def __call__(self, fraction: float | None = None) -> None:
+        """Report the fraction that is done, and stop if that was asked for."""
+        if self.cancel is not None and self.cancel.is_set():
+            raise Cancelled
+        if self.progress is not None and fraction is not None:
+            self.progress(fraction)

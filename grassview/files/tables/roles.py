@@ -1,0 +1,199 @@
+"""Guessing what each column is for, from its name and its values."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from grassview.tour.dataset import MAX_DIRECT_COLUMNS
+from grassview.tour.table import Column, Role
+
+Guess = tuple[Role, str]
+
+_SAMPLE = 20_000
+_FEW = 12
+_ID_WORDS = {"id", "ids", "uid", "uuid", "rowid", "rowname", "rownames"}
+_ENTITIES = {
+    *("sample", "case", "subject", "subj", "patient", "participant", "row", "obs", "observation", "serial"),
+    *("record", "instance", "specimen", "individual", "respondent", "customer", "sl", "sr", "s"),
+}
+_COUNTER_WORDS = {"number", "num", "no", "nr", "index", "idx", "key", "code", "names", "name"}
+_CLASS_WORDS = {
+    *("class", "classes", "label", "labels", "target", "group", "cluster", "type", "category", "species"),
+    *("region", "sex", "gender", "race", "origin", "outcome", "diagnosis", "variety", "cultivar", "digit"),
+    *("treatment", "block", "batch", "site", "season", "status", "pclass", "month", "weekday", "quarter"),
+    *("zip", "zipcode", "postcode", "code", "fold", "year", "yr"),
+}
+
+
+@dataclass(frozen=True)
+class _Profile:
+    """What an even sample of a numeric column's present values is like."""
+
+    count: int
+    distinct: int
+    low: float
+    high: float
+    whole: bool
+    counting: bool
+    runs: int
+
+    @property
+    def few(self) -> bool:
+        """A handful of whole numbers, each of which recurs."""
+        return self.whole and self.distinct <= _FEW and self.count >= max(10, 3 * self.distinct)
+
+    @property
+    def coded(self) -> bool:
+        """Whole numbers that recur and are nearly consecutive from about 1, as class codes are."""
+        dense = -1 <= self.low <= 3 and self.high - self.low <= self.distinct + 1
+        return self.whole and dense and self.count >= max(10, 3 * self.distinct)
+
+
+def _profile(column: Column) -> _Profile:
+    values = column.values[:: -(-len(column.values) // _SAMPLE)]
+    values = values[~np.isnan(values)]
+    low, high = float(np.fmin.reduce(column.values)), float(np.fmax.reduce(column.values))
+    whole = bool(np.all(values == np.rint(values))) and abs(low) + abs(high) < 1e300
+    distinct = len(np.unique(values))
+    if not whole:
+        return _Profile(len(values), distinct, low, high, False, False, len(values))
+    # Row numbers may be shuffled, or have gaps where rows were removed, or start again for each group.
+    steps = np.diff(column.values[:_SAMPLE])
+    shuffled = distinct == len(values) >= 20 and high - low + 1 == len(column.values)
+    counting = bool(steps.size and np.mean(steps == 1) >= 0.9) or shuffled
+    return _Profile(
+        len(values), distinct, low, high, True, counting, 1 + int(np.count_nonzero(np.diff(values)))
+    )
+
+
+def _words(name: str) -> list[str]:
+    """`PassengerId` → passenger, id. What is in brackets is a unit."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"[(\[].*", "", name))
+    return re.findall(r"[^\W_]+", spaced.lower()) or [name]
+
+
+def _is_id_name(words: list[str]) -> bool:
+    numbered = words[0] in _ENTITIES and words[-1] in _COUNTER_WORDS
+    return words[-1] in _ID_WORDS or words[0] == "id" or numbered or words == ["#"]
+
+
+def _text_role(column: Column) -> Guess:
+    distinct, present = len(column.levels or ()), len(column.values) - column.missing
+    if distinct == present > _FEW or distinct > max(20, 0.9 * present):
+        return Role.IDENTIFIER, ""
+    if _is_id_name(_words(column.name)) and distinct > min(20, present // 2):
+        return Role.IDENTIFIER, ""
+    return Role.LABEL, ""
+
+
+def _by_name(name: str, profile: _Profile) -> Guess | None:
+    words = _words(name)
+    unique = profile.distinct == profile.count
+    if _is_id_name(words) or (len(words) == 1 and words[0] in _ENTITIES - {"s", "sl", "sr"}):
+        return (Role.LABEL if profile.few else Role.IDENTIFIER), ""
+    if words in (["index"], ["idx"], ["no"], ["nr"], ["key"]) and unique:
+        return Role.IDENTIFIER, ""
+    if words[-1] in _COUNTER_WORDS and profile.counting:
+        return Role.IDENTIFIER, ""
+    if {"year", "yr"} & set(words) and profile.low >= 1000 and profile.high <= 2200:
+        return Role.LABEL, "taken as a label, being years"
+    if words[-1] in ("zip", "zipcode", "postcode") or words[-2:] in (["zip", "code"], ["postal", "code"]):
+        return Role.LABEL, "taken as a label, by its name"
+    if (
+        words[-1] in _CLASS_WORDS
+        and "per" not in words
+        and profile.distinct <= min(100, max(3, profile.count // 2))
+    ):
+        return Role.LABEL, "taken as a label, by its name"
+    return None
+
+
+def _by_values(profile: _Profile, others: Sequence[_Profile], *, first: bool, last: bool) -> Guess | None:
+    """`others` are some of the table's other numeric columns. `first` and `last` give the place among them."""
+    long = profile.count >= 8
+    if profile.counting and long and profile.low in (0, 1) and (first or profile.high >= 20):
+        return Role.IDENTIFIER, "taken as an identifier, since it counts the rows"
+    if not others:
+        return None
+    # Among ratings, pixels or indicators, having few values is nothing special.
+    usual = float(np.median([other.distinct for other in others]))
+    unlike = usual > 1.5 * profile.distinct
+    wide = len(others) >= MAX_DIRECT_COLUMNS
+    reason = f"taken as a label, having only {profile.distinct} whole values"
+    if (first or last) and profile.coded and profile.distinct <= (_FEW if first else 30) and unlike:
+        if profile.distinct <= _FEW or profile.runs == profile.distinct or wide:
+            return Role.LABEL, reason
+    if not wide and profile.few and unlike:
+        if profile.distinct == 2 or (profile.coded and profile.runs == profile.distinct):
+            return Role.LABEL, reason
+    return None
+
+
+def _unnamed_first(profile: _Profile, others: Sequence[_Profile], header: bool) -> Guess | None:
+    if header and (profile.distinct == profile.count or profile.counting):
+        return Role.IDENTIFIER, ""
+    typical = np.median([max(-other.low, other.high) for other in others]) if others else np.inf
+    if (
+        profile.low >= 1000
+        and profile.high / 1000 > typical
+        and profile.distinct > max(20, 0.8 * profile.count)
+    ):
+        return Role.IDENTIFIER, "taken as an identifier, being long whole numbers that rarely repeat"
+    return None
+
+
+def guess_roles(columns: Sequence[Column], unnamed: Collection[str], quoted: Collection[str]) -> list[Column]:
+    """Give roles to columns that came as measurements (numbers) or labels (text).
+
+    `unnamed` columns had no name in the file; `quoted` ones had their numbers in quotes, unlike the rest.
+    """
+    rows = len(columns[0].values)
+    guesses: dict[str, Guess] = {}
+    profiles: dict[str, _Profile] = {}
+    for column in columns:
+        if column.missing == rows:
+            guesses[column.name] = Role.IGNORED, "set aside, being empty"
+        elif column.levels is not None:
+            guesses[column.name] = _text_role(column)
+        elif (profile := _profile(column)).low == profile.high and rows > 1:
+            guesses[column.name] = Role.IGNORED, "set aside, being constant"
+        else:
+            profiles[column.name] = profile
+
+    header = len(unnamed) < len(columns)
+    if header and columns[0].name in unnamed and len(columns[0].levels or ()) == rows:
+        guesses[columns[0].name] = Role.IDENTIFIER, ""
+    numeric = [c.name for c in columns if c.levels is None and c.missing < rows]
+    spread = list(profiles)[:: max(1, len(profiles) // 200)]
+    doubtful = []
+    for column in columns:
+        name = column.name
+        if name not in profiles:
+            continue
+        profile, guess = profiles[name], None
+        if profile.whole:
+            others = [profiles[other] for other in spread if other != name]
+            if column is columns[0] and (name in unnamed or (name == "X" and profile.counting)):
+                guess = _unnamed_first(profile, others, header)
+            guess = guess or _by_name(name, profile)
+            if guess is None and name in quoted and profile.distinct <= max(_FEW, profile.count // 10):
+                guess = Role.LABEL, "taken as a label, since its numbers are in quotes"
+            if guess is None:
+                guess = _by_values(profile, others, first=name == numeric[0], last=name == numeric[-1])
+                doubtful += [name] if guess else []
+        if guess is None and column.missing * 2 > rows:
+            guess = Role.IGNORED, "set aside, being missing in most rows"
+            doubtful.append(name)
+        if guess:
+            guesses[name] = guess
+
+    # A guess from the values alone gives way if it would leave nothing to tour.
+    if sum(name not in guesses for name in profiles) < 2:
+        guesses = {name: guess for name, guess in guesses.items() if name not in doubtful}
+    result = []
+    for column in columns:
+        role, reason = guesses.get(column.name, (Role.MEASUREMENT, ""))
+        result.append(replace(column, role=role, notes=column.notes + ((reason,) if reason else ())))
+    return result

@@ -1,0 +1,123 @@
+"""Excel workbooks, through fastexcel."""
+
+import io
+import re
+import zipfile
+
+import polars as pl
+
+from grassview.base.errors import InputError
+from grassview.files.limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES, MEGABYTE, check_size
+from grassview.files.source import parsing
+from grassview.files.tables.assemble import RawTable
+from grassview.files.tables.cells import guess_decimal, is_number
+from grassview.files.tables.grid import Grid
+from grassview.files.tables.layout import Row, find_layout, without_footer
+from grassview.files.tables.options import TableOptions, Watch
+from grassview.tour.table import Reading, listed
+
+_CELL = re.compile(rb"""c [^>]{0,80}?\br=["']([A-Za-z]{1,8})([0-9]{1,12})["'][^>/]{0,200}>""")
+_STRING_COUNT = re.compile(rb"""uniqueCount=["']([0-9]{1,30})""")
+_SAMPLE_ROWS = 300
+_FOOTER_ROWS = 30
+
+
+def _check_extent(archive: zipfile.ZipFile, name: str, watch: Watch) -> None:
+    """The parser takes memory for the whole rectangle of a sheet, even if two far corners are all it holds."""
+    rows, letters, carried = 0, b"", b""
+    with archive.open(name) as part:
+        while piece := part.read(MEGABYTE // 2):
+            watch()
+            if cells := _CELL.findall(carried + piece):
+                columns, numbers = (set(side) for side in zip(*cells, strict=True))
+                letters = max({letters, *columns}, key=lambda text: (len(text), text.upper()))
+                rows = max(rows, *map(int, numbers))
+            if (strings := _STRING_COUNT.search(piece)) and int(strings[1]) > MAX_SHEET_CELLS:
+                raise InputError(f"it claims more than the limit of {MAX_SHEET_CELLS:,} strings")
+            carried = piece[-400:]
+    width = sum((letter - 64) * 26**place for place, letter in enumerate(letters.upper()[::-1]))
+    if rows * width > MAX_SHEET_CELLS:
+        raise InputError(f"a sheet spans {rows:,} × {width:,} cells, above the limit of {MAX_SHEET_CELLS:,}")
+
+
+def _check_archive(data: bytes, watch: Watch) -> None:
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    if "xl/workbook.xml" not in archive.namelist():
+        raise InputError("it is not an xlsx workbook: save it as xlsx or CSV")
+    check_size(
+        sum(part.file_size for part in archive.infolist()), MAX_UNPACKED_BYTES, "the unpacked workbook"
+    )
+    for name in archive.namelist():
+        if name.endswith(".xml"):
+            _check_extent(archive, name, watch)
+
+
+def _rows(frame: pl.DataFrame) -> list[Row]:
+    return [[(cell or "").strip() for cell in row] for row in frame.iter_rows()]
+
+
+def _with_every_digit(text: pl.Series, numbers: pl.Series, decimal: str) -> pl.Series:
+    """fastexcel rounds numbers to nine decimals when it gives them as text, so those are written anew."""
+    exact = numbers.cast(pl.String).str.strip_suffix(".0")
+    # Text such as 007 or 1.50 is not how fastexcel writes a number, and stays as it was typed.
+    stored = numbers.is_not_null() & text.str.contains(r"^-?(0|[1-9][0-9]*)(\.[0-9]*[1-9])?$").fill_null(
+        False
+    )
+    return exact.str.replace(".", decimal, literal=True).zip_with(stored, text).alias(text.name)
+
+
+def read_workbook(data: bytes, options: TableOptions, watch: Watch) -> RawTable:
+    """Read the chosen sheet, or else the first visible one that holds numbers."""
+    import fastexcel
+
+    with parsing("workbook"):
+        if data.startswith(b"PK"):
+            _check_archive(data, watch)
+        book = fastexcel.read_excel(data)
+        names = book.sheet_names
+        chosen = options.sheet_among(names)
+        fallback = None
+        for name in [chosen] if chosen else names:
+            watch(0.3)
+            try:
+                sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+            except fastexcel.FastExcelError:
+                if chosen or len(names) == 1:
+                    raise
+                continue  # A chart has a sheet of its own, without cells.
+            text = sheet.to_polars()
+            if text.height and (chosen or sheet.visible == "visible"):
+                fallback = fallback or (name, text)
+                if sum(sum(map(is_number, row)) > 1 for row in _rows(text.head(_SAMPLE_ROWS))) > 1:
+                    break
+        else:
+            if fallback is None:
+                raise InputError(f"the sheet '{chosen}' is empty" if chosen else "its sheets are empty")
+            name, text = fallback
+        watch(0.6)
+        numbers = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="float").to_polars()
+    watch(0.8)
+
+    skip = options.skip or 0
+    text, numbers = text.slice(skip), numbers.slice(skip)
+    head = _rows(text.head(_SAMPLE_ROWS))
+    layout = find_layout(head, options.header, exact=options.skip is not None)
+    # Only numbers that were typed as text can have a decimal comma.
+    typed = [cell for row in head[layout.start :] for cell in row[:200] if "," in cell]
+    decimal, notes = (options.decimal, []) if options.decimal else guess_decimal(typed, ",")
+    text = pl.DataFrame([_with_every_digit(*pair, decimal) for pair in zip(text, numbers, strict=True)])
+    text = text.slice(layout.start)
+    tail = _rows(text.tail(_FOOTER_ROWS))
+    grid = Grid(layout, decimal)
+    grid.add_text(text.head(text.height - len(tail) + len(without_footer(tail, layout))))
+    if len(names) > 1 and not chosen:
+        notes.append(f"read the sheet '{name}', of {listed(names)}: choose another with --sheet")
+    reading = Reading(
+        "workbook",
+        tuple(names),
+        name,
+        decimal=decimal,
+        header=layout.names is not None,
+        skip=skip + layout.top,
+    )
+    return RawTable(grid.columns, reading, layout.notes + notes)
