@@ -2,6 +2,7 @@
 
 import hashlib
 import inspect
+import re
 import threading
 from collections.abc import Callable
 from functools import cache
@@ -20,19 +21,13 @@ _CONFIG_LOCK = threading.Lock()
 @cache
 def _fingerprint(folder: Path) -> str:
     sources = [file.read_bytes() for file in sorted(folder.glob("*.py"))]
-    compiled = [source for source in sources if b"@kernel" in source or b"@intrinsic" in source]
+    compiled = [source for source in sources if re.search(rb"^@(\w*kernel|intrinsic)", source, re.M)]
     return hashlib.sha256(b"".join(compiled)).hexdigest()[:12]
 
 
-def kernel(function: Function) -> Function:
-    """Compile `function` on first use. A kernel may call only kernels of its own folder.
-
-    Numba notices a change to a function's own file but not to the files of the functions it calls, so
-    the cache is kept under a fingerprint of all the folder's kernels. Where the installation is
-    read-only numba falls back to the user's cache folder, and failing that nothing is cached.
-    """
+def _compile(function: Function, **extra: bool) -> Function:
     folder = Path(inspect.getfile(function)).parent
-    options = {"nogil": True, "fastmath": _FAST_MATH, "error_model": "numpy"}
+    options = {"nogil": True, "fastmath": _FAST_MATH, "error_model": "numpy", **extra}
     with _CONFIG_LOCK:
         chosen = numba.config.CACHE_DIR
         numba.config.CACHE_DIR = str(Path(chosen or folder / "__pycache__") / _fingerprint(folder))
@@ -42,3 +37,18 @@ def kernel(function: Function) -> Function:
             return cast(Function, numba.njit(**options)(function))
         finally:
             numba.config.CACHE_DIR = chosen
+
+
+def kernel(function: Function) -> Function:
+    """Compile `function` on first use. A kernel may call only kernels of its own folder.
+
+    Numba notices a change to a function's own file but not to the files of the functions it calls, so
+    the cache is kept under a fingerprint of all the folder's kernels. Where the installation is
+    read-only numba falls back to the user's cache folder, and failing that nothing is cached.
+    """
+    return _compile(function)
+
+
+def bare_kernel(function: Function) -> Function:
+    """A `kernel` that cannot allocate, and so counts no references when it passes arrays on."""
+    return _compile(function, _nrt=False)

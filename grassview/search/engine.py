@@ -1,0 +1,236 @@
+"""A search: a seeded stream of snapshots that knows nothing of its viewer."""
+
+import math
+import os
+from collections.abc import Iterable, Iterator
+
+from numpy.typing import ArrayLike
+
+from grassview.base.arrays import Floats
+from grassview.base.blas import single_threaded_blas
+from grassview.base.errors import InputError
+from grassview.geometry import Metric, Packing, least_squared_distance
+from grassview.search.controls import Controls
+from grassview.search.crew import Crew, Ended, Glimpse
+from grassview.search.polish import polish
+from grassview.search.portfolio import Portfolio
+from grassview.search.results import Frame, Outcome, Result, Snapshot, Stopped
+from grassview.search.scales import scales_of
+from grassview.search.strategies import Strategy, all_strategies
+from grassview.search.translation import Translation
+from grassview.search.trial import Finished, Plan, Trial
+from grassview.search.warmup import warm_up
+
+_SNAPSHOT_INTERVAL = 1 / 30
+_POLISH_STEPS = 60_000
+_KEEP_SYMMETRY = ("symmetric", "symmetric-annealing")
+
+
+def core_count() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _chosen(names: Iterable[str] | None, grouped: bool) -> list[Strategy]:
+    known = all_strategies()
+    if names is None:
+        names = _KEEP_SYMMETRY if grouped else [name for name in known if known[name].share]
+    names = [names] if isinstance(names, str) else list(names)
+    for name in names or [""]:
+        if name not in (allowed := _KEEP_SYMMETRY if grouped else known):
+            where = " under a prescribed group" if grouped else ""
+            raise InputError(f"no strategy {name!r}{where}: choose from {', '.join(allowed)}")
+    return [known[name] for name in names]
+
+
+class Search:
+    """A search for N subspaces of G(m, n) that are as far apart as possible.
+
+    Iterate over it for snapshots and then read `result`, or call `run`. It ends at the bound, at
+    `target` (a squared distance), after `seconds` or `starts`, or on `stop`. The same `seed` and
+    `starts` give the same packing, for any number of `jobs`.
+
+    `start` is a packing to begin from, grown or shrunk to N. `group` holds orthogonal matrices that
+    must permute the subspaces. `strategies` narrows the portfolio, and `effort` scales the length of
+    each start. With `watch`, snapshots carry the frames of one thread's descents.
+    """
+
+    def __init__(
+        self,
+        m: int,
+        n: int,
+        N: int,
+        *,
+        metric: Metric | str = Metric.CHORDAL,
+        seed: int = 0,
+        seconds: float | None = None,
+        starts: int | None = None,
+        target: float | None = None,
+        jobs: int | None = None,
+        start: Packing | None = None,
+        group: ArrayLike | None = None,
+        strategies: Iterable[str] | None = None,
+        effort: float = 1.0,
+        watch: bool = False,
+    ) -> None:
+        settings = {"seconds": seconds, "starts": starts, "target": target, "jobs": jobs, "effort": effort}
+        for name, setting in settings.items():
+            if setting is not None and not setting > 0:
+                raise InputError(f"{name} must be positive, not {setting}")
+        if seed < 0:
+            raise InputError(f"the seed must not be negative, not {seed}")
+        if start is not None and group is not None:
+            raise InputError("a search takes a starting packing or a prescribed group, not both")
+        self._translation = Translation(m, n, N, Metric(metric), target, group)
+        self._strategies = _chosen(strategies, group is not None)
+        self._start = None if start is None else self._translation.candidate(start, seed)
+        self._seed, self._seconds, self._starts, self._effort = seed, seconds or math.inf, starts, effort
+        self._jobs, self._watch = min(jobs or core_count(), starts or 256, 256), watch
+        self._controls = controls = Controls()
+        self.pause, self.resume, self.step, self.stop = (
+            controls.pause,
+            controls.resume,
+            controls.step,
+            controls.stop,
+        )
+        self.slow_motion = controls.slow_motion
+        self._leaders: list[Ended] = []
+        self._count = 0
+        self._frames: dict[Glimpse, Frame] = {}
+        self._shown: tuple[Floats, Packing] | None = None
+        self._began = False
+        self.result: Result | None = None
+
+    def run(self) -> Result:
+        """Search to the end."""
+        for _ in self._stream(snapshots=False):
+            pass
+        assert self.result is not None
+        return self.result
+
+    def __iter__(self) -> Iterator[Snapshot]:
+        """About 30 snapshots a second, one for each frame in slow motion, and last the polished result."""
+        return self._stream(snapshots=True)
+
+    def _stream(self, snapshots: bool) -> Iterator[Snapshot]:
+        if self._began:
+            raise RuntimeError("a Search runs once")
+        self._began = True
+        warm_up(any(strategy.name == "paper" for strategy in self._strategies))
+        problem, controls = self._translation.problem, self._controls
+        width = scales_of(problem.m, problem.n, problem.N, problem.metric).width
+        portfolio = Portfolio(self._strategies, self._seed, width, self._effort, self._start)
+        crew = Crew(
+            problem,
+            portfolio,
+            controls,
+            seed=self._seed,
+            starts=self._starts,
+            jobs=self._jobs,
+            watch=self._watch,
+        )
+        if self._start is not None:
+            self._leaders.append(Ended(Plan(-1, "resume", 0), self._start, 0, 0))
+        # The rest of the time is left for the polish.
+        deadline = max(0.95 * self._seconds, self._seconds - 2)
+        with single_threaded_blas():
+            controls.run_clock(True)
+            crew.start()
+            try:
+                while self._wait(crew, deadline):
+                    outcomes = self._collect(crew)
+                    if snapshots and (snapshot := self._snapshot(crew, outcomes)):
+                        yield snapshot
+            finally:
+                finished = crew.active == 0
+                crew.dismiss()
+            if crew.error is not None:
+                raise crew.error
+            outcomes = self._collect(crew)
+            self.result = self._conclude(crew, "starts" if finished else "seconds")
+        if snapshots and (snapshot := self._snapshot(crew, outcomes)):
+            yield snapshot
+
+    def _wait(self, crew: Crew, deadline: float) -> bool:
+        """Sleep until a snapshot is due. False once the search is over."""
+        controls = self._controls
+
+        def over() -> bool:
+            return (
+                crew.active == 0
+                or crew.error is not None
+                or controls.stopping
+                or controls.seconds >= deadline
+            )
+
+        def unseen() -> bool:
+            return controls.held and bool(crew.film) and crew.film[-1] not in self._frames
+
+        with controls.changed:
+            timeout = min(_SNAPSHOT_INTERVAL, deadline - controls.seconds) if not controls.held else 0.2
+            controls.changed.wait_for(lambda: over() or unseen(), timeout)
+            return not over()
+
+    def _collect(self, crew: Crew) -> tuple[Outcome, ...]:
+        outcomes = []
+        while crew.ended:
+            ended = crew.ended.popleft()
+            self._count += 1
+            if ended.candidate is not None:
+                value = self._translation.value(ended.candidate.value)
+                outcomes.append(Outcome(ended.plan.index, ended.plan.strategy, value, ended.seconds))
+                self._leaders.append(ended)
+        # Of the starts that reach the goal the first one wins, and otherwise the best.
+        goal = self._translation.problem.goal
+        self._leaders.sort(key=lambda each: (-min(each.candidate.value, goal), each.plan.index))  # type: ignore[union-attr]
+        del self._leaders[1:]
+        return tuple(outcomes)
+
+    def _snapshot(self, crew: Crew, outcomes: tuple[Outcome, ...]) -> Snapshot | None:
+        translation = self._translation
+        with self._controls.changed:
+            film, strategy = list(crew.film), crew.strategy
+        self._frames = {
+            glimpse: self._frames.get(glimpse)
+            or Frame(translation.packing(glimpse.bases), translation.value(glimpse.value), glimpse.step)
+            for glimpse in film
+        }
+        descent = tuple(self._frames.values())
+        leader = self._leaders[0].candidate if self._leaders else None
+        if self.result is not None:
+            best, value = self.result.packing, self.result.value
+        elif leader is not None:
+            if self._shown is None or self._shown[0] is not leader.bases:
+                self._shown = leader.bases, translation.packing(leader.bases)
+            best, value = self._shown[1], translation.value(leader.value)
+        elif descent:
+            best, value = descent[-1].packing, descent[-1].value
+        else:
+            return None
+        return Snapshot(best, value, strategy, self._count, self._controls.seconds, outcomes, descent)
+
+    def _conclude(self, crew: Crew, budget: Stopped) -> Result:
+        translation, controls = self._translation, self._controls
+        problem = translation.problem
+        strategy, best = "fresh", None
+        if self._leaders:
+            strategy, best = self._leaders[0].plan.strategy, self._leaders[0].candidate
+
+        def checkpoint(_swarm: object, _step: int) -> None:
+            if controls.stopping or controls.seconds > self._seconds + 0.05:
+                raise Finished
+
+        trial = Trial(problem, Plan(0, strategy, _POLISH_STEPS), self._seed, checkpoint, watched=False)
+        if best is None:
+            best = trial.unoptimized()
+        elif strategy != "paper":
+            best = polish(trial, best)
+        stopped: Stopped = "interrupted" if controls.stopping else budget
+        if best.value >= problem.goal:
+            stopped = "target" if translation.target <= problem.goal else "bound"
+        controls.run_clock(False)
+        packing = translation.packing(best.bases)
+        value = least_squared_distance(packing, translation.metric)
+        count = int(min(self._count, crew.limit))
+        return Result(
+            packing, value, translation.metric, self._seed, strategy, count, controls.seconds, stopped
+        )

@@ -1,0 +1,183 @@
+"""Finite groups for symmetric starts: their tables, subgroups and real irreducible representations."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cache, cached_property
+from itertools import product
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from grassview.base.arrays import Bools, Floats, Ints
+from grassview.base.errors import InputError
+
+MAX_PRESCRIBED_ORDER = 2000
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """A group given by its table: element `table[a, b]` is the product ab, and element 0 is the identity."""
+
+    table: Ints
+
+    def __len__(self) -> int:
+        return len(self.table)
+
+    def span(self, generators: list[int]) -> Bools:
+        """The subgroup that some elements generate, as a mask."""
+        members = np.zeros(len(self), dtype=bool)
+        members[[0, *generators]] = True
+        while True:
+            found = np.flatnonzero(members)
+            members[self.table[found[:, None], found]] = True
+            if members.sum() == len(found):
+                return members
+
+    @cached_property
+    def subgroups(self) -> Bools:
+        """Masks of the whole group and of a sample of those with one or two generators, smallest first."""
+        rng = np.random.default_rng(0)
+        choices = [[g] for g in rng.permutation(len(self))[:24]] + rng.integers(
+            len(self), size=(16, 2)
+        ).tolist()
+        masks = [self.span([]), np.ones(len(self), dtype=bool), *map(self.span, choices)]
+        return np.array(sorted({mask.tobytes(): mask for mask in masks}.values(), key=np.sum))
+
+    @cached_property
+    def centre_involution(self) -> int:
+        """An element of order 2 that commutes with all others, or 0 if there is none."""
+        central = (self.table == self.table.T).all(axis=1) & (self.table.diagonal() == 0)
+        return int(np.flatnonzero(central)[-1])
+
+    @cached_property
+    def irreducibles(self) -> list[Floats]:
+        """Each real irreducible representation once, as (order, d, d) orthogonal matrices.
+
+        They are the eigenspaces of a random symmetric matrix that commutes with the regular representation.
+        """
+        inverse = np.argmin(self.table, axis=1)
+        commuting = np.random.default_rng(0).standard_normal(len(self))[self.table[:, inverse]]
+        values, vectors = np.linalg.eigh(commuting + commuting.T)
+        found = {}
+        for basis in np.split(vectors, np.flatnonzero(np.diff(values) > 1e-9) + 1, axis=1):
+            matrices = basis.T @ basis[self.table.T]
+            character = np.round(np.trace(matrices, axis1=1, axis2=2), 5) + 0.0
+            found[character.tobytes()] = matrices
+        return list(found.values())
+
+
+def metacyclic(p: int, q: int, r: int, s: int) -> Group:
+    """⟨a, b | aᵖ = 1, b^q = aˢ, bab⁻¹ = aʳ⟩: cyclic, dihedral, quaternion and Frobenius groups among others."""
+    j, i = np.divmod(np.arange(p * q), p)
+    twist = np.array([pow(r, int(power), p) for power in j])
+    carry, b = np.divmod(j[:, None] + j, q)
+    return Group(b * p + (i[:, None] + twist[:, None] * i + carry * s) % p)
+
+
+def direct_product(first: Group, second: Group) -> Group:
+    table = first.table[:, None, :, None] * len(second) + second.table[None, :, None, :]
+    return Group(table.reshape(len(first) * len(second), -1))
+
+
+def generate(generators: Floats) -> tuple[Group, Floats]:
+    """The group that orthogonal (k, m, m) matrices generate, and its elements as matrices."""
+    m = generators.shape[-1]
+    probe = np.random.default_rng(0).standard_normal(m)
+    elements, marks = [np.eye(m)], probe[None]
+    parents: list[tuple[int, int]] = []
+    steps = []
+    for index, element in enumerate(elements):
+        row = []
+        for which, image in enumerate(element @ generators):
+            gaps = np.abs(marks - probe @ image).max(axis=1)
+            if gaps.min() > 1e-6:
+                if len(elements) * m * m >= 5e7 or len(elements) == MAX_PRESCRIBED_ORDER:
+                    raise InputError(f"the group is infinite or has more than {len(elements)} elements")
+                row.append(len(elements))
+                elements.append(image)
+                parents.append((index, which))
+                marks = np.vstack([marks, probe @ image])
+            else:
+                row.append(int(gaps.argmin()))
+        steps.append(row)
+    table, times = np.empty((len(elements),) * 2, dtype=np.int64), np.array(steps)
+    table[:, 0] = np.arange(len(elements))
+    for column, (parent, which) in enumerate(parents, start=1):
+        table[:, column] = times[table[:, parent], which]
+    return Group(table), np.array(elements)
+
+
+def prescribed_group(generators: ArrayLike, m: int) -> tuple[Group, Floats]:
+    """Check a user's generators, (m, m) or (k, m, m), and close them into a group."""
+    try:
+        matrices = np.array(generators, dtype=float, ndmin=3)
+    except (TypeError, ValueError) as error:
+        raise InputError("the group's generators must be real matrices of one size") from error
+    if matrices.shape[1:] != (m, m) or not len(matrices):
+        raise InputError(f"the group's generators must be {m} × {m} matrices, not of shape {matrices.shape}")
+    for index, matrix in enumerate(matrices, start=1):
+        if not np.allclose(matrix @ matrix.T, np.eye(m), rtol=0, atol=1e-8):
+            raise InputError(f"generator {index} of the group is not an orthogonal matrix to 8 decimals")
+    left, _, right = np.linalg.svd(matrices)
+    return generate(left @ right)
+
+
+def _permutations(*images: list[int]) -> Group:
+    return generate(np.array([np.eye(len(image))[image] for image in images]))[0]
+
+
+def _special_linear(p: int) -> Group:
+    """SL(2, p), acting on the vectors of its plane."""
+    vectors = list(product(range(p), repeat=2))
+    shear = [vectors.index(((x + y) % p, y)) for x, y in vectors]
+    return _permutations(shear, [vectors.index((-y % p, x)) for x, y in vectors])
+
+
+# Groups that are not metacyclic, with their orders.
+_OTHERS: list[tuple[int, Callable[[], Group]]] = [
+    (12, lambda: _permutations([1, 2, 0, 3], [1, 0, 3, 2])),  # A4
+    (24, lambda: _permutations([1, 2, 3, 0], [1, 0, 2, 3])),  # S4
+    (24, lambda: _special_linear(3)),
+    (18, lambda: _permutations([1, 2, 0, 3, 4, 5], [0, 1, 2, 4, 5, 3], [1, 0, 2, 4, 3, 5])),  # 3²:2
+    (36, lambda: _permutations([1, 2, 0, 3, 4, 5], [3, 4, 5, 1, 0, 2])),  # 3²:4
+    (27, lambda: _permutations([3, 4, 5, 6, 7, 8, 0, 1, 2], [0, 1, 2, 4, 5, 3, 8, 6, 7])),  # 3¹⁺²
+    (32, lambda: _permutations([1, 2, 3, 0, 4, 5, 6, 7], [4, 5, 6, 7, 0, 1, 2, 3])),  # 4 wr 2
+    (48, lambda: _permutations([1, 2, 3, 0, 7, 4, 5, 6, 8, 9, 10, 11], [*range(4, 12), *range(4)])),  # 4²:3
+    (56, lambda: _permutations([1, 0, 3, 2, 5, 4, 7, 6], [0, 2, 4, 6, 3, 1, 7, 5])),  # 2³:7
+    (60, lambda: _permutations([1, 2, 3, 4, 0], [1, 2, 0, 3, 4])),  # A5
+    (80, lambda: _permutations([1, 0, 3, 2, 4, 5, 6, 7, 8, 9], [*range(2, 10), 0, 1])),  # 2⁴:5
+    (120, lambda: _permutations([1, 2, 3, 4, 0], [1, 0, 2, 3, 4])),  # S5
+    (120, lambda: _special_linear(5)),
+]
+
+Recipe = tuple[int, ...]
+
+
+@cache
+def build(recipe: Recipe) -> Group:
+    """(c, p, q, r, s) is a metacyclic group times a cyclic one of order c; (c, key) takes one of the others."""
+    cofactor, *rest = recipe
+    core = metacyclic(*rest) if len(rest) == 4 else _OTHERS[rest[0]][1]()
+    return direct_product(core, metacyclic(cofactor, 1, 1, 0))
+
+
+@cache
+def _recipes(order: int) -> list[Recipe]:
+    """The groups of this order that are not cyclic by construction. Some are isomorphic."""
+    found: list[Recipe] = [
+        (order // size, key) for key, (size, _) in enumerate(_OTHERS) if order % size == 0
+    ] * 3
+    for c, q in product((1, 2, 3), range(2, 13)):
+        p, remainder = divmod(order, c * q)
+        if remainder or p < 2 or math.gcd(c, p * q) == 1 < c:
+            continue
+        for r in (r for r in range(1, p) if pow(r, q, p) == 1 and (r > 1 or p % q == 0)):
+            found += [(c, p, q, r, s) for s in {0, p // 2} if s == 0 or (p % 2 == 0 and r > 1)]
+    return found
+
+
+def random_recipe(order: int, rng: np.random.Generator) -> Recipe:
+    """A group of this order, cyclic about half the time."""
+    others = _recipes(order)
+    return others[rng.integers(len(others))] if others and rng.random() < 0.55 else (1, order, 1, 1, 0)

@@ -1,0 +1,36 @@
+"""Changing N: inserting at the deepest hole, and removing the most crowded subspace."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grassview.base.arrays import Floats
+from grassview.geometry import Metric
+from grassview.search.swarm import Probes, Swarm
+
+PROBES = 64
+_STRIDES = 3
+
+
+def find_holes(bases: Floats, metric: Metric, distance: float, rng: np.random.Generator) -> Floats:
+    """(PROBES, n, m) subspaces in holes, the deepest first: least overlapped at a little over `distance`."""
+    probes = Probes(rng.standard_normal((PROBES, *bases.shape[1:])), bases, metric)
+    seed: NDArray[np.uint64] = rng.integers(2**63, size=1, dtype=np.uint64)
+    reach = distance + 0.1 * probes.scales.width
+    probes.stresses(reach)
+    for _ in range(2):
+        probes.simulate(0.1, 0.0, 0.6 * probes.time_step(0.1, seed), _STRIDES, seed)
+    deepest = np.argsort(probes.stresses(reach), kind="stable")
+    return probes.bases()[deepest]
+
+
+def resized(bases: Floats, N: int, metric: Metric, distance: float, rng: np.random.Generator) -> Floats:
+    """`bases`, whose least d² is about `distance`, grown or shrunk to N subspaces."""
+    while len(bases) > N:
+        swarm = Swarm(bases, metric)
+        crowding = swarm.stresses(distance + 0.05 * swarm.scales.width) * rng.uniform(1, 1.3, len(bases))
+        bases = np.delete(bases, np.argsort(-crowding)[: 1 + (len(bases) - N) // 16], axis=0)
+    while len(bases) < N:
+        holes = find_holes(bases, metric, distance, rng)
+        # Many insertions go in batches, of holes that may repeat; the next descent parts them.
+        bases = np.concatenate([bases, holes[: 1 + min((N - len(bases)) // 16, len(bases) // 16)]])
+    return bases

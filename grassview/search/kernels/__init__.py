@@ -1,0 +1,1 @@
+"""The compiled inner loops of the optimizer. `field.py` describes their memory."""

@@ -1,0 +1,114 @@
+"""Keeping bases orthonormal, steps tangent, and symmetric packings symmetric."""
+
+from grassview.base.arrays import Floats
+from grassview.base.jit import bare_kernel
+from grassview.search.kernels.field import Field
+from grassview.search.kernels.lanes import filled, load, root, store, total
+
+
+@bare_kernel
+def dot(a: Floats, b: Floats) -> float:
+    even = odd = filled(0.0)
+    for i in range(0, len(a) - 8, 16):
+        even += load(a, i) * load(b, i)
+        odd += load(a, i + 8) * load(b, i + 8)
+    if len(a) & 8:
+        even += load(a, len(a) - 8) * load(b, len(a) - 8)
+    return total(even + odd)
+
+
+@bare_kernel
+def combine(out: Floats, p: float, a: Floats, q: float, b: Floats) -> None:
+    """out = p·a + q·b."""
+    for i in range(0, len(out), 8):
+        store(out, i, p * load(a, i) + q * load(b, i))
+
+
+@bare_kernel
+def _remove(vectors: Floats, row: int, bases: Floats, other: int, m: int) -> None:
+    along = filled(0.0)
+    for k in range(0, 8 * m, 8):
+        along += load(vectors, row + k) * load(bases, other + k)
+    for k in range(0, 8 * m, 8):
+        store(vectors, row + k, load(vectors, row + k) - along * load(bases, other + k))
+
+
+@bare_kernel
+def retract(x: Floats, blocks: int, n: int, m: int) -> None:
+    """Gram–Schmidt on every subspace."""
+    for a in range(n):
+        for block in range(blocks):
+            row = (block * n + a) * m * 8
+            for b in range(a):
+                _remove(x, row, x, (block * n + b) * m * 8, m)
+            square = filled(1e-300)
+            for k in range(0, 8 * m, 8):
+                square += load(x, row + k) * load(x, row + k)
+            scale = 1.0 / root(square)
+            for k in range(0, 8 * m, 8):
+                store(x, row + k, load(x, row + k) * scale)
+
+
+@bare_kernel
+def make_tangent(vectors: Floats, x: Floats, blocks: int, n: int, m: int) -> None:
+    """Remove the part of each vector that lies in its own subspace."""
+    for b in range(n):
+        for row in range(blocks * n):
+            _remove(vectors, row * m * 8, x, (row - row % n + b) * m * 8, m)
+
+
+@bare_kernel
+def make_images(field: Field, x: Floats) -> None:
+    m, n, gathered = field.m, field.n, field.scratch
+    for block in range(field.blocks):
+        for lane in range(8):
+            source = field.sources[block * 8 + lane]
+            origin = (source >> 3) * n * m * 8 + (source & 7)
+            for k in range(0, 8 * n * m, 8):
+                gathered[k + lane] = x[origin + k]
+        for a in range(n):
+            for k in range(m):
+                image = filled(0.0)
+                for j in range(m):
+                    image += load(gathered, (a * m + j) * 8) * load(
+                        field.turns, ((block * m + j) * m + k) * 8
+                    )
+                store(field.images, ((block * n + a) * m + k) * 8, image)
+
+
+@bare_kernel
+def restore_stabilizers(field: Field, x: Floats) -> float:
+    """Move each subspace of a short orbit to the mean of its images under the elements that fix it.
+
+    Descent keeps such a subspace invariant, but rounding errors grow. Returns the largest d_c² that
+    was found between a subspace and such an image.
+    """
+    m, n, pairs, work = field.m, field.n, field.stabilizers, field.scratch
+    size, worst = n * m, 0.0
+    for i in range(size):
+        work[size + i] = 0.0
+    for p in range(0, len(pairs), 2):
+        origin = (pairs[p] >> 3) * size * 8 + (pairs[p] & 7)
+        for a in range(n):
+            for k in range(m):
+                entry = 0.0
+                for j in range(m):
+                    entry += x[origin + (a * m + j) * 8] * field.elements[(pairs[p + 1] * m + j) * m + k]
+                work[a * m + k] = entry
+        gap = float(n)
+        for a in range(n):
+            for b in range(n):
+                cosine = 0.0
+                for k in range(m):
+                    cosine += x[origin + (a * m + k) * 8] * work[b * m + k]
+                gap -= cosine * cosine
+                for k in range(m):
+                    work[size + a * m + k] += cosine * work[b * m + k]
+        worst = max(worst, gap)
+        if p + 2 == len(pairs) or pairs[p + 2] != pairs[p]:
+            for i in range(size):
+                x[origin + i * 8] += work[size + i]
+                work[size + i] = 0.0
+    if len(pairs):
+        retract(x, field.moving, n, m)
+    return worst

@@ -1,0 +1,150 @@
+"""Eight float64 values that kernels treat as one, which LLVM maps to the vector units of any CPU.
+
+Numba's own vectoriser needs long loops, and the loops of a packing are a few dozen steps long.
+Loads and stores take a flat contiguous array and an offset, and check no bounds.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, overload, register_model
+
+WIDTH = 8
+_VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
+_INDEX = ir.IntType(32)
+
+
+class _LanesType(types.Type):
+    pass
+
+
+_LANES = _LanesType(name="Lanes")
+
+
+@register_model(_LanesType)
+class _LanesModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, numba_type: Any) -> None:
+        super().__init__(manager, numba_type, _VECTOR)
+
+
+def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+    data = context.make_array(signature.args[0])(context, builder, values[0]).data
+    return builder.bitcast(builder.gep(data, [values[1]], inbounds=True), _VECTOR.as_pointer())
+
+
+def _shuffle(builder: Any, vector: Any, order: list[int]) -> Any:
+    return builder.shuffle_vector(vector, vector, ir.Constant(ir.VectorType(_INDEX, WIDTH), order))
+
+
+def _widen(builder: Any, value: Any) -> Any:
+    if value.type == _VECTOR:
+        return value
+    first = builder.insert_element(ir.Constant(_VECTOR, ir.Undefined), value, _INDEX(0))
+    return _shuffle(builder, first, [0] * WIDTH)
+
+
+@intrinsic
+def load(typing: Any, array: Any, offset: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(_address(context, builder, signature, values), align=8, typ=_VECTOR)
+
+    return _LANES(array, types.int64), build
+
+
+@intrinsic
+def spread(typing: Any, array: Any, offset: Any) -> Any:
+    """One element of the array in every lane."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, values[0]).data
+        return _widen(builder, builder.load(builder.gep(data, [values[1]], inbounds=True)))
+
+    return _LANES(array, types.int64), build
+
+
+@intrinsic
+def store(typing: Any, array: Any, offset: Any, lanes: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        builder.store(values[2], _address(context, builder, signature, values), align=8)
+        return context.get_dummy_value()
+
+    return types.void(array, types.int64, _LANES), build
+
+
+@intrinsic
+def filled(typing: Any, value: Any) -> Any:
+    return _LANES(types.float64), lambda context, builder, signature, values: _widen(builder, values[0])
+
+
+@intrinsic
+def root(typing: Any, lanes: Any) -> Any:
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        shape = ir.FunctionType(_VECTOR, [_VECTOR])
+        return builder.call(cgutils.get_or_insert_function(builder.module, shape, "llvm.sqrt.v8f64"), values)
+
+    return _LANES(_LANES), build
+
+
+Combine = Callable[[Any, Any, Any], Any]
+
+
+def _arithmetic(instruction: str) -> Combine:
+    return lambda builder, a, b: getattr(builder, instruction)(a, b, flags=["contract"])
+
+
+def _choice(comparison: str) -> Combine:
+    return lambda builder, a, b: builder.select(builder.fcmp_ordered(comparison, a, b), a, b)
+
+
+def _lanewise(combine: Combine) -> Any:
+    """An operation on two sets of lanes, either of which may be a plain number."""
+
+    @intrinsic
+    def operation(typing: Any, a: Any, b: Any) -> Any:
+        def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            return combine(builder, *(_widen(builder, value) for value in values))
+
+        return _LANES(*(side if side == _LANES else types.float64 for side in (a, b))), build
+
+    return operation
+
+
+def _across(combine: Combine) -> Any:
+    """An operation that folds the lanes into one number."""
+
+    @intrinsic
+    def operation(typing: Any, lanes: Any) -> Any:
+        def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+            vector = values[0]
+            for half in (4, 2, 1):
+                vector = combine(builder, vector, _shuffle(builder, vector, [i ^ half for i in range(WIDTH)]))
+            return builder.extract_element(vector, _INDEX(0))
+
+        return types.float64(_LANES), build
+
+    return operation
+
+
+def _define(symbols: list[Any], instruction: str) -> None:
+    operation = _lanewise(_arithmetic(instruction))
+
+    def implementation(a: Any, b: Any) -> Any:
+        return operation(a, b)
+
+    def choose(a: Any, b: Any) -> Any:
+        return implementation if _LANES in (a, b) else None
+
+    for symbol in symbols:
+        overload(symbol, inline="never")(choose)
+
+
+_define([operator.add, operator.iadd], "fadd")
+_define([operator.sub, operator.isub], "fsub")
+_define([operator.mul, operator.imul], "fmul")
+_define([operator.truediv], "fdiv")
+larger, smaller = _lanewise(_choice(">")), _lanewise(_choice("<"))
+total, largest, smallest = _across(_arithmetic("fadd")), _across(_choice(">")), _across(_choice("<"))

@@ -1,0 +1,113 @@
+"""Choosing a random union of orbits with a given number of subspaces."""
+
+import numpy as np
+
+from grassview.base.arrays import Bools, Floats, Ints
+from grassview.base.jit import kernel
+from grassview.search.kernels.chance import Seed, jolt, uniform
+
+_SAME = 1e-7
+
+
+@kernel
+def _turn(out: Floats, basis: Floats, matrix: Floats) -> None:
+    for a in range(basis.shape[0]):
+        for k in range(basis.shape[1]):
+            entry = 0.0
+            for j in range(basis.shape[1]):
+                entry += basis[a, j] * matrix[j, k]
+            out[a, k] = entry
+
+
+@kernel
+def _coincide(A: Floats, B: Floats) -> bool:
+    overlap = 0.0
+    for a in range(len(A)):
+        for b in range(len(A)):
+            cosine = 0.0
+            for k in range(A.shape[1]):
+                cosine += A[a, k] * B[b, k]
+            overlap += cosine * cosine
+    return overlap > len(A) - _SAME
+
+
+@kernel
+def _invariant_subspace(basis: Floats, elements: Floats, subgroup: Bools, seed: Seed) -> bool:
+    """Fill `basis` with eigenspaces of a random matrix that commutes with the subgroup, if any fit."""
+    n, m = basis.shape
+    commuting, image = np.zeros((m, m)), np.empty((n, m))
+    for a in range(n):
+        for k in range(m):
+            basis[a, k] = jolt(seed) + jolt(seed) + jolt(seed)
+    for g in range(len(elements)):
+        if subgroup[g]:
+            _turn(image, basis, elements[g])
+            for a in range(n):
+                for j in range(m):
+                    for k in range(m):
+                        commuting[j, k] += image[a, j] * image[a, k]
+    values, vectors = np.linalg.eigh(commuting)
+    gap, taken, filled = 1e-9 * values[m - 1], np.zeros(m), 0
+    rank = 0
+    while rank < m and values[m - 1 - rank] > gap:
+        rank += 1
+    for _ in range(6 * n):
+        low = high = m - 1 - int(uniform(seed) * rank)
+        while low > 0 and values[low] - values[low - 1] < gap:
+            low -= 1
+        while high < m - 1 and values[high + 1] - values[high] < gap:
+            high += 1
+        if taken[low] == 0 and filled + high - low < n:
+            taken[low] = 1
+            for column in range(low, high + 1):
+                for k in range(m):
+                    basis[filled, k] = vectors[k, column]
+                filled += 1
+            if filled == n:
+                return True
+    return False
+
+
+@kernel
+def place_orbits(
+    bases: Floats, origins: Ints, fixed: Bools, elements: Floats, table: Ints, subgroups: Bools, seed: Seed
+) -> bool:
+    """Try to fill the (N, n, m) `bases` with whole orbits, most of them as long as the group allows.
+
+    Subspace i is then the image of subspace origins[i, 0] under element origins[i, 1], and
+    fixed[i, g] says whether g fixes subspace i, for those that begin an orbit.
+    """
+    N, n, m = bases.shape
+    image, order = np.empty((n, m)), len(table)
+    count, longest, spare = 0, 1, int(2.5 * uniform(seed) ** 2)
+    failures, short = 0, False
+    while count < N and failures < 12 + 2 * n:
+        choice = 0
+        if short or longest * (1 + spare) > N - count:
+            short, choice = True, len(subgroups) - 1 - int(uniform(seed) * len(subgroups))
+        failures += 1
+        if not _invariant_subspace(bases[count], elements, subgroups[choice], seed):
+            continue
+        stabilizer = 0
+        for g in range(order):
+            _turn(image, bases[count], elements[g])
+            fixed[count, g] = _coincide(bases[count], image)
+            stabilizer += fixed[count, g]
+        size = order // stabilizer
+        longest = max(longest, size)
+        new = size * stabilizer == order and size <= N - count
+        for other in range(count):
+            new = new and not _coincide(bases[count], bases[other])
+        if not new:
+            continue
+        first, seen = count, np.zeros(order)
+        for g in range(order):
+            if seen[g] == 0 and count < first + size:
+                for h in range(order):
+                    seen[table[h, g]] += fixed[first, h]
+                if g:
+                    _turn(bases[count], bases[first], elements[g])
+                origins[count, 0], origins[count, 1] = first, g
+                count += 1
+        failures = 0
+    return count == N

@@ -1,0 +1,93 @@
+"""Which strategy the next start uses, and which earlier result it builds on."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from grassview.search.strategies import Strategy
+from grassview.search.trial import Candidate, Plan
+
+_ELITE = 8
+_FULL_EFFORT = 10_000
+
+
+@dataclass(eq=False)
+class _Line:
+    """The best of one line of descent. Lines stay apart so that one basin does not fill the pool."""
+
+    candidate: Candidate
+    founder: str
+    tries: int = 0
+
+
+class Portfolio:
+    """Shares out work by what has paid. It counts work, never time, so that a search repeats exactly."""
+
+    def __init__(
+        self, strategies: list[Strategy], seed: int, width: float, effort: float, start: Candidate | None
+    ) -> None:
+        self._strategies = {strategy.name: strategy for strategy in strategies}
+        self._rng = np.random.default_rng([seed, 2**32])
+        self._same, self._effort, self._start = 2e-5 * width, effort, start
+        self._lines = [] if start is None else [_Line(start, "resume")]
+        self._record = -np.inf if start is None else start.value
+        self._work: Counter[str] = Counter()
+        self._gains = dict.fromkeys(self._strategies, 0.0)
+        self._parents: dict[int, _Line] = {}
+
+    def _share(self, strategy: Strategy) -> float:
+        """Explorers earn by founding the best lines, and refiners by improving them lately."""
+        founded = sum(
+            1 / (1 + rank) for rank, line in enumerate(self._lines) if line.founder == strategy.name
+        )
+        return (strategy.share or 1) * (1 + founded + min(self._gains[strategy.name], 3))
+
+    def plan(self, index: int) -> Plan:
+        # The first starts are short, so that an easy cell is done in milliseconds.
+        effort = min(_FULL_EFFORT * self._effort, 400 * (1 + index) * max(1, self._effort))
+        usable = [each for each in self._strategies.values() if self._lines or not each.refines]
+        if index == 0 and self._start is not None:
+            name = "resume" if len(self._strategies) > 1 or usable[0].refines else usable[0].name
+            return Plan(index, name, effort, parent=self._start)
+        if not usable or (index == 0 and "fresh" in self._strategies):
+            return Plan(index, "fresh", effort)
+        chosen = min(usable, key=lambda each: (self._work[each.name] + effort) / self._share(each))
+        self._work[chosen.name] += int(effort)
+        parent = None
+        if chosen.refines:
+            weights = np.array(
+                [1 / ((1 + rank) ** 1.5 * (3 + line.tries)) for rank, line in enumerate(self._lines)]
+            )
+            line = self._parents[index] = self._lines[
+                self._rng.choice(len(weights), p=weights / weights.sum())
+            ]
+            line.tries += 1
+            parent = line.candidate
+        entry = self._lines[-1].candidate.promise if len(self._lines) == _ELITE else -np.inf
+        symmetric = [line.candidate.orbits for line in self._lines if line.candidate.orbits is not None]
+        return Plan(index, chosen.name, effort, self._record, entry, parent, symmetric)
+
+    def absorb(self, plan: Plan, candidate: Candidate | None, steps: float) -> None:
+        """Learn from a finished start that took the work of so many `steps`."""
+        line = self._parents.pop(plan.index, None)
+        if plan.strategy in self._gains:
+            self._work[plan.strategy] += int(steps - plan.effort)
+            self._gains[plan.strategy] *= 0.85
+        if candidate is None:
+            return
+        self._record = max(self._record, candidate.value)
+        if any(abs(other.candidate.promise - candidate.promise) < self._same for other in self._lines):
+            return
+        if line is None:
+            self._lines.append(_Line(candidate, plan.strategy))
+        elif candidate.promise > line.candidate.promise:
+            self._gains[plan.strategy] += 1 if candidate.value >= self._record else 0.3
+            line.candidate = Candidate(
+                candidate.bases, candidate.value, candidate.promise, line.candidate.orbits
+            )
+            line.tries = 0
+            if line not in self._lines:
+                self._lines.append(line)
+        self._lines.sort(key=lambda each: -each.candidate.promise)
+        del self._lines[_ELITE:]

@@ -1,0 +1,21 @@
+"""Plain descents."""
+
+from grassview.search.strategies import strategy
+from grassview.search.trial import Trial
+
+
+@strategy("fresh", "Fresh starts", share=0.6)
+def fresh(trial: Trial) -> None:
+    """Descend from random subspaces. A soft beginning finds the smooth, highly structured optima."""
+    while True:
+        trial.relax(trial.random_swarm(), trial.between(0.1, 1.5) if trial.plan.index else 0.3)
+        if trial.steps_left < trial.plan.effort / 4:
+            return
+
+
+@strategy("resume", "Descent from the given packing", share=0, refines=True)
+def resume(trial: Trial) -> None:
+    """The shake parts coincident subspaces, between which there is no gradient."""
+    assert trial.plan.parent is not None
+    swarm = trial.swarm(trial.shaken(trial.plan.parent.bases, 1e-3), trial.plan.parent.value)
+    trial.relax(swarm, 0.01, cutoff=-1.0)

@@ -1,0 +1,29 @@
+"""Compiling the kernels, or loading them from their cache, before any clock starts."""
+
+from functools import cache
+
+import numpy as np
+
+from grassview.geometry import Metric
+from grassview.search.groups import build
+from grassview.search.kernels.pattern import pattern_search
+from grassview.search.orbits import random_action, random_orbits
+from grassview.search.strategies import all_strategies
+from grassview.search.swarm import Swarm
+
+
+@cache
+def warm_up(paper: bool = False) -> None:
+    """Run each kernel once. This takes many seconds on the first run after installing, and little after."""
+    rng, seed = np.random.default_rng(0), np.zeros(1, dtype=np.uint64)
+    action = random_action(build((1, 2, 1, 1, 0)), 4, rng)
+    bases, orbits = next(filter(None, (random_orbits(action, 2, 4, seed) for _ in range(100))))
+    swarm = Swarm(bases, Metric.CHORDAL, orbits)
+    swarm.begin_descent(0.1, 0.1)
+    swarm.descend(2)
+    swarm.simulate(0.1, 0.1, swarm.time_step(0.1, seed), 1, seed)
+    swarm.stresses(1.0)
+    swarm.bases()
+    all_strategies()
+    if paper:
+        pattern_search(swarm.field, swarm.count, swarm.x, swarm.work, np.zeros(5), 1)
