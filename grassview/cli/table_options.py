@@ -115,8 +115,8 @@ def prepare_table(table: Table, arguments: argparse.Namespace) -> Dataset:
     if not reduce:
         return dataset
     reason = (
-        f"{width:,} columns are more than the {MAX_DIRECT_COLUMNS} that are toured directly, so their principal "
-        "components are toured: choose how many with --components K, or choose columns with --columns"
+        f"{width:,} columns are more than the {MAX_DIRECT_COLUMNS} that are toured directly, so they are "
+        "reduced: choose how many components with --components K, or choose columns with --columns"
     )
     return replace(dataset, notes=(reason, *dataset.notes))
 

@@ -37,6 +37,15 @@ def decodes(data: bytes, encoding: str) -> bool:
     return True
 
 
+def is_utf8(data: bytes) -> bool:
+    """Whether `data` is UTF-8, but for a stray byte. Legacy text seldom forms valid sequences by chance."""
+    if data.isascii() or decodes(data, "utf-8"):
+        return True
+    text = data.decode(errors="replace")
+    broken = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", errors="ignore")) - broken >= 2 * broken
+
+
 def named_encoding(name: str) -> str:
     """Python's own name for a text encoding that the user named."""
     try:
@@ -72,9 +81,10 @@ def detect_encoding(head: bytes) -> str:
     for zeros, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
         if zeros.count(0) * 2 > len(zeros) and others.count(0) * 10 < len(others):
             return encoding
-    if _CONTROLS.search(head[:4000].rstrip(b"\0")):
+    start = head[:4000].rstrip(b"\0")
+    if len(_CONTROLS.findall(start)) > len(start) // 100:
         raise InputError("it is neither text nor in a format that grassview reads")
-    return "utf-8" if decodes(head, "utf-8") else legacy_encoding(head)
+    return "utf-8" if is_utf8(head) else legacy_encoding(head)
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:

@@ -64,7 +64,7 @@ class Dataset:
 
 @dataclass(frozen=True)
 class _Axis:
-    """A column's scaled value is (value / unit − centre) / spread. The unit keeps squares from overflowing."""
+    """The scaled value is (value / unit − centre) / spread. The unit keeps squares from overflowing."""
 
     name: str
     values: Floats

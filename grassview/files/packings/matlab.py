@@ -57,7 +57,7 @@ def _is_plain_array(body: bytes, order: str) -> bool:
 
 
 def _plain_arrays(data: bytes) -> bytes:
-    """The file unpacked, with only its sound, plain arrays: scipy trusts sizes and type codes, and can crash."""
+    """The file unpacked, with only its sound, plain arrays: scipy trusts sizes and type codes."""
     order = "<" if data[126:_HEADER] == b"IM" else ">"
     kept, size = [data[:_HEADER]], 0
     for kind, body in _elements(data[_HEADER:], order):

@@ -11,7 +11,9 @@ from grassview.base.errors import InputError
 from grassview.base.limits import MAX_COORDINATES
 from grassview.files.packings.shapes import Shape
 
-_COMMENT = re.compile(r"[#%!]|//")
+# A spreadsheet's #DIV/0! is a missing number, and 50% is no 50.
+_COMMENT = re.compile(r"#(?!(?:DIV/0|VALUE|NUM|REF|NULL)!|N/A|NAME\?)|(?<!\S)(?:[%!]|//|```)")
+_ACCOUNTING = re.compile(r"\(\d[\d.]*(?:[eE][+-]?\d+)?\)")
 _STATED_SHAPE = re.compile(r"\(m, ?n, ?N\) ?= ?\((\d{1,9}), ?(\d{1,9}), ?(\d{1,9})\)")
 _PUNCTUATION = str.maketrans({"−": "-", "\ufeff": " "} | dict.fromkeys("[]{}()\"'", " "))
 # Fortran writes D for E, and drops the letter before an exponent of three digits; Mathematica writes *^.
@@ -74,8 +76,12 @@ def parse_numbers(text: str, count: int | None = None) -> Numbers:
     """Split `text` into numbers. `count` is how many are expected, if that is known."""
     found: dict[int, str] = {}
     for number, line in enumerate(re.split(r"\r*\n|\r", text, maxsplit=2 * MAX_COORDINATES), 1):
-        line = _COMMENT.split(line, maxsplit=1)[0].translate(_PUNCTUATION).strip().strip(",; \t")
+        line = _COMMENT.split(line, maxsplit=1)[0]
+        bracketed = _ACCOUNTING.search(line)
+        line = line.translate(_PUNCTUATION).strip().strip(",; \t")
         if line and (found or not _is_title(line)):
+            if bracketed:
+                raise InputError(f"{bracketed[0][:30]!r} on line {number} is ambiguous: write a minus sign")
             found[number] = line
     if not found:
         raise InputError("it holds no numbers")
@@ -97,5 +103,5 @@ def parse_numbers(text: str, count: int | None = None) -> Numbers:
     # Tables of directions often start with their count.
     if len(widths) > 2 and widths[0] == 1 < widths[1] and values[0] == len(widths) - 1:
         del values[0], widths[0], lines[0]
-    commas = not decimal_commas and any("," in line for line in found.values())
+    commas = any(";" in line or ("," in line and not decimal_commas) for line in found.values())
     return Numbers(np.array(values), lines, widths, commas, stated)

@@ -14,6 +14,9 @@ MISSING_NUMBER = MISSING_TEXT | {
     *("#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!", "#nv", "1.#qnan", "-1.#ind"),
 }
 
+# The full-width digits and signs of East Asian keyboards.
+_WIDE = dict(zip("０１２３４５６７８９．，＋－", "0123456789.,+-", strict=True))
+_NARROW = str.maketrans(_WIDE)
 _SPACES = "'’ \u00a0\u202f\u2009"
 _UNITS = "%|[$€£¥₹]|°[CF]?|[kmµ]?g|[kcmµ]?m|m?[lLs]|lbs?|EUR|USD"
 _BEFORE = r"""^(?:="|')?([+-]?)(?:[$€£¥₹]\s?)?"""
@@ -22,15 +25,16 @@ UNIT_AFTER = rf'\s?({_UNITS})?"?$'
 
 def _pattern(decimal: str) -> str:
     group = "," if decimal == "." else "."
-    grouped = rf"[1-9][0-9]{{0,2}}(?:[{group}{_SPACES}][0-9]{{3}})+|[1-9][0-9]?(?:[{group}][0-9]{{2}})+[{group}][0-9]{{3}}"
-    digits = rf"(?:{grouped}|[0-9]+)(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+"
+    thousands = rf"[1-9][0-9]{{0,2}}(?:[{group}{_SPACES}][0-9]{{3}})+"
+    lakhs = rf"[1-9][0-9]?(?:[{group}][0-9]{{2}})+[{group}][0-9]{{3}}"
+    digits = rf"(?:{thousands}|{lakhs}|[0-9]+)(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+"
     return rf"{_BEFORE}([+-]?(?:{digits})(?:[eE][+-]?[0-9]+|[dD][+-][0-9]+)?){UNIT_AFTER}"
 
 
 _PATTERNS = {mark: _pattern(mark) for mark in ".,"}
 _COMPILED = {mark: re.compile(pattern) for mark, pattern in _PATTERNS.items()}
 # A minus as typographers and accountants write it.
-_MINUS = r"^[−–](.*)$|^\(([$€£]?[0-9][0-9.,]*)\)$"
+_MINUS = r"^[−–](.*)$|^\(([$€£]?[0-9][0-9.,]*)\)$|^([0-9][0-9.,]*)-$"
 
 
 @lru_cache(maxsize=4096)
@@ -38,7 +42,7 @@ def marks_of(cell: str) -> str:
     """The decimal marks under which `cell` is a number: "", ".", "," or ".,"."""
     if len(cell) > 400:
         return ""
-    cell = re.sub(_MINUS, r"-\1\2", cell)
+    cell = re.sub(_MINUS, r"-\1\2\3", cell.translate(_NARROW))
     return "".join(mark for mark, pattern in _COMPILED.items() if pattern.match(cell))
 
 
@@ -56,7 +60,12 @@ def is_word(cell: str) -> bool:
 
 def to_numbers(cells: pl.Series, decimal: str) -> pl.Series:
     """Trimmed text as Float64, null where it is no finite number with this decimal mark."""
-    text = pl.first().str.replace(_MINUS, "-${1}${2}").str.replace("([eE])−", "${1}-")
+    text = (
+        pl.first()
+        .str.replace_many(_WIDE)
+        .str.replace(_MINUS, "-${1}${2}${3}")
+        .str.replace("([eE])−", "${1}-")
+    )
     parts = text.str.extract_groups(_PATTERNS[decimal]).struct
     digits = (parts[0] + parts[1]).str.replace_all(f"[{',' if decimal == '.' else '.'}{_SPACES}]", "")
     number = digits.str.replace(",", ".").str.replace("[dD]", "e").cast(pl.Float64, strict=False)

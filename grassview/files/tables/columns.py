@@ -55,7 +55,8 @@ class RawColumn:
     def add(self, cells: pl.Series, decimal: str = ".") -> None:
         """Append cells, as numbers if they are plainly that, since text takes far more memory."""
         if cells.dtype != pl.String:
-            self.pieces.append(cells.cast(pl.Float64).to_numpy())
+            # Chunk by chunk, most need no copy.
+            self.pieces += [chunk.to_numpy() for chunk in cells.cast(pl.Float64).get_chunks()]
         elif self.categories is None and (len(cells) < 1000 or _plain(cells.head(8), decimal) is not None):
             numbers = _plain(cells, decimal)
             self.pieces.append(cells if numbers is None else numbers)
@@ -163,7 +164,7 @@ def _textual(
 def _worth(levels: pl.Series, counts: np.ndarray, decimal: str, fixed: bool) -> tuple[Floats, list[str]]:
     """Each level as a number, under the decimal mark that suits most of the column's cells."""
     worth = np.full(len(levels), np.nan)
-    candidates = np.flatnonzero(levels.str.contains(r"^[^\pL]{0,4}[0-9][^:/]*$").to_numpy())
+    candidates = np.flatnonzero(levels.str.contains(r"^[^\pL]{0,4}\d[^:/]*$").to_numpy())
     if not candidates.size:
         return worth, []
     cells, counts, notes = levels.gather(candidates), counts[candidates], []

@@ -12,7 +12,7 @@ from typing import IO
 import polars as pl
 
 from grassview.base.errors import InputError
-from grassview.files.encoding import decodes, detect_encoding, legacy_encoding
+from grassview.files.encoding import decodes, detect_encoding, is_utf8, legacy_encoding
 from grassview.files.limits import MAX_COLUMNS, check_table
 from grassview.files.tables import lines
 from grassview.files.tables.assemble import RawTable
@@ -36,9 +36,12 @@ _NOT_TABLES = {
 class _Body:
     """The lines under the header, block by block."""
 
-    def __init__(self, grid: Grid, separator: str, line: int, encoding: str, fixed: bool) -> None:
+    def __init__(
+        self, grid: Grid, separator: str, line: int, encoding: str, fixed: bool, accents: bool
+    ) -> None:
         self.grid, self.separator, self.line = grid, separator, line
-        self.encoding, self.fixed = encoding, fixed
+        # `fixed`: the user named the encoding. `accents`: the first lines proved it, by more than ASCII.
+        self.encoding, self.fixed, self.accents = encoding, fixed, accents
         self.width = grid.layout.width
         self.odd: dict[str, list[int]] = {}
 
@@ -52,17 +55,20 @@ class _Body:
                 cut = max(block.rfind(b"\n", 0, cut), 0)
             cut = lines.cut_before(block, cut)
         if cut:
-            if not self._add_regular(block[:cut]):
-                self._add_irregular(block[:cut], False)
-            self.line += lines.count(block[:cut], "\n")
+            part = block[:cut]
+            if not self._add_regular(part):
+                self._add_irregular(part, False)
+            self.line += lines.count(part, "\n")
         if last:
             self._add_irregular(block[cut:], True)
 
     def _recode(self, block: bytes) -> bytes:
+        line = self.line + block.decode(errors="replace").partition("\ufffd")[0].count("\n")
         if self.fixed:
-            line = self.line + block.decode(errors="replace").partition("\ufffd")[0].count("\n")
             raise InputError(f"line {line} is not in the encoding {self.encoding}")
-        if self.encoding == "utf-8":
+        if self.encoding == "utf-8" and (self.accents or is_utf8(block)):
+            self.odd.setdefault("a byte that is not UTF-8 was replaced", []).append(line)
+        elif self.encoding == "utf-8":
             self.encoding = legacy_encoding(block)
         return block.decode(self.encoding, errors="replace").encode()
 
@@ -87,9 +93,9 @@ class _Body:
         quotes = b'"' in block
         if self.separator == " " and not quotes:
             block = lines.squeeze_blanks(block)
-        elif self.separator == " " and (b"  " in block or b"\t" in block or re.search(rb" \r?\n|\n ", block)):
+        elif self.separator == " " and re.search(rb"  |\t| \r?\n|\n ", block):
             return False
-        elif quotes and self.separator.encode() + b' "' in block:
+        if quotes and self.separator.encode() + b' "' in block:
             return False
         if b"#" in block and (block.startswith(b"#") or b"\n#" in block):
             return False
@@ -237,7 +243,7 @@ def read_delimited(stream: IO[bytes], options: TableOptions, advance: Callable[[
     decimal, notes = (options.decimal, []) if options.decimal else guess_decimal(cells, separator)
     grid = Grid(layout, decimal)
     _mark_quoted(grid, text, separator)
-    body = _Body(grid, separator, above + 1, encoding, options.encoding is not None)
+    body = _Body(grid, separator, above + 1, encoding, options.encoding is not None, not head.isascii())
     rest = b"".join(first.split(b"\n", above)[above:])
     # A short first block shows which columns polars can parse as numbers.
     cut = 0 if last else lines.cut_before(rest, _SAMPLE_BYTES // 4)

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 from itertools import pairwise
+from statistics import median_low
 
 from grassview.base.errors import InputError
 from grassview.files.tables.cells import is_missing, is_number, is_word
@@ -21,6 +22,7 @@ class Layout:
 
     width: int
     numeric: list[int]
+    filled: int  # How many cells of a usual row hold something.
     start: int = 0
     top: int = 0  # The row of the header, or else of the first data.
     names: Row | None = None
@@ -36,7 +38,7 @@ def trimmed(row: Row) -> Row:
 
 
 def is_comment(row: Row) -> bool:
-    return bool(row) and row[0].startswith(("#", "%", "//")) and not is_missing(row[0])
+    return bool(row) and row[0].startswith(("#", "%", "//", "```")) and not is_missing(row[0])
 
 
 def _cells(row: Row, columns: list[int]) -> Row:
@@ -60,15 +62,30 @@ def _measure(rows: list[Row]) -> Layout:
         numbers = sum(map(is_number, cells))
         if numbers and numbers >= sum(map(is_word, cells)):
             numeric.append(column)
-    return Layout(width, numeric)
+    return Layout(width, numeric, median_low(sum(map(bool, row)) for row in body))
 
 
 def _is_data(row: Row, layout: Layout) -> bool:
     cells = _cells(row, layout.numeric)
     numbers, words = sum(map(is_number, cells)), sum(map(is_word, cells))
     # "Year, 2020" above a table has a number, but fills too little of the row.
-    full = sum(map(bool, row)) * 2 > layout.width or not any(map(is_word, row))
+    full = sum(map(bool, row)) * 2 > layout.filled or not any(map(is_word, row))
     return numbers > 0 and numbers >= words and full and not is_comment(row)
+
+
+def _first_data(rows: list[Row], layout: Layout) -> int:
+    """The first row of data. Rows with only some of the numbers do not count if a full header follows."""
+    first = None
+    for index, row in enumerate(rows):
+        cells = _cells(row, layout.numeric)
+        whole = len(cells) == len(layout.numeric) and all(cells)
+        if _is_data(row, layout):
+            first = index if first is None else first
+            if whole or index > first + 10:
+                break
+        elif whole and len(cells) > 1 and all(map(is_word, cells)) and not is_comment(row):
+            first = None
+    return len(rows) if first is None else first
 
 
 def _is_numbered_header(row: Row, below: list[Row], layout: Layout) -> bool:
@@ -76,6 +93,11 @@ def _is_numbered_header(row: Row, below: list[Row], layout: Layout) -> bool:
     cells = _cells(row, layout.numeric)
     if not below or len(row) < layout.width - 1:
         return False
+    firsts = [other[0] for other in below]
+    rising = [float(cell) for cell in row[1:] if re.fullmatch(r"[0-9]+\.?[0-9]*", cell)]
+    named_rows = all(firsts) and len(set(firsts)) == len(firsts) > 2
+    if not row[0] and named_rows and len(rising) > 3 and all(a < b for a, b in pairwise(rising)):
+        return True
     words = sum(map(is_word, cells))
     if words > 1 or (words and len(cells) == 2):
         return not any(is_word(cell) for other in below for cell in _cells(other, layout.numeric))
@@ -107,7 +129,8 @@ def _as_names(row: Row, layout: Layout, blanks: bool) -> Row:
 def _find_header(rows: list[Row], layout: Layout, blanks: bool) -> int | None:
     """Of the rows above the data, the one that names most of the columns."""
     best, most = None, 0
-    columns = layout.numeric or list(range(layout.width))
+    # Row numbers often have no name, so they alone cannot show which row is the header.
+    columns = layout.numeric if layout.numeric not in ([], [0]) else list(range(layout.width))
     for index, original in enumerate(rows):
         row = _as_names(original, layout, blanks)
         if len(row) < layout.width - 1 or (
@@ -121,10 +144,14 @@ def _find_header(rows: list[Row], layout: Layout, blanks: bool) -> int | None:
             continue
         if sum(map(bool, row)) == 1 and layout.width > 1 and (layout.width > 2 or " " in "".join(row)):
             continue
-        # Units, or types, come under the names and are as many.
-        units = len(set(cells)) < len(cells) or sum(bool(_UNIT.fullmatch(c)) for c in cells) * 2 > len(cells)
-        if len(cells) * 2 >= len(columns) and (len(cells) > most or (len(cells) == most and not units)):
-            best, most = index, len(cells)
+        # Units and descriptions come right under the names; a title comes above, and mostly apart.
+        units = sum(bool(_UNIT.fullmatch(cell)) for cell in cells) * 2 > len(cells)
+        under = best == index - 1 and not blanks and not is_comment(rows[index - 1])
+        distinct = len(set(cells))
+        if len(cells) * 2 >= len(columns) and (
+            distinct > most or (distinct == most and not (units or under))
+        ):
+            best, most = index, distinct
             if not layout.numeric:
                 break
     return best
@@ -149,12 +176,12 @@ def _name_columns(layout: Layout, rows: list[Row], blanks: bool) -> None:
 def _check_no_header(above: list[Row], layout: Layout) -> None:
     """Refuse a row just above the data that looks like names but has the wrong number of them."""
     row = trimmed(above[-1]) if above else []
-    if len(row) > 1 and layout.width <= 2 * len(row) <= 6 * layout.width and not is_comment(row):
-        if len(row) != layout.width and all(is_word(cell) and " " not in cell for cell in row):
-            raise InputError(
-                f"the header {_excerpt(row)} has {len(row)} names but the rows have {layout.width} cells: "
-                "check the separator and decimal mark, or read it without a header (--no-header)"
-            )
+    near = len(row) not in (1, layout.width) and layout.width <= 2 * len(row) <= 6 * layout.width
+    if near and not is_comment(row) and all(is_word(cell) and " " not in cell for cell in row):
+        raise InputError(
+            f"the header {_excerpt(row)} has {len(row)} names but the rows have {layout.width} cells: "
+            "check the separator and decimal mark, or read it without a header (--no-header)"
+        )
 
 
 def find_layout(rows: list[Row], header: bool | None, *, blanks: bool = False, exact: bool = False) -> Layout:
@@ -163,7 +190,7 @@ def find_layout(rows: list[Row], header: bool | None, *, blanks: bool = False, e
     if not filled:
         raise InputError("it holds no rows")
     layout = _measure(rows)
-    first = next((index for index in filled if _is_data(rows[index], layout)), len(rows))
+    first = _first_data(rows, layout)
     top = None
     if header is not False:
         top = _find_header(rows[: filled[0] + 1 if exact else first][:first], layout, blanks)
@@ -205,8 +232,8 @@ def _is_footer(row: Row, above: list[Row], layout: Layout) -> bool:
     if any(other[column : column + 1] == [first] for other in above):
         return False
     cells = _cells(row, layout.numeric)
-    sparse = sum(map(bool, row)) * 2 <= layout.width
-    if _TOTAL.fullmatch(first):
+    sparse = sum(map(bool, row)) * 2 <= layout.filled
+    if _TOTAL.fullmatch(first) or (is_comment(row) and sparse):
         return True
     if not is_word(first):
         return False
@@ -217,7 +244,8 @@ def _is_footer(row: Row, above: list[Row], layout: Layout) -> bool:
 
 def without_footer(rows: list[Row], layout: Layout) -> list[Row]:
     """The last rows of a table, less totals and remarks at the end, which are noted in `layout`."""
-    end, dropped = len(rows), []
+    end = len(rows)
+    dropped: list[Row] = []
     while end > 1 and len(dropped) < 10 and layout.numeric:
         row = rows[end - 1]
         if any(row):

@@ -16,7 +16,7 @@ from grassview.files.limits import MAX_LINE_BYTES, MAX_TABLE_BYTES, MEGABYTE, ch
 from grassview.files.tables.cells import is_missing, is_number
 from grassview.files.tables.layout import Row, is_comment
 
-BLOCK_BYTES = 4 * MEGABYTE
+BLOCK_BYTES = 8 * MEGABYTE
 
 
 def count(block: bytes, sign: str) -> int:
@@ -55,7 +55,7 @@ def _utf8_pieces(stream: IO[bytes], head: bytes, encoding: str) -> Iterator[byte
 
 
 def blocks(stream: IO[bytes], head: bytes, encoding: str) -> Iterator[tuple[bytes, bool]]:
-    """`head` and the rest of `stream` as UTF-8 in blocks of whole records, each with whether it is the last."""
+    """`head` and the rest of `stream` as UTF-8 blocks of whole records, each with whether it is last."""
     pieces = _utf8_pieces(stream, head, encoding)
     held = next(pieces, b"")
     while held.startswith(codecs.BOM_UTF8):
@@ -103,7 +103,7 @@ def records(text: str, separator: str, first_line: int = 1) -> Iterator[tuple[in
 
 
 def _fit(text: str, separator: str) -> tuple[float, float]:
-    """The share of lines that have the usual number of cells, and the share of their cells that are numbers."""
+    """The share of lines with the usual number of cells, and the share of cells that are numbers."""
     try:
         rows = [row for _, row in islice(records(text, separator), 200) if any(row)]
     except InputError:

@@ -59,10 +59,9 @@ def _profile(column: Column) -> _Profile:
     distinct = len(np.unique(values))
     if not whole:
         return _Profile(len(values), distinct, low, high, False, False, len(values))
-    # Row numbers may be shuffled, or have gaps where rows were removed, or start again for each group.
+    # Row numbers may have gaps where rows were removed, or start again for each group.
     steps = np.diff(column.values[:_SAMPLE])
-    shuffled = distinct == len(values) >= 20 and high - low + 1 == len(column.values)
-    counting = bool(steps.size and np.mean(steps == 1) >= 0.9) or shuffled
+    counting = bool(steps.size and np.mean(steps == 1) >= 0.9)
     return _Profile(
         len(values), distinct, low, high, True, counting, 1 + int(np.count_nonzero(np.diff(values)))
     )
@@ -99,6 +98,8 @@ def _by_name(name: str, profile: _Profile) -> Guess | None:
         return Role.IDENTIFIER, ""
     if {"year", "yr"} & set(words) and profile.low >= 1000 and profile.high <= 2200:
         return Role.LABEL, "taken as a label, being years"
+    if {"date", "timestamp", "datetime"} & set(words) and profile.low >= 10_000:
+        return Role.LABEL, "taken as a label, being dates"
     if words[-1] in ("zip", "zipcode", "postcode") or words[-2:] in (["zip", "code"], ["postal", "code"]):
         return Role.LABEL, "taken as a label, by its name"
     if (
@@ -111,7 +112,7 @@ def _by_name(name: str, profile: _Profile) -> Guess | None:
 
 
 def _by_values(profile: _Profile, others: Sequence[_Profile], *, first: bool, last: bool) -> Guess | None:
-    """`others` are some of the table's other numeric columns. `first` and `last` give the place among them."""
+    """`others` are some of the table's other numeric columns. `first` and `last` give its place."""
     long = profile.count >= 8
     if profile.counting and long and profile.low in (0, 1) and (first or profile.high >= 20):
         return Role.IDENTIFIER, "taken as an identifier, since it counts the rows"
@@ -122,18 +123,17 @@ def _by_values(profile: _Profile, others: Sequence[_Profile], *, first: bool, la
     unlike = usual > 1.5 * profile.distinct
     wide = len(others) >= MAX_DIRECT_COLUMNS
     reason = f"taken as a label, having only {profile.distinct} whole values"
-    if (first or last) and profile.coded and profile.distinct <= (_FEW if first else 30) and unlike:
-        if profile.distinct <= _FEW or profile.runs == profile.distinct or wide:
-            return Role.LABEL, reason
-    if not wide and profile.few and unlike:
-        if profile.distinct == 2 or (profile.coded and profile.runs == profile.distinct):
-            return Role.LABEL, reason
-    return None
+    grouped = profile.coded and profile.runs == profile.distinct
+    at_edge = last or (first and profile.low <= 1)
+    is_label = at_edge and profile.coded and profile.distinct <= (40 if grouped or wide else _FEW)
+    is_label |= not wide and profile.few and (profile.distinct == 2 or grouped)
+    return (Role.LABEL, reason) if is_label and unlike else None
 
 
-def _unnamed_first(profile: _Profile, others: Sequence[_Profile], header: bool) -> Guess | None:
-    if header and (profile.distinct == profile.count or profile.counting):
-        return Role.IDENTIFIER, ""
+def _unnamed_first(profile: _Profile, others: Sequence[_Profile]) -> Guess | None:
+    """The first column of a file without a header."""
+    if profile.low in (0, 1) and profile.high - profile.low + 1 == profile.distinct == profile.count >= 20:
+        return Role.IDENTIFIER, "taken as an identifier, since it numbers the rows"
     typical = np.median([max(-other.low, other.high) for other in others]) if others else np.inf
     if (
         profile.low >= 1000
@@ -162,10 +162,13 @@ def guess_roles(columns: Sequence[Column], unnamed: Collection[str], quoted: Col
         else:
             profiles[column.name] = profile
 
-    header = len(unnamed) < len(columns)
-    if header and columns[0].name in unnamed and len(columns[0].levels or ()) == rows:
-        guesses[columns[0].name] = Role.IDENTIFIER, ""
-    numeric = [c.name for c in columns if c.levels is None and c.missing < rows]
+    header = len(unnamed) * 2 <= len(columns)
+    corner = columns[0]
+    if header and corner.name in unnamed and (corner.name in profiles or len(corner.levels or ()) == rows):
+        guesses[corner.name] = Role.IDENTIFIER, ""
+        profiles.pop(corner.name, None)
+    # A class is mostly the first or last column, identifiers apart.
+    inner = [c.name for c in columns if guesses.get(c.name, ("",))[0] != Role.IDENTIFIER and c.missing < rows]
     spread = list(profiles)[:: max(1, len(profiles) // 200)]
     doubtful = []
     for column in columns:
@@ -175,13 +178,13 @@ def guess_roles(columns: Sequence[Column], unnamed: Collection[str], quoted: Col
         profile, guess = profiles[name], None
         if profile.whole:
             others = [profiles[other] for other in spread if other != name]
-            if column is columns[0] and (name in unnamed or (name == "X" and profile.counting)):
-                guess = _unnamed_first(profile, others, header)
+            if column is corner and (name in unnamed or name in ("X", "V1")):
+                guess = _unnamed_first(profile, others)
             guess = guess or _by_name(name, profile)
             if guess is None and name in quoted and profile.distinct <= max(_FEW, profile.count // 10):
                 guess = Role.LABEL, "taken as a label, since its numbers are in quotes"
             if guess is None:
-                guess = _by_values(profile, others, first=name == numeric[0], last=name == numeric[-1])
+                guess = _by_values(profile, others, first=name == inner[0], last=name == inner[-1])
                 doubtful += [name] if guess else []
         if guess is None and column.missing * 2 > rows:
             guess = Role.IGNORED, "set aside, being missing in most rows"

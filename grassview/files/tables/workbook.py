@@ -23,7 +23,7 @@ _FOOTER_ROWS = 30
 
 
 def _check_extent(archive: zipfile.ZipFile, name: str, watch: Watch) -> None:
-    """The parser takes memory for the whole rectangle of a sheet, even if two far corners are all it holds."""
+    """The parser takes memory for a sheet's whole rectangle, even if it holds only two far corners."""
     rows, letters, carried = 0, b"", b""
     with archive.open(name) as part:
         while piece := part.read(MEGABYTE // 2):
@@ -105,6 +105,15 @@ def read_workbook(data: bytes, options: TableOptions, watch: Watch) -> RawTable:
     # Only numbers that were typed as text can have a decimal comma.
     typed = [cell for row in head[layout.start :] for cell in row[:200] if "," in cell]
     decimal, notes = (options.decimal, []) if options.decimal else guess_decimal(typed, ",")
+    if decimal == ",":
+        # The text 1.234 then means a thousand and more. Only true numbers convert to truth values.
+        with parsing("workbook"):
+            truths = (
+                book.load_sheet(name, header_row=None, skip_rows=0, dtypes="boolean").to_polars().slice(skip)
+            )
+        numbers = numbers.select(
+            pl.when(truths[key].is_not_null()).then(pl.col(key)) for key in numbers.columns
+        )
     text = pl.DataFrame([_with_every_digit(*pair, decimal) for pair in zip(text, numbers, strict=True)])
     text = text.slice(layout.start)
     tail = _rows(text.tail(_FOOTER_ROWS))
