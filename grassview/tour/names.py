@@ -17,7 +17,8 @@ def printable(text: str) -> str:
 def _excerpt(name: str, kept: set[int]) -> str:
     """The characters at `kept`, with an ellipsis for each gap, unless the gap is a single character."""
     marked = "".join(letter if place in kept else f"\0{letter}" for place, letter in enumerate(name))
-    return re.sub(r"(\0.){2,}", "…", marked).replace("\0", "")
+    # A closing bracket is no use once its partner has gone.
+    return re.sub(r"\0[)\]]$", "", re.sub(r"(\0.){2,}", "…", marked)).replace("\0", "")
 
 
 def _shorten(name: str, frequency: Counter[str], needed: set[int], limit: int) -> str:

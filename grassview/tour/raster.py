@@ -11,7 +11,7 @@ from grassview.base.errors import InputError
 from grassview.tour import raster_kernels as kernels
 from grassview.tour.palette import channels
 from grassview.tour.raster_kernels import PHASES, RUN, Singles
-from grassview.tour.scene import Scene
+from grassview.tour.scene import Scene, read_only
 from grassview.tour.view import Size
 
 Pixels = NDArray[np.uint32]
@@ -58,7 +58,7 @@ def layers(scene: Scene, frame: Floats) -> list[Layer]:
     size, opacity, rows = scene.point_size, scene.opacity, scene.shown
     stack = []
     if (inside := _in_slice(scene, frame)) is not None:
-        stack.append(Layer(_both(rows, ~inside), min(size, max(size / 2.5, 1)), opacity, 0.18))
+        stack.append(Layer(_both(rows, ~inside), min(size, max(size / 2.5, 1)), opacity, 0.28))
         rows, opacity = _both(rows, inside), opacity**0.5
     if scene.selected is not None and scene.selected.any():
         stack.append(Layer(_both(rows, ~scene.selected), size, opacity, 0.22))
@@ -115,7 +115,7 @@ class Rasteriser:
         pixels.fill(scene.background | 0xFF000000)
         ink = 255.0 if scene.dark else 0.0
         for layer in layers(scene, frame):
-            rows = _EVERY_ROW if layer.rows is None else layer.rows
+            rows = read_only(_EVERY_ROW if layer.rows is None else layer.rows)
             # One-pixel points stay single on dense screens, where nine times the work would stall them.
             diameter = layer.point_size * pixel_ratio if layer.point_size > 1 else 1.0
             opacity = layer.opacity
@@ -156,9 +156,11 @@ class Rasteriser:
 
 
 def thumbnails(scene: Scene, planes: Floats, side: int = 96, pixel_ratio: float = 1.0) -> Pixels:
-    """A small square picture of each of the (N, 2, m) planes: (N, height, width)."""
+    """A small picture of each of the (N, 2, m) planes, filled by its view: (N, height, width)."""
     small, rasteriser = scene.miniature(side), Rasteriser()
-    return np.stack([rasteriser.picture(small, plane, (side, side), pixel_ratio) for plane in planes])
+    return np.stack(
+        [rasteriser.picture(small.fitted(plane), plane, (side, side), pixel_ratio) for plane in planes]
+    )
 
 
 def warm_up() -> None:

@@ -44,24 +44,33 @@ def sample_rows(rows: int, most: int) -> Ints:
     )
 
 
+def read_only(array: NDArray[Any]) -> NDArray[Any]:
+    """A read-only view. Kernels are given only these, since numba would compile again for the other kind."""
+    view = array.view()
+    view.flags.writeable = False
+    return view
+
+
+def _sample(points: NDArray[np.floating]) -> Floats:
+    return points[sample_rows(len(points), min(5000, 400_000 // points.shape[1]))].astype(float)
+
+
 def default_extent(points: NDArray[np.floating]) -> float:
-    """A radius that holds a small table, or all but the outliers of a large one, in nearly any view."""
-    m = points.shape[1]
-    sample = points[sample_rows(len(points), min(5000, 400_000 // m))].astype(float)
-    planes = grand_targets(m, 24)
-    widest = planes[0]
-    for _ in range(8):
-        widest = np.linalg.qr(sample.T @ (sample @ widest.T)).Q.T
-    radii = np.linalg.norm(np.concatenate([planes, widest[None]]) @ sample.T, axis=1)
+    """A radius that holds a small table, or all but the outliers of a large one, in nearly any view.
+
+    The widest view of all would leave the usual ones tiny when there are many columns.
+    """
+    sample = _sample(points)
+    radii = np.linalg.norm(grand_targets(points.shape[1], 100) @ sample.T, axis=1)
     usual = np.quantile(radii, 0.999, axis=1, method="higher").max()
-    return float(1.04 * min(np.linalg.norm(sample, axis=1).max(), 1.15 * usual)) or 1.0
+    return float(1.04 * min(np.linalg.norm(sample, axis=1).max(), 1.1 * usual)) or 1.0
 
 
 def default_slice(points: NDArray[np.floating], share: float = 0.1) -> float:
     """The thickness at which a slice through the centre holds about `share` of the rows."""
-    m = points.shape[1]
-    sample = points[sample_rows(len(points), min(5000, 400_000 // m))].astype(float)
-    apart = np.square(sample).sum(axis=1) - np.square(grand_targets(m, 8) @ sample.T).sum(axis=1)
+    sample = _sample(points)
+    seen = np.square(grand_targets(points.shape[1], 8) @ sample.T).sum(axis=1)
+    apart = np.square(sample).sum(axis=1) - seen
     return float(np.sqrt(max(np.quantile(apart, share), 1e-4 * np.square(sample).mean()))) or 1.0
 
 
@@ -91,7 +100,7 @@ class Scene:
     def __post_init__(self) -> None:
         # The kernels check no index, so nothing of the wrong shape may reach them.
         for name, dtype in (("points", np.float32), ("codes", np.uint8), ("palette", np.uint32)):
-            object.__setattr__(self, name, np.ascontiguousarray(getattr(self, name), dtype))
+            object.__setattr__(self, name, read_only(np.ascontiguousarray(getattr(self, name), dtype)))
         if self.points.ndim != 2 or self.points.shape[1] < 2:
             raise InputError(f"points must have shape (rows, m) with m at least 2, not {self.points.shape}")
         if self.selected is not None:
@@ -152,15 +161,23 @@ class Scene:
         blocks = np.array_split(self.points, 1 + self.points.size // 1_000_000)
         return np.concatenate([block @ np.asarray(frame, float).T for block in blocks])
 
+    def fitted(self, frame: Floats) -> "Scene":
+        """A copy zoomed and panned so that this one view fills a square picture, but for rare outliers."""
+        x, y = frame @ _sample(self.points).T
+        low = np.quantile([x, y], 0.0005, axis=1, method="lower")
+        high = np.quantile([x, y], 0.9995, axis=1, method="higher")
+        radius = 0.56 * float((high - low).max()) or self.view.extent
+        across, up = ((low + high) / 2).tolist()
+        return self.but(view=View(self.view.extent, self.view.extent / radius, (across, up)))
+
     def miniature(self, side: int, most: int = 20_000) -> "Scene":
-        """The whole of the data for a thumbnail `side` logical pixels wide, on at most `most` rows."""
+        """A copy for a thumbnail `side` logical pixels wide, on at most `most` rows."""
         rows = sample_rows(len(self.points), most)
         size = float(np.clip(0.4 * side / np.sqrt(len(rows)), 1, max(side / 32, 1)))
         return self.but(
             points=self.points[rows],
             codes=self.codes[rows],
             selected=None if self.selected is None else self.selected[rows],
-            view=self.view.reset(),
             point_size=size,
             opacity=float(np.clip(0.12 * side**2 / len(rows), 0.15, 0.85)),
         )

@@ -1,0 +1,85 @@
+"""One view of a tour as text: its basis, and the rows as it projects them."""
+
+import csv
+import io
+import re
+import threading
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from grassview.base.arrays import Bools, Floats
+from grassview.base.atomic import atomic_path
+from grassview.base.errors import Cancelled, InputError
+from grassview.tour.dataset import Dataset
+from grassview.tour.table import Column, Role, number_text
+
+SEPARATORS = {".csv": ",", ".tsv": "\t", ".txt": "\t"}
+
+_FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]\s*\S")
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_BLOCK_CELLS = 1_000_000
+
+
+def as_text(cell: str) -> str:
+    """`cell` with an apostrophe in front if a spreadsheet would take it for a formula."""
+    return f"'{cell}" if _FORMULA.match(cell) and not _NUMBER.fullmatch(cell) else cell
+
+
+def basis_text(frame: Floats, names: Sequence[str], separator: str = "\t") -> str:
+    """A header, then for each column its name and its weights in x and y. They apply to the scaled data."""
+    text = io.StringIO()
+    writer = csv.writer(text, delimiter=separator, lineterminator="\n")
+    writer.writerow(["column", "x", "y"])
+    for name, weights in zip(names, np.round(frame.T, 12) + 0.0, strict=True):
+        writer.writerow([as_text(name), *(f"{weight:.12g}" for weight in weights)])
+    return text.getvalue()
+
+
+def _cells(column: Column) -> Any:
+    import polars
+
+    if column.levels is None:
+        numbers, indices = np.unique(column.values, return_inverse=True)
+        return polars.Series(
+            [None if np.isnan(x) else number_text(x) for x in numbers.tolist()], dtype=polars.String
+        )[indices]
+    levels = polars.Series([*map(as_text, column.levels), None], dtype=polars.String)
+    return levels[column.values % len(levels)]
+
+
+def write_projected(
+    path: str | Path,
+    dataset: Dataset,
+    frame: Floats,
+    selected: Bools | None = None,
+    cancel: threading.Event | None = None,
+) -> None:
+    """Save each used row's number in the table (from 1), x, y, identifiers, labels and selection (0 or 1)."""
+    import polars
+
+    separator = SEPARATORS.get(Path(path).suffix.lower())
+    if separator is None:
+        raise InputError(
+            f"cannot write {path}: the suffix of projected rows is one of {', '.join(SEPARATORS)}"
+        )
+    chosen = np.zeros(len(dataset.rows), np.uint8) if selected is None else selected.astype(np.uint8)
+    labels: dict[str, Any] = {}
+    for column in dataset.table.columns:
+        if column.role in (Role.IDENTIFIER, Role.LABEL):
+            name = as_text(column.name)
+            while name in ("row", "x", "y", "selected", *labels):
+                name += "_"
+            labels[name] = _cells(column)
+    step = max(1, _BLOCK_CELLS // dataset.points.shape[1])
+    with atomic_path(path) as draft, draft.open("wb") as file:
+        for low in range(0, len(dataset.rows), step):
+            if cancel and cancel.is_set():
+                raise Cancelled
+            part = slice(low, low + step)
+            rows, (x, y) = dataset.rows[part], (frame @ dataset.points[part].T).astype(np.float32)
+            texts = {name: cells[rows] for name, cells in labels.items()}
+            block = polars.DataFrame({"row": rows + 1, "x": x, "y": y, **texts, "selected": chosen[part]})
+            file.write(block.write_csv(separator=separator, include_header=low == 0).encode())
