@@ -22,6 +22,8 @@ Bytes = NDArray[np.uint8]
 RUN = 32
 PHASES = 8
 _BLOCK = 1024
+# The sums outgrow the near caches, so each pixel is asked for this many points before it is needed.
+_AHEAD = 48
 u64, f32 = np.uint64, np.float32
 
 
@@ -43,6 +45,21 @@ def _add(_context: Any, sums: Any, pixel: Any, colours: Any, code: Any, weight: 
         builder.store(builder.fadd(builder.load(target, align=4), share), target, align=4)
 
     return types.void(sums, types.uint64, colours, types.uint64, types.float32), generate
+
+
+@intrinsic
+def _prefetch(_context: Any, sums: Any, pixel: Any) -> Any:
+    """Start fetching sums[pixel, :] into the cache. Any address is harmless."""
+
+    def generate(context: Any, builder: Any, signature: Any, values: Any) -> None:
+        data, whole = context.make_array(signature.args[0])(context, builder, values[0]).data, ir.IntType(32)
+        entry = builder.gep(data, [builder.mul(values[1], values[1].type(4))])
+        address = builder.bitcast(entry, ir.IntType(8).as_pointer())
+        form = ir.FunctionType(ir.VoidType(), [address.type, whole, whole, whole])
+        prefetch = builder.module.declare_intrinsic("llvm.prefetch", [address.type], form)
+        builder.call(prefetch, [address, whole(1), whole(3), whole(1)])
+
+    return types.void(sums, types.uint64), generate
 
 
 @kernel
@@ -81,6 +98,7 @@ def splat(
     reach = f32((side - 1) / 2)
     flags, everyone = touched.reshape(-1), len(chosen) == 0
     wanted, visible = np.empty(_BLOCK + 1, np.uint64), np.empty(_BLOCK, np.bool_)
+    places = np.zeros(_BLOCK + _AHEAD, np.uint64)
     for low in range(0, len(xs), _BLOCK):
         # Rows are listed without a branch, which a scattered selection would mispredict half the time.
         size, count = u64(min(_BLOCK, len(xs) - low)), u64(0)
@@ -96,9 +114,11 @@ def splat(
         if side == 1:
             for k in range(count):
                 row = wanted[k]
-                pixel = u64(np.int32(ys[row])) * stride + u64(np.int32(xs[row]))
-                _add(sums, pixel, colours, codes[row], f32(1))
-                flags[pixel // u64(RUN)] = True
+                places[k] = u64(np.int32(ys[row])) * stride + u64(np.int32(xs[row]))
+                flags[places[k] // u64(RUN)] = True
+            for k in range(count):
+                _prefetch(sums, places[k + u64(_AHEAD)])
+                _add(sums, places[k], colours, codes[wanted[k]], f32(1))
             continue
         for k in range(count):
             row = wanted[k]
