@@ -1,17 +1,105 @@
-"""The pairs that limit a packing."""
+"""The pairs that limit a packing, and the subspaces that they leave free to rattle."""
+
+import threading
 
 import numpy as np
 
-from grassview.base.arrays import Ints
+from grassview.analysis.cage import Cage
+from grassview.analysis.polling import stop_if_cancelled
+from grassview.base.arrays import Floats, Ints
 from grassview.geometry import Metric, Packing, squared_distances
+from grassview.geometry.angles import angles_between_bases
 
 CONTACT_TOLERANCE = 1e-6
+_ROUGHEST = 1e-4
+_SWEEPS = 8
+
+
+def _fitting_tolerance(table: Floats, least: float) -> float:
+    """Rounded coordinates spread the contacts out, but leave a clear gap above them."""
+    near = np.sort(table[table <= least * 1.1])[::2]
+    excess = np.maximum(np.append(near / least - 1, 0.1), 1e-9)
+    jumps = np.where(excess[:-1] <= _ROUGHEST, excess[1:] / excess[:-1], 0)
+    # The least pair has no excess by definition, which says nothing of the rounding.
+    jumps[0] = 0
+    return max(CONTACT_TOLERANCE, 2 * float(excess[jumps.argmax()]) if jumps.max() > 100 else 0)
+
+
+def _table_and_limit(packing: Packing, metric: Metric | str, tolerance: float | None) -> tuple[Floats, float]:
+    table = squared_distances(packing, metric)
+    np.fill_diagonal(table, np.inf)
+    least = max(float(table.min()), 1e-28)
+    return table, least * (1 + (_fitting_tolerance(table, least) if tolerance is None else tolerance))
 
 
 def contact_pairs(
-    packing: Packing, metric: Metric | str = Metric.CHORDAL, tolerance: float = CONTACT_TOLERANCE
+    packing: Packing, metric: Metric | str = Metric.CHORDAL, tolerance: float | None = None
 ) -> Ints:
-    """The (K, 2) pairs i < j whose squared distance is at most 1 + `tolerance` times the least."""
-    table = squared_distances(packing, metric)
-    np.fill_diagonal(table, np.inf)
-    return np.argwhere(np.triu(table <= table.min() * (1 + tolerance) + 1e-28, 1))
+    """The (K, 2) pairs i < j whose squared distance is at most 1 + `tolerance` times the least.
+
+    By default that is `CONTACT_TOLERANCE`, widened to about 10⁻⁴ at most if the coordinates are rough.
+    """
+    table, limit = _table_and_limit(packing, metric, tolerance)
+    return np.argwhere(np.triu(table <= limit, 1))
+
+
+def _simplest(packing: Packing, metric: Metric | str) -> tuple[Packing, Metric]:
+    """The same problem with n ≤ m/2. For lines every metric orders the pairs alike."""
+    metric = Metric(metric)
+    small = packing.complement() if 2 * packing.n > packing.m else packing
+    return small, Metric.CHORDAL if small.n == 1 else metric
+
+
+def rattlers(
+    packing: Packing,
+    metric: Metric | str = Metric.CHORDAL,
+    tolerance: float | None = None,
+    cancel: threading.Event | None = None,
+) -> Ints:
+    """The indices of the subspaces that a small move takes clear of all their contacts.
+
+    A rattler holds nothing in place, so its neighbours are tried again without it. In a packing that is
+    far from a local optimum, everything rattles.
+    """
+    packing, metric = _simplest(packing, metric)
+    table, limit = _table_and_limit(packing, metric, tolerance)
+    touching = table <= limit
+    held = np.array(touching.any(axis=1))
+    waiting = set(np.flatnonzero(held).tolist())
+    while waiting:
+        stop_if_cancelled(cancel)
+        index = waiting.pop()
+        around = np.flatnonzero(touching[index] & held)
+        if not len(around) or Cage(packing[index], packing.bases[around], metric).is_free(limit):
+            held[index] = False
+            waiting.update(around.tolist())
+    return np.flatnonzero(~held)
+
+
+def _centred(basis: Floats, others: Floats, metric: Metric) -> Floats:
+    before = metric.squared(angles_between_bases(basis, others))
+    moved = Cage(basis, others[np.argsort(before)[: 20 + 4 * basis.size]], metric).centre()
+    return moved if metric.squared(angles_between_bases(moved, others)).min() >= before.min() else basis
+
+
+def centre_rattlers(
+    packing: Packing,
+    metric: Metric | str = Metric.CHORDAL,
+    tolerance: float | None = None,
+    cancel: threading.Event | None = None,
+) -> Packing:
+    """A copy with each rattler moved to where it is farthest from its neighbours. The value never falls."""
+    loose = rattlers(packing, metric, tolerance, cancel)
+    small, metric = _simplest(packing, metric)
+    bases = small.bases.copy()
+    # Rattlers that share a cage make room for each other in turns.
+    for _ in range(_SWEEPS):
+        before = bases[loose]
+        for index in loose:
+            stop_if_cancelled(cancel)
+            bases[index] = _centred(bases[index], np.delete(bases, index, axis=0), metric)
+        if angles_between_bases(before, bases[loose]).max(initial=0) < 1e-9:
+            break
+    centred = packing.bases.copy()
+    centred[loose] = (Packing(bases) if small is packing else Packing(bases).complement()).bases[loose]
+    return Packing(centred)

@@ -195,7 +195,7 @@ ENTRIES = (
     Construction(
         "lines-13-52",
         "52 lines in R¹³",
-        "Thirteen perpendicular quadruples have twice the symmetry of the plane that they come from.",
+        "Each line of a projective plane gives four perpendicular lines, and all other angles are equal.",
         lines.lines_13_52,
     ),
     Construction(

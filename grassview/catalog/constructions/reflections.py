@@ -23,7 +23,7 @@ def _simple_roots(labels: list[int], branch: int | None = None) -> Floats:
         gram[i, j] = gram[j, i] = -np.cos(np.pi / label)
     if np.linalg.eigvalsh(gram)[0] < 1e-12:
         raise InputError(f"there is no regular polytope {{{','.join(map(str, labels))}}}")
-    return np.linalg.cholesky(gram)
+    return np.linalg.cholesky(gram).astype(np.float64)
 
 
 def simple_roots(system: str) -> Floats:

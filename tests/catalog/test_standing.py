@@ -1,0 +1,39 @@
+import math
+
+import pytest
+
+from grassview.catalog.constructions import construct
+from grassview.catalog.published import best_listed, paper_value
+from grassview.catalog.standing import _WITNESSES, Rank, attaining_construction, standing
+from grassview.geometry import best_bound, least_squared_distance
+
+
+def test_every_witness_attains_its_bound():
+    for cell, words in _WITNESSES.items():
+        packing = construct(*words.split())
+        assert packing.space == cell
+        assert least_squared_distance(packing) == pytest.approx(best_bound(*cell).value, abs=1e-13)
+
+
+def test_only_attained_bounds_are_called_proved():
+    assert standing(4, 2, 13, 1 - 1e-12).text.startswith("proved optimal")
+    assert standing(6, 4, 3, 2).proved
+    assert attaining_construction(4, 2, 9) is None
+    near = standing(10, 2, 28, best_bound(10, 2, 28).value - 5e-10)
+    assert (near.rank, near.proved) == (Rank.MEETS_BOUND, False)
+    assert near.text == "within 5.0e-10 of the simplex bound"
+
+
+def test_ranks_below_the_bound():
+    cell = (3, 1, 55)
+    listed, paper = best_listed(*cell), paper_value(*cell).value
+    values = [listed + 2e-6, listed - 5e-7, listed - 1e-5, paper, paper - 1e-5]
+    assert [standing(*cell, value).rank for value in values] == list(Rank)[1:6]
+    assert standing(40, 7, 300, 1.0).rank is Rank.UNLISTED
+
+
+def test_other_metrics():
+    assert standing(4, 2, 12, 1.6416, "geodesic").rank is Rank.MATCHES_PAPER
+    assert standing(4, 2, 12, 1.3, "geodesic").rank is Rank.SHORT
+    assert standing(4, 2, 12, 1.0, "max-angle").rank is Rank.UNLISTED
+    assert standing(3, 1, 5, math.atan(2) ** 2, "geodesic").rank is Rank.EQUALS_LISTED
