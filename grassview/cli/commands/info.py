@@ -1,0 +1,75 @@
+"""Measure a packing: its distances, its bound and standing, and on request its symmetry."""
+
+from __future__ import annotations
+
+import argparse
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from grassview.cli.output import add_json_flag, print_facts
+from grassview.cli.packing_options import add_shape_flag
+from grassview.cli.values import positive_float
+
+if TYPE_CHECKING:
+    from grassview.geometry import Metric, Packing
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", help="a packing")
+    add_shape_flag(parser)
+    parser.add_argument("--symmetry", action="store_true", help="add the group and the number of rattlers")
+    parser.add_argument(
+        "--tolerance",
+        type=positive_float,
+        metavar="T",
+        help="the angle in radians that a symmetry may miss by (default 2e-5)",
+    )
+    parser.add_argument("--certificate", action="store_true", help="add an exact lower bound on d_c²")
+    add_json_flag(parser)
+
+
+def _symmetry_facts(packing: Packing, metric: Metric, tolerance: float | None) -> dict[str, object]:
+    from grassview.analysis.contacts import rattlers
+    from grassview.analysis.point_groups import point_group
+    from grassview.analysis.symmetry import SYMMETRY_TOLERANCE, automorphism_group
+
+    def group_facts(without: list[int], prefix: str) -> dict[str, object]:
+        group = automorphism_group(packing, without=without, tolerance=tolerance or SYMMETRY_TOLERANCE)
+        facts: dict[str, object] = {"group_order": group.order}
+        facts["orbit_sizes"] = sorted(map(len, group.orbits)) or None
+        if packing.m == 3:
+            named = point_group(group)
+            facts |= {"orbifold": named and named.orbifold, "structure": named and named.structure}
+        return {prefix + key: value for key, value in facts.items()}
+
+    loose = rattlers(packing, metric).tolist()
+    facts = group_facts([], "") | {"rattlers": len(loose)}
+    return facts | group_facts(loose, "held_") if 0 < len(loose) < packing.N - 1 else facts
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from grassview.analysis.certificate import certify
+    from grassview.analysis.inspection import summarize
+    from grassview.catalog.standing import standing
+    from grassview.cli.facts import packing_facts
+    from grassview.files.packings import read_packing_record
+    from grassview.geometry import Metric, best_bound
+
+    record = read_packing_record(arguments.file, arguments.shape and tuple(arguments.shape))
+    packing, metric = record.packing, record.metric
+    summary = summarize(packing, metric)
+    facts = packing_facts(packing) | {
+        "bound_name": best_bound(*packing.space).name,
+        "dm2": summary.least[Metric.MAX_ANGLE],
+        "metric": str(metric),
+        "standing": standing(*packing.space, summary.least[metric], metric).text,
+        "properties": summary.properties if arguments.json else ", ".join(summary.properties) or None,
+    }
+    if arguments.symmetry or arguments.tolerance:
+        facts |= _symmetry_facts(packing, metric, arguments.tolerance)
+    if arguments.certificate:
+        certificate = certify(packing)
+        facts |= {"certified_dc2": certificate.decimal(), "certified_optimal": certificate.optimal}
+    if not arguments.json:
+        facts |= {key: "infinite" for key in facts if key.endswith("group_order") and facts[key] is None}
+    print_facts(facts, arguments.json)
