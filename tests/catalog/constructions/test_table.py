@@ -1,4 +1,6 @@
 import math
+import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -162,3 +164,8 @@ def test_tetrahedron_times_triangle_falls_short_of_table_2():
 def test_refusals(words, cause):
     with pytest.raises(InputError, match=cause):
         construct(*words)
+
+
+def test_the_docs_list_every_construction():
+    page = (Path(__file__).parents[3] / "docs" / "constructions.md").read_text(encoding="utf-8")
+    assert re.findall(r"^\| `([\w-]+)", page, re.MULTILINE) == list(CONSTRUCTIONS)
