@@ -3,8 +3,6 @@
 import re
 from collections.abc import Iterator
 
-import polars as pl
-
 from grassview.base.errors import InputError
 from grassview.files.limits import check_table
 from grassview.files.tables.assemble import READING_SHARE, RawTable
@@ -108,7 +106,7 @@ def read_arff(text: str, watch: Watch) -> RawTable:
 
     def flush() -> None:
         for column, cells in zip(columns, zip(*batch, strict=True), strict=False):
-            column.add(pl.Series(cells, dtype=pl.String))
+            column.add_cells(cells)
         batch.clear()
         check_table(len(columns[0]), len(columns))
 

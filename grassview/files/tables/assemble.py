@@ -25,6 +25,7 @@ class RawTable:
 
 def _clean(name: str) -> str:
     name = " ".join(unicodedata.normalize("NFC", re.sub("[\ufeff\u200b]", "", name)).split())
+    name = re.sub(r"^'(.+)'$", r"\1", name)
     return "" if _PLACEHOLDER.fullmatch(name) else name
 
 

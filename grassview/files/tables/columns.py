@@ -15,6 +15,7 @@ from grassview.tour.table import Column, Role, counted, number_text
 
 _MANY_LEVELS = 10_000
 _SENTINELS = (-99, -999, -9999, -99999, -99.9, -99.99, -999.9, -999.99, 999, 9999, 99999, 999.9, 999999)
+_PLAIN = re.compile(r"-?(?:0|[1-9][0-9]*)(?:\.[0-9]+)?(?:[eE][+-]?[0-9]+)?")
 _TRUTH = {"true": 1.0, "false": 0.0, "yes": 1.0, "no": 0.0}
 
 
@@ -51,6 +52,13 @@ class RawColumn:
     @property
     def ends_in_numbers(self) -> bool:
         return bool(self.pieces) and isinstance(self.pieces[-1], np.ndarray)
+
+    def add_cells(self, cells: Sequence[str], decimal: str = ".") -> None:
+        """As `add`, for Python's strings."""
+        if self.categories is None and decimal == "." and all(map(_PLAIN.fullmatch, cells)):
+            self.pieces.append(np.array(cells, dtype=np.float64))
+        else:
+            self.add(pl.Series(cells, dtype=pl.String), decimal)
 
     def add(self, cells: pl.Series, decimal: str = ".") -> None:
         """Append cells, as numbers if they are plainly that, since text takes far more memory."""
@@ -101,10 +109,15 @@ def _places(rows: np.ndarray, cells: Sequence[str]) -> str:
 
 
 def _sentinel_note(values: Floats) -> list[str]:
+    """Point out a value that looks like a code for missing. It is never taken as one unasked."""
     low, high = np.fmin.reduce(values), np.fmax.reduce(values)
-    for code in {low, high}.intersection(_SENTINELS):
+    for code in (low, high):
+        if code not in _SENTINELS and not (code <= -9 and code.is_integer()):
+            continue
         others = values[(values != code) & ~np.isnan(values)]
-        if others.size and np.abs(others).max() * 2 < abs(code):
+        far = code in _SENTINELS and others.size and np.abs(others).max() < abs(code) / 2
+        only_negative = code < 0 and others.size > 10 and others.min() >= 0 and np.sum(values == code) > 1
+        if far or only_negative:
             text = number_text(float(code))
             return [
                 f"{text} was read as a number: if it stands for a missing value, say so (--missing={text})"

@@ -3,8 +3,12 @@
 import polars as pl
 
 from grassview.files.limits import check_table
+from grassview.files.tables.cells import is_word
 from grassview.files.tables.columns import RawColumn
 from grassview.files.tables.layout import Layout, Row
+
+_BATCH_CELLS = 100_000
+_REPEATS = "skipped repeats of the header among the rows"
 
 
 class Grid:
@@ -14,34 +18,40 @@ class Grid:
         self.decimal = decimal
         self.columns = [RawColumn(name) for name in layout.names or [""] * layout.width]
         self.rows = 0
-        self._repeats = False
+        # A row with these words where numbers belong repeats the header.
+        names = layout.names
+        self._header_words = {i: names[i] for i in layout.numeric[:8] if names and is_word(names[i])}
 
     def add_rows(self, rows: list[Row]) -> None:
-        """Append rows of exactly the table's width."""
-        if rows:
-            columns = enumerate(zip(*rows, strict=True))
-            self.add_text(pl.DataFrame({str(i): pl.Series(cells, dtype=pl.String) for i, cells in columns}))
+        """Append rows of trimmed cells, of exactly the table's width, less blank ones and headers."""
+        rows = [row for row in rows if any(row)]
+        if words := self._header_words.items():
+            count = len(rows)
+            rows = [row for row in rows if not all(row[index] == word for index, word in words)]
+            if len(rows) < count and _REPEATS not in self.layout.notes:
+                self.layout.notes.append(_REPEATS)
+        self._count(len(rows))
+        # In batches, since other threads wait while one is turned into columns.
+        step = max(200, _BATCH_CELLS // self.layout.width)
+        for start in range(0, len(rows), step):
+            for column, cells in zip(
+                self.columns, zip(*rows[start : start + step], strict=True), strict=True
+            ):
+                column.add_cells(cells, self.decimal)
 
-    def add_text(self, frame: pl.DataFrame) -> None:
-        """Append a frame of text, less its blank rows and any repeats of the header."""
-        cells = pl.all().str.strip_chars().fill_null("")
-        frame = frame.filter(pl.any_horizontal(cells != ""))
-        if self.layout.names and self.layout.numeric:
-            names = self.layout.names
-            same = [
-                pl.nth(i).str.strip_chars().eq_missing(names[i]) for i in self.layout.numeric[:8] if names[i]
-            ]
-            if same and not all(names[i].isdigit() for i in self.layout.numeric[:8] if names[i]):
-                height = frame.height
-                frame = frame.filter(~pl.all_horizontal(same))
-                if frame.height < height and not self._repeats:
-                    self._repeats = True
-                    self.layout.notes.append("skipped repeats of the header among the rows")
-        self.add(frame)
+    def has_only_data(self, text: pl.DataFrame) -> bool:
+        """Whether no row of a frame of text is blank or repeats the header."""
+        odd = pl.all_horizontal(pl.all().str.strip_chars().fill_null("") == "")
+        if words := self._header_words.items():
+            odd |= pl.all_horizontal(pl.nth(index).str.strip_chars() == word for index, word in words)
+        return not text.select(odd.any()).item()
 
-    def add(self, frame: pl.DataFrame) -> None:
-        self.rows += frame.height
-        check_table(self.rows, frame.width)
+    def add_frame(self, frame: pl.DataFrame) -> None:
+        self._count(frame.height)
         if frame.height:
             for column, cells in zip(self.columns, frame, strict=True):
                 column.add(cells, self.decimal)
+
+    def _count(self, rows: int) -> None:
+        self.rows += rows
+        check_table(self.rows, self.layout.width)

@@ -118,11 +118,12 @@ def _is_numbered_header(row: Row, below: list[Row], layout: Layout) -> bool:
 
 
 def _as_names(row: Row, layout: Layout, blanks: bool) -> Row:
-    """A row lined up with the columns of data, as far as it can be."""
-    if is_comment(row) and (row[0].strip("#%/") or (blanks and len(row) != layout.width)):
-        if row[0].startswith("#") or row[0][1:2] in " %/":
-            row = [row[0].lstrip("#%/ "), *row[1:]]
-        row = row[1:] if blanks and not row[0] else row
+    """A header without the sign that makes it a comment."""
+    if blanks and is_comment(row) and not row[0].strip("#%/"):
+        return row if len(row) == layout.width else row[1:]
+    # "#", "# of rooms" and "% fat" are names in their own right.
+    if row and re.match(r"#+ *(?!of )\w", row[0]):
+        return [row[0].lstrip("# "), *row[1:]]
     return row
 
 
@@ -162,10 +163,10 @@ def _name_columns(layout: Layout, rows: list[Row], blanks: bool) -> None:
     body = [row for row in rows[layout.start :] if len(row) == layout.width]
     if len(names) == layout.width - 1 and any(row[-1] for row in body):
         firsts = [row[0] for row in body]
-        if len(set(firsts)) < len(firsts):
+        if 0 in layout.numeric and (len(set(firsts)) < len(firsts) or not all(map(str.isdigit, firsts))):
             raise InputError(
                 f"the header has {counted(len(names), 'name')} but the rows have {layout.width} cells, "
-                "and the first column cannot be row names, since it repeats"
+                "and the first column does not look like row names: add the missing name"
             )
         names = ["", *names]
         layout.notes.append("the header is one name short, so the first column was read as row names")
@@ -198,9 +199,6 @@ def find_layout(rows: list[Row], header: bool | None, *, blanks: bool = False, e
         if top is None and first < len(rows):
             if header or _is_numbered_header(rows[first], below, layout):
                 top = filled[0] if exact else first
-                layout.notes += (
-                    [] if header else ["the first row was read as a header, though it has numbers"]
-                )
             elif not exact:
                 _check_no_header(rows[:first], layout)
     if top is None:
@@ -215,10 +213,13 @@ def find_layout(rows: list[Row], header: bool | None, *, blanks: bool = False, e
         layout.top, layout.start = top, top + 1
         for index in range(top + 1, min(first, top + 4) if layout.numeric else 0):
             cells = _cells(rows[index], layout.numeric)
-            if sum(map(is_word, cells)) * 2 >= len(layout.numeric) and not any(map(is_number, cells)):
+            words = sum(is_word(cell) or "---" in cell for cell in cells)
+            if words * 2 >= len(layout.numeric) and not any(map(is_number, cells)):
                 layout.start = index + 1
                 layout.notes.append(f"skipped the row {_excerpt(rows[index])} under the header")
         _name_columns(layout, rows, blanks)
+        if header is None and any(map(is_number, _cells(layout.names or [], layout.numeric))):
+            layout.notes.append("the first row was read as a header, though it has numbers (see --no-header)")
     if titles := [row for row in rows[: layout.top] if any(row)]:
         layout.notes.insert(
             0, f"skipped {counted(len(titles), 'line')} above the table: {_excerpt(titles[0])}"

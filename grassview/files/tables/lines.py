@@ -17,6 +17,7 @@ from grassview.files.tables.cells import is_missing, is_number
 from grassview.files.tables.layout import Row, is_comment
 
 BLOCK_BYTES = 8 * MEGABYTE
+_WRAPPED = re.compile(rb'^"((?:[^"\n]|"")*+)"(?=\r?$)', re.MULTILINE)
 
 
 def count(block: bytes, sign: str) -> int:
@@ -76,6 +77,19 @@ def blocks(stream: IO[bytes], head: bytes, encoding: str) -> Iterator[tuple[byte
         held = held[cut:] + piece
         check_size(len(held) - held.rfind(b"\n"), MAX_LINE_BYTES, "a line")
     yield held.rstrip(b"\x1a\0"), True
+
+
+def is_wrapped(block: bytes) -> bool:
+    """Whether each line is one quoted cell, as when a spreadsheet saves a CSV that it failed to split."""
+    first = [line.strip() for line in block.split(b"\n", 20)[:20] if line.strip()]
+    return len(first) > 1 and all(
+        _WRAPPED.fullmatch(line) and b"," in line and not is_number(line[1:-1].decode(errors="replace"))
+        for line in first
+    )
+
+
+def unwrap(block: bytes) -> bytes:
+    return _WRAPPED.sub(lambda match: match[1].replace(b'""', b'"'), block)
 
 
 def squeeze_blanks(block: bytes) -> bytes:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from statistics import median
 
 import numpy as np
 
@@ -119,7 +120,7 @@ def _by_values(profile: _Profile, others: Sequence[_Profile], *, first: bool, la
     if not others:
         return None
     # Among ratings, pixels or indicators, having few values is nothing special.
-    usual = float(np.median([other.distinct for other in others]))
+    usual = median(other.distinct for other in others)
     unlike = usual > 1.5 * profile.distinct
     wide = len(others) >= MAX_DIRECT_COLUMNS
     reason = f"taken as a label, having only {profile.distinct} whole values"

@@ -118,7 +118,9 @@ def read_workbook(data: bytes, options: TableOptions, watch: Watch) -> RawTable:
     text = text.slice(layout.start)
     tail = _rows(text.tail(_FOOTER_ROWS))
     grid = Grid(layout, decimal)
-    grid.add_text(text.head(text.height - len(tail) + len(without_footer(tail, layout))))
+    for part in text.head(text.height - len(tail) + len(without_footer(tail, layout))).iter_slices(2000):
+        watch()
+        grid.add_rows(_rows(part))
     if len(names) > 1 and not chosen:
         notes.append(f"read the sheet '{name}', of {listed(names)}: choose another with --sheet")
     reading = Reading(

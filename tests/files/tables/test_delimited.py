@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from grassview.base.errors import Cancelled, InputError
-from grassview.files.tables import TableOptions, delimited, lines, read_pasted, read_table
+from grassview.files.tables import TableOptions, body, delimited, lines, read_pasted, read_table
 
 CLEAN = "site,größe,mass\nBône,1.5,1200\nAix,-2.25,950\nAix,0.5,31000\nPau,4,1800\n"
 SEMICOLONS = CLEAN.replace(",", ";").replace(".", ",")
@@ -41,6 +41,9 @@ VARIANTS = {
     "trailing separators": CLEAN.replace("0\n", "0,\n"),
     "footer": CLEAN + "Total,3.75,34950\n\nSource: a survey\n",
     "repeated header": CLEAN.replace("Pau", "site,größe,mass\nPau"),
+    "whole lines quoted": "".join(f'"{line}"\r\n' for line in CLEAN.splitlines()),
+    "markdown": "```\n" + CLEAN.replace("mass\n", "mass\n---,---,---\n").replace(",", " | ") + "```\n",
+    "stray byte": ("# äöü\n" + CLEAN).encode().replace(b"# ", b"# \xff"),
     "gzip": gzip.compress(CLEAN.encode()),
     "bzip2": bz2.compress(CLEAN.encode()),
 }
@@ -108,6 +111,9 @@ def test_row_names_in_the_styles_of_r(read, content):
         (",0,1\n0,1.5,2.5\n1,3.5,4.5\n", ("V1", "0", "1"), 2),
         ('"","sex","age"\n"1","m","old"\n"2","f","young"\n', ("V1", "sex", "age"), 2),
         ("a,a,a.1,\n1,2,3,4\n5,7,6,9\n", ("a", "a.2", "a.1", "V4"), 2),
+        ("% fat,'b c'\n1.5,2\n3,4.5\n", ("% fat", "b c"), 2),
+        ("a,b\nsky,1.5,2\nsky,3,4.5\n", ("V1", "a", "b"), 2),
+        ("a,b\nFirst question,Second question\n1.5,2\n3,4.5\n", ("a", "b"), 2),
         ("#,Na,K\n1,2.5,3\n2,7,6\n", ("#", "Na", "K"), 2),
         ("leaf length  leaf width\n1.5  2\n3  4.5\n", ("leaf length", "leaf width"), 2),
     ],
@@ -183,6 +189,8 @@ class TestManyBlocks:
     def small_blocks(self, monkeypatch):
         monkeypatch.setattr(lines, "BLOCK_BYTES", 2000)
         monkeypatch.setattr(delimited, "_HEAD_BYTES", 2000)
+        monkeypatch.setattr(body, "_PART_BYTES", 300)
+        monkeypatch.setattr(body, "_LEAST_COLUMN_BYTES", 10)
 
     @staticmethod
     def content(changes=(), separator=","):
@@ -202,6 +210,23 @@ class TestManyBlocks:
         assert "line 351: too few cells" in notes(table)
         with pytest.raises(InputError, match="line 401 has 4 cells"):
             read(self.content({400: "1,2,k0,4"}))
+
+    @pytest.mark.parametrize(
+        "variant",
+        [
+            "decimal commas",
+            "thousands points",
+            "padded",
+            "aligned",
+            "blank rows",
+            "windows",
+            "doubled tab",
+            "repeated header",
+        ],
+    )
+    def test_long_files_read_as_short_ones(self, read, variant):
+        header, _, rows = VARIANTS[variant].partition("\n")
+        assert cells(read(header + "\n" + rows * 100)) == cells(read(CLEAN)) * 100
 
     def test_late_accents_and_thousands(self, read):
         content = self.content({400: "1@234,1,Bône"}, ";").replace(".", ",").replace("@", ".")
