@@ -47,8 +47,8 @@ COLUMNS = {
 }
 TEXTS = {
     "a.csv": 'Title\n"",a,b,k\n"1",1.5,7,x\n"2",NA,2,"y, z"\n"3",-3,9,\n"4",4,4,x\nTotal,2,22,\n',
-    "b.csv": "a;b;c\n" + "1,5;1.200;x\n2,5;950;y\n" * 25,
-    "a.dat": "# a b c\n" + "1.5  2 3\n4 5.5\t6\n" * 25,
+    "b.csv": "a;b;c\n" + "1,5;1.200;x\n2,5;950;y\n" * 150,
+    "a.dat": "# a b c\n" + "1.5  2 3\n4 5.5\t6\n" * 150,
     "a.arff": "@attribute a real\n@attribute 'b c' real\n@attribute k {x,'y z'}\n"
     "@data\n1,2,x\n?,4,'y z'\n{0 3, 1 9}\n",
 }
