@@ -2,6 +2,7 @@
 
 import math
 import os
+import threading
 from collections.abc import Iterable, Iterator
 
 from numpy.typing import ArrayLike
@@ -49,7 +50,7 @@ class Search:
     `target` (a squared distance), after `seconds` or `starts`, or on `stop`. The same `seed` and
     `starts` give the same packing, for any number of `jobs`.
 
-    `start` is a packing to begin from, grown or shrunk to N. `group` holds orthogonal matrices that
+    `start` is a packing to begin from, or several, grown or shrunk to N. `group` holds orthogonal matrices that
     must permute the subspaces. `strategies` narrows the portfolio, and `effort` scales the length of
     each start. With `watch`, snapshots carry the frames of one thread's descents.
     """
@@ -66,7 +67,7 @@ class Search:
         starts: int | None = None,
         target: float | None = None,
         jobs: int | None = None,
-        start: Packing | None = None,
+        start: Packing | Iterable[Packing] | None = None,
         group: ArrayLike | None = None,
         strategies: Iterable[str] | None = None,
         effort: float = 1.0,
@@ -82,7 +83,10 @@ class Search:
             raise InputError("a search takes a starting packing or a prescribed group, not both")
         self._translation = Translation(m, n, N, Metric(metric), target, group)
         self._strategies = _chosen(strategies, group is not None)
-        self._start = None if start is None else self._translation.candidate(start, seed)
+        given = [] if start is None else [start] if isinstance(start, Packing) else list(start)
+        for packing in given:
+            self._translation.check_start(packing)
+        self._given = given
         self._seed, self._seconds, self._starts, self._effort = seed, seconds or math.inf, starts, effort
         self._jobs, self._watch = min(jobs or core_count(), starts or 256, 256), watch
         self._controls = controls = Controls()
@@ -100,9 +104,9 @@ class Search:
         self._began = False
         self.result: Result | None = None
 
-    def run(self) -> Result:
-        """Search to the end."""
-        for _ in self._stream(snapshots=False):
+    def run(self, cancel: threading.Event | None = None) -> Result:
+        """Search to the end, or until `cancel` is set."""
+        for _ in self._stream(snapshots=False, cancel=cancel):
             pass
         assert self.result is not None
         return self.result
@@ -111,14 +115,15 @@ class Search:
         """About 30 snapshots a second, one for each frame in slow motion, and last the polished result."""
         return self._stream(snapshots=True)
 
-    def _stream(self, snapshots: bool) -> Iterator[Snapshot]:
+    def _stream(self, snapshots: bool, cancel: threading.Event | None = None) -> Iterator[Snapshot]:
         if self._began:
             raise RuntimeError("a Search runs once")
         self._began = True
         warm_up(any(strategy.name == "paper" for strategy in self._strategies))
         problem, controls = self._translation.problem, self._controls
         width = scales_of(problem.m, problem.n, problem.N, problem.metric).width
-        portfolio = Portfolio(self._strategies, self._seed, width, self._effort, self._start)
+        given = [self._translation.candidate(each, [self._seed, k]) for k, each in enumerate(self._given)]
+        portfolio = Portfolio(self._strategies, self._seed, width, self._effort, given)
         crew = Crew(
             problem,
             portfolio,
@@ -128,8 +133,7 @@ class Search:
             jobs=self._jobs,
             watch=self._watch,
         )
-        if self._start is not None:
-            self._leaders.append(Ended(Plan(-1, "resume", 0), self._start, 0, 0))
+        self._leaders += [Ended(Plan(-1, "resume", 0), candidate, 0, 0) for candidate in given]
         # The rest of the time is left for the polish.
         deadline = max(0.95 * self._seconds, self._seconds - 2)
         with single_threaded_blas():
@@ -137,6 +141,8 @@ class Search:
             crew.start()
             try:
                 while self._wait(crew, deadline):
+                    if cancel is not None and cancel.is_set():
+                        controls.stop()
                     outcomes = self._collect(crew)
                     if snapshots and (snapshot := self._snapshot(crew, outcomes)):
                         yield snapshot

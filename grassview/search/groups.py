@@ -24,25 +24,19 @@ class Group:
     def __len__(self) -> int:
         return len(self.table)
 
-    def span(self, generators: list[int]) -> Bools:
-        """The subgroup that some elements generate, as a mask."""
-        members = np.zeros(len(self), dtype=bool)
-        members[[0, *generators]] = True
-        while True:
-            found = np.flatnonzero(members)
-            members[self.table[found[:, None], found]] = True
-            if members.sum() == len(found):
-                return members
-
     @cached_property
     def subgroups(self) -> Bools:
         """Masks of the whole group and of a sample of those with one or two generators, smallest first."""
-        rng = np.random.default_rng(0)
-        choices = [[g] for g in rng.permutation(len(self))[:24]] + rng.integers(
-            len(self), size=(16, 2)
-        ).tolist()
-        masks = [self.span([]), np.ones(len(self), dtype=bool), *map(self.span, choices)]
-        return np.array(sorted({mask.tobytes(): mask for mask in masks}.values(), key=np.sum))
+        order = len(self)
+        generators = np.random.default_rng(0).integers(order, size=(40, 2))
+        generators[0], generators[:24, 1] = 0, 0
+        # Multiplying every member by a generator permutes a mask.
+        moves = self.table.T[generators.T] + order * np.arange(len(generators))[:, None]
+        masks = np.zeros((len(generators), order), dtype=bool)
+        masks[:, 0], masks[1], size = True, True, 0
+        while size < (size := masks.sum()):
+            masks |= masks.take(moves).any(axis=0)
+        return np.array(sorted({mask.tobytes(): mask for mask in masks}.values(), key=np.count_nonzero))
 
     @cached_property
     def centre_involution(self) -> int:

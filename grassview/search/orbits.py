@@ -1,12 +1,15 @@
 """Packings that a group maps to themselves."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
 from grassview.base.arrays import Floats, Ints
-from grassview.search.groups import Group
+from grassview.search.groups import Group, Recipe, build
 from grassview.search.kernels.orbits import place_orbits
+
+_SAMPLED, _KEPT = 48, 6
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,25 +30,43 @@ class Orbits:
     stabilizers: Ints  # (K, 2): a source in a short orbit, and an element that fixes it
 
 
-def random_action(group: Group, m: int, rng: np.random.Generator) -> Action:
-    """A random sum of irreducible representations. Good packings tend to repeat few of them."""
-    pieces = group.irreducibles
-    if group.centre_involution and m % 2 == 0 and rng.random() < 0.5:
-        # Where an element acts as −1, the subspaces see a projective representation of the quotient.
+@lru_cache(maxsize=2048)
+def balanced_actions(recipe: Recipe, m: int, projective: bool) -> list[Action]:
+    """Faithful actions on R^m, those with the smallest characters first.
+
+    An element with a large character moves subspaces only a little, which good packings rarely allow.
+    With `projective` one element acts as −1, so that the subspaces feel a group of half the order.
+    """
+    group = build(recipe)
+    pieces = [piece for piece in group.irreducibles if piece.shape[1] <= m]
+    if projective:
         pieces = [piece for piece in pieces if piece[group.centre_involution, 0, 0] < 0]
-    sizes = [piece.shape[1] for piece in pieces]
-    repeats = rng.exponential(rng.choice((0.3, 1.0)), (len(pieces), m)).cumsum(axis=1)
-    due = (repeats + np.arange(m) * 0.5 * rng.random()) / np.array(sizes)[:, None]
-    elements, filled = np.zeros((len(group), m, m)), 0
-    for which in (due.argsort(axis=None) // m).tolist():
-        end = filled + sizes[which]
-        if end <= m:
-            elements[:, filled:end, filled:end], filled = pieces[which], end
-        if filled == m:
-            break
-    for k in range(filled, m):
-        elements[:, k, k] = 1
-    return Action(group, elements)
+    if not pieces:
+        return []
+    sizes = np.array([piece.shape[1] for piece in pieces])
+    characters = np.array([np.einsum("gii->g", piece) for piece in pieces])
+    rng, rows = np.random.default_rng(0), np.arange(_SAMPLED)
+    counts = np.zeros((_SAMPLED, len(pieces)), dtype=np.int64)
+    for _ in range(m):
+        fits = sizes <= (m - counts @ sizes)[:, None]
+        urge = fits * sizes * rng.exponential(size=counts.shape) / (1 + 3 * counts * np.sqrt(len(pieces) / m))
+        counts[rows, urge.argmax(axis=1)] += fits.any(axis=1)
+    counts = counts[counts @ sizes == m]
+    spread = np.sort(np.abs(counts @ characters).round(6), axis=1)
+    faithful = (spread > m - 1e-3).sum(axis=1) == 1 + projective
+    # Actions with the same characters, up to order and sign, are nearly always the same up to symmetry.
+    spread, first = np.unique(spread[faithful], axis=0, return_index=True)
+    best = counts[faithful][first[np.argsort((spread**4).sum(axis=1), kind="stable")[:_KEPT]]]
+    return [Action(group, _direct_sum([pieces[k] for k in np.repeat(np.arange(len(pieces)), row)])) for row in best]
+
+
+def _direct_sum(pieces: list[Floats]) -> Floats:
+    m = sum(piece.shape[1] for piece in pieces)
+    elements, low = np.zeros((len(pieces[0]), m, m)), 0
+    for piece in pieces:
+        high = low + piece.shape[1]
+        elements[:, low:high, low:high], low = piece, high
+    return elements
 
 
 def random_orbits(action: Action, n: int, N: int, seed: np.ndarray) -> tuple[Floats, Orbits] | None:

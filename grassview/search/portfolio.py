@@ -1,6 +1,6 @@
 """Which strategy the next start uses, and which earlier result it builds on."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -25,15 +25,16 @@ class Portfolio:
     """Shares out work by what has paid. It counts work, never time, so that a search repeats exactly."""
 
     def __init__(
-        self, strategies: list[Strategy], seed: int, width: float, effort: float, start: Candidate | None
+        self, strategies: list[Strategy], seed: int, width: float, effort: float, given: list[Candidate]
     ) -> None:
         self._strategies = {strategy.name: strategy for strategy in strategies}
         self._rng = np.random.default_rng([seed, 2**32])
-        self._same, self._effort, self._start = 2e-5 * width, effort, start
-        self._lines = [] if start is None else [_Line(start, "resume")]
-        self._record = -np.inf if start is None else start.value
+        self._same, self._effort, self._given = 2e-5 * width, effort, given
+        self._lines = [_Line(candidate, "resume") for candidate in given]
+        self._given_lines = list(self._lines)
+        self._record = max((candidate.value for candidate in given), default=-np.inf)
         self._work: Counter[str] = Counter()
-        self._gains = dict.fromkeys(self._strategies, 0.0)
+        self._gains: defaultdict[str, float] = defaultdict(float)
         self._parents: dict[int, _Line] = {}
 
     def _share(self, strategy: Strategy) -> float:
@@ -47,9 +48,10 @@ class Portfolio:
         # The first starts are short, so that an easy cell is done in milliseconds.
         effort = min(_FULL_EFFORT * self._effort, 400 * (1 + index) * max(1, self._effort))
         usable = [each for each in self._strategies.values() if self._lines or not each.refines]
-        if index == 0 and self._start is not None:
-            name = "resume" if len(self._strategies) > 1 or usable[0].refines else usable[0].name
-            return Plan(index, name, effort, parent=self._start)
+        if index < len(self._given):
+            self._parents[index] = self._given_lines[index]
+            name = "paper" if list(self._strategies) == ["paper"] else "resume"
+            return Plan(index, name, effort, self._record if index else -np.inf, parent=self._given[index])
         if not usable or (index == 0 and "fresh" in self._strategies):
             return Plan(index, "fresh", effort)
         chosen = min(usable, key=lambda each: (self._work[each.name] + effort) / self._share(each))
@@ -71,9 +73,8 @@ class Portfolio:
     def absorb(self, plan: Plan, candidate: Candidate | None, steps: float) -> None:
         """Learn from a finished start that took the work of so many `steps`."""
         line = self._parents.pop(plan.index, None)
-        if plan.strategy in self._gains:
-            self._work[plan.strategy] += int(steps - plan.effort)
-            self._gains[plan.strategy] *= 0.85
+        self._work[plan.strategy] += int(steps - plan.effort)
+        self._gains[plan.strategy] *= 0.85
         if candidate is None:
             return
         self._record = max(self._record, candidate.value)

@@ -40,7 +40,7 @@ class Swarm:
         blocks, moving = _blocks(self.count), _blocks(len(sizes))
         weights = aligned(8 * moving)
         weights[: len(sizes)] = sizes
-        self._free, self._longest = len(sizes), self.count / len(sizes)
+        self.free, self._longest = len(sizes), self.count / len(sizes)
         symmetry = _NONE, _NO_INDICES, _NONE, _NONE, _NO_INDICES
         if orbits is not None:
             elements = orbits.action.elements
@@ -64,7 +64,7 @@ class Swarm:
         self.x, self.work = memory[0], memory[1:]
         self._progress = np.zeros(1, descent.PROGRESS)
         self.progress = self._progress[0]
-        self.least, self.step_cost = 0.0, self.cost(m, n, self.count, self._free, metric)
+        self.least, self.step_cost = 0.0, self.cost(m, n, self.count, self.free, metric)
         self.place(bases, self.scales.distance)
 
     @staticmethod
@@ -79,7 +79,7 @@ class Swarm:
     def place(self, bases: Floats, distance: float) -> None:
         """Move to `bases`, with `distance` as the guess at their least d²."""
         field = self.field
-        _pack(self.x[:-8], bases[: self._free])
+        _pack(self.x[:-8], bases[: self.free])
         retract(self.x, field.moving, field.n, field.m)
         self.x[-8] = distance / field.unit
 
@@ -125,7 +125,7 @@ class Swarm:
         clear_multipliers(field, self.count)
         evaluate(field, self.x, self.work[0], 1.0, COMMIT)
         overlaps = field.multipliers.reshape(-1, field.moving, 8 * field.blocks, 8).clip(min=0)
-        return np.einsum("abij,abij->bj", overlaps, overlaps).ravel()[: self._free]
+        return np.einsum("abij,abij->bj", overlaps, overlaps).ravel()[: self.free]
 
 
 class Probes(Swarm):

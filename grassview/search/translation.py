@@ -41,12 +41,15 @@ class Translation:
     def packing(self, bases: Floats) -> Packing:
         return Packing(bases) if self.problem.n == self.space[1] else Packing(bases).complement()
 
-    def candidate(self, start: Packing, seed: int) -> Candidate:
-        """`start`, brought to N subspaces."""
-        problem, (m, n, _) = self.problem, self.space
+    def check_start(self, start: Packing) -> None:
+        m, n, _ = self.space
         if (start.m, start.n) != (m, n):
             raise InputError(f"the starting packing lies in G({start.m},{start.n}), not in G({m},{n})")
-        inner = start if problem.n == n else start.complement()
+
+    def candidate(self, start: Packing, seed: list[int]) -> Candidate:
+        """`start`, brought to N subspaces."""
+        problem = self.problem
+        inner = start if problem.n == start.n else start.complement()
         distance = least_squared_distance(inner, problem.metric)
         bases = resized(inner.bases, problem.N, problem.metric, distance, np.random.default_rng(seed))
         value = least_squared_distance(Packing(bases), problem.metric)

@@ -135,7 +135,11 @@ class Trial:
         """A quick, unseen descent that only tells roughly how good a basin is."""
         swarm.begin_descent(softness, 3e-3)
         status = self.descend(swarm, 3e-3 * self.scales.width, cutoff, limit, shown=False)
-        return float(swarm.progress["estimate"]) if status == descent.CONVERGED else min(swarm.least, cutoff)
+        estimate = float(swarm.progress["estimate"]) if swarm.progress["rounds"] else swarm.least
+        if status == descent.HOPELESS:
+            return min(estimate, cutoff)
+        # An unfinished descent promises too much.
+        return estimate if status == descent.CONVERGED else 0.8 * estimate + 0.2 * swarm.least
 
     def relax(self, swarm: Swarm, softness: float, cutoff: float | None = None) -> Candidate:
         """Descend to a local optimum, giving up once it cannot reach `cutoff` (by default, be of use)."""
@@ -163,17 +167,17 @@ class Trial:
                 raise Finished
         return candidate
 
-    def anneal(self, swarm: Swarm, softness: float, hot: float, cold: float, steps: float) -> None:
+    def anneal(self, swarm: Swarm, softness: float, hot: float, cold: float, steps: float, shown: bool = True) -> None:
         """Cool from heat `hot` to heat `cold` (see `Scales.temperature`)."""
-        stages = int(np.clip(steps // 400, 1, 12))
+        stages = int(np.clip(steps // 600, 2, 12))
         strides = max(1, int(steps / stages / STRIDE))
         swarm.work[1] = 0
         for heat in hot * (cold / hot) ** ((np.arange(stages) + 0.5) / stages):
             dt, work = swarm.time_step(softness, self.seed), self.work
-            most = max(1, min(self.slice_of(swarm) // STRIDE, strides // 4 if self.watched else strides))
+            most = max(1, min(self.slice_of(swarm) // STRIDE, strides // 4 if self.watched and shown else strides))
             for done in range(0, strides, most):
                 swarm.simulate(softness, heat, dt, min(most, strides - done), self.seed)
-                self.account(swarm, min(most, strides - done) * STRIDE)
+                self.account(swarm, min(most, strides - done) * STRIDE, shown)
             self.work = work + (0.8 * strides * STRIDE + 11) * swarm.step_cost + 2 * _CALL_COST
 
     def salvage(self) -> None:

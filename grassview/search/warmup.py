@@ -5,9 +5,8 @@ from functools import cache
 import numpy as np
 
 from grassview.geometry import Metric
-from grassview.search.groups import build
 from grassview.search.kernels.pattern import pattern_search
-from grassview.search.orbits import random_action, random_orbits
+from grassview.search.orbits import balanced_actions, random_orbits
 from grassview.search.strategies import all_strategies
 from grassview.search.swarm import Swarm
 
@@ -15,8 +14,8 @@ from grassview.search.swarm import Swarm
 @cache
 def warm_up(paper: bool = False) -> None:
     """Run each kernel once. This takes many seconds on the first run after installing, and little after."""
-    rng, seed = np.random.default_rng(0), np.zeros(1, dtype=np.uint64)
-    action = random_action(build((1, 2, 1, 1, 0)), 4, rng)
+    seed = np.zeros(1, dtype=np.uint64)
+    action = balanced_actions((1, 2, 1, 1, 0), 4, False)[0]
     bases, orbits = next(filter(None, (random_orbits(action, 2, 4, seed) for _ in range(100))))
     swarm = Swarm(bases, Metric.CHORDAL, orbits)
     swarm.begin_descent(0.1, 0.1)

@@ -79,11 +79,12 @@ def place_orbits(
     """
     N, n, m = bases.shape
     image, order = np.empty((n, m)), len(table)
-    count, longest, spare = 0, 1, int(2.5 * uniform(seed) ** 2)
+    # At least this many are left for short orbits.
+    count, longest, spare = 0, 1, int(0.7 * N * uniform(seed) ** 4)
     failures, short = 0, False
     while count < N and failures < 12 + 2 * n:
         choice = 0
-        if short or longest * (1 + spare) > N - count:
+        if short or longest + spare > N - count:
             short, choice = True, len(subgroups) - 1 - int(uniform(seed) * len(subgroups))
         failures += 1
         if not _invariant_subspace(bases[count], elements, subgroups[choice], seed):

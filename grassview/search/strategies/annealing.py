@@ -3,40 +3,42 @@
 from grassview.search.holes import resized
 from grassview.search.strategies import strategy
 from grassview.search.swarm import Swarm
-from grassview.search.trial import Candidate, Trial
+from grassview.search.trial import Trial
 
 
-def cool(trial: Trial, swarm: Swarm, steps: float) -> Candidate:
-    """Melt a swarm, cool it slowly and relax it."""
+def cool(trial: Trial, swarm: Swarm, steps: float, shown: bool = True) -> float:
+    """Melt a swarm and cool it slowly. Returns the softness, from which to relax it."""
     softness = trial.between(0.04, 0.6)
-    hot = trial.rng.uniform(0.13, 0.22) / (1 + softness)
+    hot = trial.between(0.11, 0.21)
     trial.screen(swarm, softness, -1.0, limit=30)
-    trial.anneal(swarm, softness, hot, hot / trial.between(1.5, 4), steps)
-    return trial.relax(swarm, softness, None if swarm.count == trial.problem.N else -1.0)
+    trial.anneal(swarm, softness, hot, hot / trial.between(1.4, 3), steps, shown)
+    return softness
 
 
-def fit(trial: Trial, candidate: Candidate) -> Candidate:
-    """Free a result of its symmetry, bring it to N subspaces and relax it."""
-    problem = trial.problem
-    bases = resized(candidate.bases, problem.N, problem.metric, candidate.promise, trial.rng)
-    trial.work += 150 * trial.step_cost * max(0, problem.N - len(candidate.bases))
-    softness = trial.between(0.003, 0.03) if len(candidate.bases) == problem.N else trial.between(0.01, 0.2)
-    return trial.relax(trial.swarm(trial.shaken(bases, 0.02), candidate.promise), softness)
+def fit(trial: Trial, swarm: Swarm, promise: float) -> None:
+    """Free a swarm of its symmetry, bring it to N subspaces and relax it, in a few ways if there is time."""
+    problem, bases = trial.problem, swarm.bases()
+    for _ in range(1 if len(bases) == problem.N else 4):
+        fitted = resized(bases, problem.N, problem.metric, promise, trial.rng)
+        trial.work += 150 * trial.step_cost * max(0, problem.N - len(bases))
+        softness = trial.between(0.003, 0.03) if len(bases) == problem.N else trial.between(0.01, 0.2)
+        result = trial.relax(trial.swarm(trial.shaken(fitted, 0.02), promise), softness)
+        if trial.spent or result.promise < trial.plan.entry:
+            return
 
 
 @strategy("annealing", "Annealing", share=1)
 def annealing(trial: Trial) -> None:
     steps = trial.plan.effort * trial.between(0.15, 1.5)
     while trial.steps_left > steps / 2 or trial.best is None:
-        cool(trial, trial.random_swarm(), steps)
+        swarm = trial.random_swarm()
+        trial.relax(swarm, cool(trial, swarm, steps))
 
 
-@strategy("neighbours", "Annealing a neighbouring N", share=0.5)
+@strategy("neighbours", "Annealing a neighbouring N", share=0.3)
 def neighbours(trial: Trial) -> None:
     """A good packing is often a better one of another size, with a few subspaces removed or added."""
     count = max(2, trial.problem.N + int(trial.rng.choice((-2, -1, -1, 1, 1, 1, 2, 2, 3, 4, 6))))
-    other = cool(trial, trial.random_swarm(count), trial.plan.effort * trial.between(0.1, 0.7))
-    for _ in range(4):
-        fit(trial, other)
-        if trial.spent:
-            return
+    swarm = trial.random_swarm(count)
+    softness = cool(trial, swarm, trial.plan.effort * trial.between(0.1, 0.7))
+    fit(trial, swarm, trial.screen(swarm, softness, -1.0))

@@ -4,7 +4,7 @@ from grassview.search.strategies import strategy
 from grassview.search.trial import Trial
 
 
-@strategy("fresh", "Fresh starts", share=0.6)
+@strategy("fresh", "Fresh starts", share=0.3)
 def fresh(trial: Trial) -> None:
     """Descend from random subspaces. A soft beginning finds the smooth, highly structured optima."""
     while True:
@@ -18,4 +18,4 @@ def resume(trial: Trial) -> None:
     """The shake parts coincident subspaces, between which there is no gradient."""
     assert trial.plan.parent is not None
     swarm = trial.swarm(trial.shaken(trial.plan.parent.bases, 1e-3), trial.plan.parent.value)
-    trial.relax(swarm, 0.01, cutoff=-1.0)
+    trial.relax(swarm, trial.between(0.005, 0.2) if trial.plan.index else 0.01, cutoff=-1.0)

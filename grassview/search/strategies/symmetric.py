@@ -1,13 +1,14 @@
 """Starts that are symmetric under a group. Few subspaces move, so many groups can be tried."""
 
-import numpy as np
+from collections.abc import Callable
+from dataclasses import replace
 
-from grassview.search.groups import build, random_recipe
-from grassview.search.orbits import Action, random_action, random_orbits
+from grassview.search.groups import random_recipe
+from grassview.search.orbits import Action, balanced_actions, random_orbits
 from grassview.search.strategies import strategy
-from grassview.search.strategies.annealing import fit
+from grassview.search.strategies.annealing import cool, fit
 from grassview.search.swarm import Swarm
-from grassview.search.trial import Candidate, Trial
+from grassview.search.trial import Trial
 
 _MAX_ORDER = 128
 # Beyond this many numbers, a group's matrices would outweigh the packing.
@@ -23,84 +24,77 @@ def _symmetric_swarm(trial: Trial, action: Action, count: int) -> Swarm | None:
     return None
 
 
-def _random_action(trial: Trial, count: int, largest: float) -> Action:
-    """A group whose order leaves few subspaces for short orbits, more often than not."""
+def _random_action(trial: Trial, count: int, smallest: float, largest: float) -> Action:
+    """Favours the orders that win most: odd ones, and those that leave few subspaces for short orbits."""
+    rng, m = trial.rng, trial.problem.m
     while True:
-        order = round(trial.between(1.7, largest))
-        if trial.rng.random() < (1, 0.6, 0.3, 0.15)[min(count % order, 3)]:
-            break
-    if trial.rng.random() < 0.25 and 2 * order <= _MAX_ORDER:
-        order *= 2
-    trial.work += 80
-    return random_action(build(random_recipe(order, trial.rng)), trial.problem.m, trial.rng)
+        order = round(trial.between(smallest, largest))
+        if rng.random() < (1, 0.6, 0.3, 0.15)[min(count % order, 3)] * (1 if order % 2 else 0.5):
+            projective = m % 2 == 0 and order % 2 == 0 and rng.random() < 0.4
+            trial.work += 20
+            if actions := balanced_actions(random_recipe(order * (1 + projective), rng), m, projective):
+                return actions[int(len(actions) * rng.random() ** 3)]
+        smallest = max(1.7, 0.98 * smallest)
 
 
-def _release(trial: Trial, swarm: Swarm, softness: float) -> None:
-    """Relax under the symmetry and then without it. The result remembers where it came from."""
-    if trial.problem.action is not None:
-        trial.relax(swarm, softness)
-        return
-    before = trial.best
-    try:
-        fit(trial, Candidate(swarm.bases(), swarm.least, trial.screen(swarm, softness, -1.0, 1500)))
-    finally:
-        if trial.best is not before and trial.best is not None:
-            trial.best = Candidate(trial.best.bases, trial.best.value, trial.best.promise, swarm.orbits)
-
-
-def _too_large(trial: Trial) -> bool:
-    return (trial.problem.N + _MAX_ORDER) * trial.problem.m**2 > _MAX_ENTRIES
-
-
-@strategy("symmetric", "Symmetric starts", share=2.5)
-def symmetric(trial: Trial) -> None:
-    """Screen many groups, on N subspaces or on a few more or fewer, and free the best of its symmetry."""
+def _nearby_count(trial: Trial) -> int:
+    """N, or a few more or fewer: the best packing is often cut from a more symmetric one."""
     rng, N = trial.rng, trial.problem.N
-    count = N
-    if trial.problem.action is None and rng.random() < 0.45:
-        count = max(
-            2, N + (round(trial.between(0.6, 2 + N / 3)) if rng.random() < 0.8 else -rng.integers(1, 3))
-        )
-    leader, lead = None, -1.0
-    while trial.steps_left > 0.25 * trial.plan.effort and not (
-        _too_large(trial) and not trial.problem.action
-    ):
-        action = trial.problem.action or _random_action(trial, count, min(1.5 * count + 2, _MAX_ORDER))
-        for _ in range(3):
-            if (swarm := _symmetric_swarm(trial, action, count)) is None:
-                break
-            promise = trial.screen(swarm, trial.between(0.05, 0.6), lead)
-            if promise > lead:
-                leader, lead = swarm, promise
-            elif swarm.progress["estimate"] < lead - 0.1 * trial.scales.width:
-                break
-    if leader is not None:
-        _release(trial, leader, 0.005)
+    if trial.problem.action is not None or rng.random() < 0.45:
+        return N
+    return max(2, N + (round(trial.between(0.6, 2 + N / 3)) if rng.random() < 0.75 else -int(rng.integers(1, 3))))
 
 
-@strategy("symmetric-annealing", "Symmetric annealing", share=1.5)
-def symmetric_annealing(trial: Trial) -> None:
-    """Anneal under a symmetry that has done well, or under a new small one."""
-    rng, known, count = trial.rng, trial.plan.symmetric, trial.problem.N
-    if trial.problem.action is not None:
-        action = trial.problem.action
-    elif _too_large(trial):
+def _compete(trial: Trial, count: int, choose: Callable[[], Action], patience: float) -> None:
+    """Try actions until the time is nearly up, then relax the best result and free it of its symmetry.
+
+    Each try is annealed for about `patience` steps a degree of freedom. An action that comes near the
+    lead is tried again.
+    """
+    m, n, prescribed = trial.problem.m, trial.problem.n, trial.problem.action
+    if prescribed is None and (count + _MAX_ORDER) * m * m > _MAX_ENTRIES:
         return
-    elif known and rng.random() < 0.5:
-        orbits = known[int(len(known) * rng.random() ** 2)]
-        action, count = orbits.action, len(orbits.sources) if rng.random() < 0.8 else count
-    else:
-        action = _random_action(trial, count, min(count / 4 + 2, 12))
-    leader, lead = None, -np.inf
-    while trial.steps_left > 0.25 * trial.plan.effort:
+    leader, lead, action, credit = None, -1.0, prescribed, 0
+    while trial.steps_left > 0.2 * trial.plan.effort:
+        if action is None or credit <= 0:
+            action, credit = prescribed or choose(), 1
+        credit -= 1
         if (swarm := _symmetric_swarm(trial, action, count)) is None:
-            break
-        softness = trial.between(0.04, 0.5)
-        hot = rng.uniform(0.12, 0.22) / (1 + softness)
-        trial.screen(swarm, softness, -1.0, limit=30)
-        steps = trial.plan.effort * trial.between(0.3, 3) * (swarm.orbits.sources.max() + 1) / count
-        trial.anneal(swarm, softness, hot, hot / 2.5, steps)
-        if (promise := trial.screen(swarm, softness, lead, 1500)) > lead:
+            continue
+        steps = min(patience * trial.between(0.3, 3) * swarm.free * n * (m - n), 2 * trial.plan.effort)
+        softness = cool(trial, swarm, steps, shown=False) if steps > 60 else trial.between(0.05, 0.6)
+        promise = trial.screen(swarm, softness, lead, limit=800)
+        if swarm.progress["estimate"] > lead - 0.02 * trial.scales.width and trial.rng.random() < 0.7:
+            credit += 1
+        if promise > lead:
             leader, lead = swarm, promise
-    if leader is not None:
-        _release(trial, leader, 0.005)
+    if leader is None:
+        return
+    if prescribed is not None:
+        trial.relax(leader, 0.005)
+        return
+    try:
+        fit(trial, leader, lead)
+    finally:
+        if trial.best is not None:
+            trial.best = replace(trial.best, orbits=leader.orbits)
+
+
+@strategy("symmetric", "Symmetric starts", share=1.5)
+def symmetric(trial: Trial) -> None:
+    """Screen many groups with few orbits."""
+    count = _nearby_count(trial)
+    largest = min(2 * count + 2, _MAX_ORDER // 2)
+    _compete(trial, count, lambda: _random_action(trial, count, min(1.7 + count / 12, 8), largest), patience=1)
+
+
+@strategy("symmetric-annealing", "Symmetric annealing", share=2)
+def symmetric_annealing(trial: Trial) -> None:
+    """Anneal under a symmetry that has done well, or under small groups."""
+    known = trial.plan.symmetric
+    if known and trial.rng.random() < 0.35:
+        orbits = known[int(len(known) * trial.rng.random() ** 2)]
+        _compete(trial, len(orbits.sources), lambda: orbits.action, patience=12)
+    else:
+        count = _nearby_count(trial)
+        _compete(trial, count, lambda: _random_action(trial, count, 2.1, min(count / 4 + 3, 14)), patience=8)

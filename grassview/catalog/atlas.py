@@ -1,0 +1,110 @@
+"""The shipped packings, and the user's improvements on them.
+
+`resources/atlas` has one file for each space and metric, holding an (N, n, m) array for each N, and an
+index of their values. Planes, and lines in R³, are stored in the order of their shortest cycle.
+"""
+
+import json
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from grassview.base.errors import InputError
+from grassview.base.limits import check_space
+from grassview.base.paths import resource_path
+from grassview.catalog.library import LEAST_GAIN, Cell, Library
+from grassview.geometry import Metric, Packing, least_squared_distance
+
+
+@dataclass(frozen=True)
+class Entry:
+    value: float  # the least squared distance
+    group_order: int | None = None  # None if infinite, or not known
+    cycle_proven: bool = False
+    own: bool = False  # whether it comes from the user's library
+
+
+def space_file(m: int, n: int, metric: Metric) -> Path:
+    return resource_path("atlas", f"{metric}-{m}-{n}.npz")
+
+
+@cache
+def shipped_index(metric: Metric = Metric.CHORDAL) -> dict[Cell, Entry]:
+    index = json.loads(resource_path("atlas", "index.json").read_text(encoding="utf-8"))
+    return {Cell(*map(int, name.split("-"))): Entry(*row) for name, row in index.get(metric, {}).items()}
+
+
+def shipped(cell: Cell, metric: Metric = Metric.CHORDAL) -> Packing:
+    """The packing of a cell that is in `shipped_index`."""
+    with np.load(space_file(cell.m, cell.n, metric), allow_pickle=False) as space:
+        return Packing(space[str(cell.N)])
+
+
+def _stored_as(m: int, n: int, N: int, metric: Metric | str) -> tuple[Cell, Metric]:
+    """Complements serve n > m/2, and for lines the metrics agree on the best packing."""
+    k, metric = min(n, m - n), Metric(metric)
+    return Cell(m, k, N), Metric.CHORDAL if k == 1 else metric
+
+
+def _own(cell: Cell, metric: Metric) -> Packing | None:
+    """The user's packing, unless an upgrade has brought one as good."""
+    packing, entry = Library.of_user(metric).get(cell), shipped_index(metric).get(cell)
+    if packing is None or (entry and least_squared_distance(packing, metric) <= entry.value + LEAST_GAIN):
+        return None
+    return packing
+
+
+def index(metric: Metric | str = Metric.CHORDAL) -> dict[Cell, Entry]:
+    """Every cell with n ≤ m/2 that is shipped or in the user's library."""
+    metric = Metric(metric)
+    entries = dict(shipped_index(metric))
+    for cell in Library.of_user(metric).cells():
+        if (packing := _own(cell, metric)) is not None:
+            entries[cell] = Entry(least_squared_distance(packing, metric), own=True)
+    return entries
+
+
+def find(m: int, n: int, N: int, metric: Metric | str = Metric.CHORDAL, *, own: bool = True) -> Packing | None:
+    """The best stored packing, or None. With `own=False` the user's library is passed over."""
+    check_space(m, n, N)
+    cell, metric = _stored_as(m, n, N, metric)
+    packing = _own(cell, metric) if own else None
+    if packing is None and cell in shipped_index(metric):
+        packing = shipped(cell, metric)
+    return packing if packing is None or cell.n == n else packing.complement()
+
+
+def atlas_packing(m: int, n: int, N: int, metric: Metric | str = Metric.CHORDAL, *, own: bool = True) -> Packing:
+    """`find`, with an error that says what the atlas does hold."""
+    packing = find(m, n, N, metric, own=own)
+    if packing is not None:
+        return packing
+    cell, stored = _stored_as(m, n, N, metric)
+    sizes = [other.N for other in shipped_index(stored) if other[:2] == cell[:2]]
+    held = f"only N = {min(sizes)} to {max(sizes)}" if sizes else "no packings"
+    raise InputError(
+        f"the atlas has {held} for the {Metric(metric)} metric in G({m},{n}); "
+        f"'grassview optimize {m} {n} {N}' searches for one"
+    )
+
+
+def keep_if_better(packing: Packing, metric: Metric | str = Metric.CHORDAL) -> bool:
+    """Put a packing in the user's library if it beats the best stored one by more than rounding."""
+    cell, metric = _stored_as(*packing.space, metric)
+    stored = packing if cell.n == packing.n else packing.complement()
+    entry = shipped_index(metric).get(cell)
+    if entry is not None and least_squared_distance(stored, metric) <= entry.value + 1e-9:
+        return False
+    return Library.of_user(metric).offer(stored)
+
+
+def tour_planes(m: int, N: int) -> Packing | None:
+    """N planes of G(m, 2) in the order of their shortest cycle, or None if none are stored."""
+    planes = find(m, 2, N)
+    if planes is None or _own(*_stored_as(m, 2, N, Metric.CHORDAL)) is None:
+        return planes
+    from grassview.tour.cycle import shortest_cycle
+
+    return planes.take(shortest_cycle(planes).order)

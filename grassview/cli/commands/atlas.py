@@ -1,0 +1,45 @@
+"""Fetch a packing from the atlas, or export all the chordal ones."""
+
+import argparse
+from pathlib import Path
+
+from grassview.base.errors import InputError
+from grassview.cli.output import add_json_flag, print_facts
+from grassview.cli.packing_options import add_output_flags
+from grassview.cli.values import add_metric_flag
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("M", type=int, nargs="?", help="the dimension of the space")
+    parser.add_argument("n", type=int, nargs="?", help="the dimension of the subspaces")
+    parser.add_argument("N", type=int, nargs="?", help="how many")
+    add_metric_flag(parser)
+    parser.add_argument("--export", type=Path, metavar="DIR", help="write every shipped packing as m-n-N.npy")
+    parser.add_argument("--shipped", action="store_true", help="pass over your own better packings")
+    add_output_flags(parser, required=False)
+    add_json_flag(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from grassview.catalog import atlas
+    from grassview.catalog.library import Library
+    from grassview.cli.facts import packing_facts
+    from grassview.files.packings import write_packing
+
+    if arguments.export:
+        if arguments.M is not None or arguments.output:
+            raise InputError("--export writes the whole atlas, and takes no M n N or -o")
+        # As a library, the folder keeps any better packing that it holds, and a sweep can go on in it.
+        folder = Library(arguments.export, arguments.metric)
+        cells = atlas.shipped_index(folder.metric)
+        if not cells:
+            raise InputError(f"the atlas has no packings for the {folder.metric} metric")
+        written = sum(folder.offer(atlas.shipped(cell, folder.metric)) for cell in cells)
+        print_facts({"folder": str(folder.folder), "packings": len(cells), "written": written}, arguments.json)
+        return
+    if arguments.N is None:
+        raise InputError("give M n N for one packing, or --export DIR for all")
+    packing = atlas.atlas_packing(arguments.M, arguments.n, arguments.N, arguments.metric, own=not arguments.shipped)
+    if arguments.output:
+        write_packing(arguments.output, packing, metric=arguments.metric, origin="atlas", layout=arguments.layout)
+    print_facts(packing_facts(packing), arguments.json)

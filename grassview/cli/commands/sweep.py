@@ -1,0 +1,80 @@
+"""Search many cells into a folder, on local cores or a Dask cluster.
+
+Neighbouring cells seed each other, and a stored packing is only ever replaced by a better one.
+Run the same command again to resume a sweep that was cut short, or to improve a finished one.
+"""
+
+import argparse
+import re
+from itertools import product
+from pathlib import Path
+
+from grassview.base.errors import InputError
+from grassview.base.limits import MAX_SUBSPACES, check_space
+from grassview.cli.output import add_json_flag, note, print_facts
+from grassview.cli.progress import on_interrupt, progress_bar
+from grassview.cli.values import add_metric_flag, natural_int, positive_float, positive_int
+
+_MAX_CELLS = 100_000
+
+
+def _range(text: str) -> list[int]:
+    numbers: set[int] = set()
+    for part in text.split(","):
+        match = re.fullmatch(r"(\d+)(?:(?:-|\.\.|:)(\d+))?", part.strip())
+        if not match or not 0 < int(match[1]) <= int(match[2] or match[1]) <= MAX_SUBSPACES:
+            raise argparse.ArgumentTypeError(f"{text!r} is not a range such as 4, 3-16 or 2,5-8")
+        numbers.update(range(int(match[1]), int(match[2] or match[1]) + 1))
+    return sorted(numbers)
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("M", type=_range, help="dimensions of the space, such as 4, 3-16 or 2,5-8")
+    parser.add_argument("n", type=_range, help="dimensions of the subspaces; those above M/2 are left out")
+    parser.add_argument("N", type=_range, help="numbers of subspaces")
+    parser.add_argument("-o", "--output", type=Path, required=True, metavar="DIR", help="the folder")
+    add_metric_flag(parser)
+    parser.add_argument("--seconds", type=positive_float, default=5.0, metavar="S", help="a cell (default 5)")
+    parser.add_argument("--passes", type=positive_int, default=1, metavar="K", help="default 1")
+    parser.add_argument(
+        "--short-of", choices=("paper", "listed"), help="spend time only on cells below this published value"
+    )
+    parser.add_argument("--seed", type=natural_int, default=0, metavar="K")
+    parser.add_argument("--jobs", type=positive_int, metavar="J", help="local threads (default: all cores)")
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
+    add_json_flag(parser)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from grassview.catalog.library import Cell, Library
+    from grassview.search.engine import core_count
+    from grassview.sweep.executors import cluster_workers, local_workers
+    from grassview.sweep.runner import Sweep
+
+    if len(arguments.M) * len(arguments.n) * len(arguments.N) > _MAX_CELLS:
+        raise InputError(f"these ranges hold more than the limit of {_MAX_CELLS:,} cells")
+    cells = [Cell(m, n, N) for m, n, N in product(arguments.M, arguments.n, arguments.N) if 2 * n <= m and N > 1]
+    if not cells:
+        raise InputError("these ranges hold no cell with n ≤ M/2 and N ≥ 2; larger n are the complements")
+    for cell in cells:
+        check_space(*cell)
+    library = Library(arguments.output, arguments.metric)
+    with library.locked():
+        sweep = Sweep(library, cells, arguments.seconds, arguments.seed, arguments.short_of)
+    where = (
+        cluster_workers(arguments.scheduler)
+        if arguments.scheduler
+        else local_workers(arguments.jobs or core_count(), sweep.stop)
+    )
+    with where as workers, on_interrupt(sweep.stop.set), progress_bar() as show:
+
+        def report(done: int, total: int) -> None:
+            show(done, total, f"{done} of {total} cells, {len(sweep.improved)} improved")
+
+        for _ in range(arguments.passes):
+            if not sweep.run_pass(workers, report) or sweep.stop.is_set():
+                break
+    if sweep.stop.is_set():
+        note("Interrupted. The same command resumes the sweep.")
+    facts = {"cells": len(cells), "visits": sweep.visited, "improved": len(sweep.improved)}
+    print_facts({**facts, "stopped": "interrupted" if sweep.stop.is_set() else "passes"}, arguments.json)

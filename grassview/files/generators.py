@@ -1,0 +1,53 @@
+"""The generators of a prescribed group, as cycles of coordinates or as a file of matrices."""
+
+import re
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+
+import numpy as np
+
+from grassview.base.arrays import Floats
+from grassview.base.errors import InputError
+
+_CYCLES = re.compile(r"(\s*\(\s*\d+([\s,]+\d+)*\s*\))+\s*")
+_MAX_BYTES = 100_000_000
+
+
+def _permutation(text: str, m: int, first: int) -> Floats:
+    cycles = [[int(word) - first for word in re.findall(r"\d+", cycle)] for cycle in text.split(")")[:-1]]
+    named = [point for cycle in cycles for point in cycle]
+    if max(named) >= m:
+        raise InputError(f"{text} names coordinate {max(named) + first}, but they run from {first} to {m - 1 + first}")
+    if len(set(named)) < len(named):
+        raise InputError(f"{text} names a coordinate twice")
+    images = np.arange(m)
+    for cycle in cycles:
+        images[cycle] = np.roll(cycle, -1)
+    return np.eye(m)[images][None]
+
+
+def _matrices(path: Path, m: int) -> Floats:
+    if not path.is_file():
+        raise InputError(f"{path} is neither a file of matrices nor cycles such as (1,2,3)(4,5)")
+    if path.stat().st_size > _MAX_BYTES:
+        raise InputError(f"{path} is above the limit of {_MAX_BYTES // 10**6} MB for a group's generators")
+    try:
+        with warnings.catch_warnings(action="error"):
+            if path.suffix.lower() == ".npy":
+                numbers = np.array(np.load(path, mmap_mode="r", allow_pickle=False), dtype=float)
+            else:
+                numbers = np.loadtxt(path.read_text(encoding="utf-8-sig").replace(",", " ").splitlines(), ndmin=2)
+    except (OSError, ValueError, EOFError, TypeError, Warning) as error:
+        raise InputError(f"cannot read matrices from {path}: {error}") from error
+    if numbers.ndim < 2 or numbers.shape[-1] != m or numbers.size % (m * m) or not numbers.size:
+        raise InputError(f"{path} holds an array of shape {numbers.shape}, not {m} × {m} matrices")
+    return numbers.reshape(-1, m, m)
+
+
+def read_generators(sources: Iterable[str], m: int) -> Floats:
+    """(k, m, m) matrices that act on row vectors. Coordinates count from 1, or from 0 if any cycle names 0."""
+    sources = list(sources)
+    cycles = [text for text in sources if _CYCLES.fullmatch(text)]
+    first = 0 if any(int(word) == 0 for word in re.findall(r"\d+", " ".join(cycles))) else 1
+    return np.concatenate([_permutation(text, m, first) if text in cycles else _matrices(Path(text), m) for text in sources])

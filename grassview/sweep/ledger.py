@@ -1,0 +1,32 @@
+"""How often each cell of a folder has been searched, which is what lets a sweep resume."""
+
+import json
+from collections import Counter
+
+from grassview.base.atomic import atomic_path
+from grassview.base.errors import InputError
+from grassview.catalog.library import Cell, Library
+
+VERSION = 1
+
+
+def read_visits(library: Library) -> Counter[str]:
+    """The count for each cell's name. Losing the ledger only repeats work, so a damaged one counts as empty."""
+    path = library.folder / "sweep.json"
+    try:
+        ledger = json.loads(path.read_text(encoding="utf-8"))
+        version = int(ledger["version"])
+        visits = {} if version > VERSION else {name: int(count) for name, count in ledger["visits"].items()}
+    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+        return Counter()
+    if version > VERSION:
+        raise InputError(f"{path} was written by a newer grassview (format {version}); upgrade to continue it")
+    return Counter(visits)
+
+
+def record_visit(library: Library, cell: Cell, count: int) -> None:
+    with library.locked():
+        visits = read_visits(library)
+        visits[str(cell)] = max(visits[str(cell)], count)
+        with atomic_path(library.folder / "sweep.json") as draft:
+            draft.write_text(json.dumps({"version": VERSION, "visits": visits}), encoding="utf-8")

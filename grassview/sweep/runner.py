@@ -1,0 +1,88 @@
+"""The sweep itself: which cells are due, in what order, and what becomes of their results."""
+
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, wait
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from grassview.catalog.library import Cell, Library
+from grassview.catalog.published import best_listed, paper_value
+from grassview.geometry import Metric, Packing, best_bound
+from grassview.sweep.executors import Workers
+from grassview.sweep.ledger import read_visits, record_visit
+from grassview.sweep.neighbours import offer_around, seeds_for
+from grassview.sweep.visit import Visit
+
+
+@dataclass
+class Sweep:
+    """A pass gives one visit to each open cell that has had the fewest, so a pass that was cut short resumes.
+
+    A cell is closed once it is at its bound, or with `short_of` ("paper" or "listed") at that published value.
+    """
+
+    library: Library
+    cells: Sequence[Cell]
+    seconds: float
+    seed: int = 0
+    short_of: str | None = None
+    stop: threading.Event = field(default_factory=threading.Event)
+    visited: int = 0
+    improved: set[Cell] = field(default_factory=set)
+
+    def _published(self, cell: Cell) -> float | None:
+        if self.short_of == "paper":
+            return entry.low if (entry := paper_value(*cell, self.library.metric)) else None
+        listed = best_listed(*cell) if self.short_of and self.library.metric is Metric.CHORDAL else None
+        return None if listed is None else listed - 1e-7
+
+    def is_open(self, cell: Cell) -> bool:
+        value = self.library.value(cell)
+        if value is None:
+            return True
+        if value >= best_bound(*cell, self.library.metric).value - 1e-9:
+            return False
+        return self.short_of is None or value < (self._published(cell) or 0)
+
+    def due(self) -> tuple[list[Cell], int]:
+        """The cells that the current pass has yet to visit, and the number of that pass, from 0."""
+        visits = read_visits(self.library)
+        counts = {
+            cell: visits[str(cell)] if self.library.path(cell).exists() else 0
+            for cell in self.cells
+            if self.is_open(cell)
+        }
+        number = min(counts.values(), default=0)
+        # Passes go down and up in N by turns, so that a good packing can spread both ways.
+        order = sorted(counts, key=lambda cell: (cell.n, cell.m, cell.N if number % 2 else -cell.N))
+        return [cell for cell in order if counts[cell] == number], number
+
+    def _visit(self, cell: Cell, number: int) -> Visit:
+        rng = np.random.default_rng([self.seed, number, *cell])
+        seeds = seeds_for(self.library, cell, rng)
+        effort = float(np.clip(np.sqrt(self.seconds / 10), 0.4, 4))
+        metric = self.library.metric
+        return Visit(cell, metric, self.seconds, int(rng.integers(2**31)), effort, self._published(cell), seeds)
+
+    def run_pass(self, workers: Workers, report: Callable[[int, int], None]) -> bool:
+        """Finish the current pass, reporting (done, total). False if no cell was open."""
+        due, number = self.due()
+        queue, wanted = due[::-1], set(self.cells)
+        running: dict[Future[Packing], Cell] = {}
+        while running or (queue and not self.stop.is_set()):
+            while queue and not self.stop.is_set() and len(running) < workers.slots():
+                cell = queue.pop()
+                if self.is_open(cell):
+                    running[workers.submit(self._visit(cell, number))] = cell
+            for future in wait(running, timeout=0.25, return_when=FIRST_COMPLETED).done:
+                cell = running.pop(future)
+                self.improved.update(offer_around(self.library, future.result(), wanted))
+                if not self.stop.is_set():
+                    record_visit(self.library, cell, number + 1)
+                    self.visited += 1
+            report(len(due) - len(queue) - len(running), len(due))
+            if self.stop.is_set() and not workers.stoppable:
+                break
+        return bool(due)

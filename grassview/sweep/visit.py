@@ -1,0 +1,34 @@
+"""One cell's turn in a sweep. It needs nothing but its arguments, so it can run on any machine."""
+
+import threading
+from dataclasses import dataclass
+
+from grassview.catalog.library import Cell
+from grassview.geometry import Metric, Packing
+
+
+@dataclass(frozen=True)
+class Visit:
+    cell: Cell
+    metric: Metric
+    seconds: float
+    seed: int
+    effort: float
+    target: float | None
+    seeds: tuple[Packing, ...]  # the cell's own packing and its neighbours', of any N
+
+
+def search_cell(visit: Visit, stop: threading.Event | None = None) -> Packing:
+    from grassview.search.engine import Search
+
+    search = Search(
+        *visit.cell,
+        metric=visit.metric,
+        seconds=visit.seconds,
+        seed=visit.seed,
+        effort=visit.effort,
+        target=visit.target,
+        start=visit.seeds,
+        jobs=1,
+    )
+    return search.run(stop).packing
