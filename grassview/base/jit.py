@@ -4,12 +4,14 @@ import hashlib
 import inspect
 import re
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.compiler_lock import global_compiler_lock
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -25,7 +27,7 @@ def _fingerprint(folder: Path) -> str:
     return hashlib.sha256(b"".join(compiled)).hexdigest()[:12]
 
 
-def _compile(function: Function, **extra: bool) -> Function:
+def _compile(function: Function, **extra: object) -> Function:
     folder = Path(inspect.getfile(function)).parent
     options = {"nogil": True, "fastmath": _FAST_MATH, "error_model": "numpy", **extra}
     with _CONFIG_LOCK:
@@ -51,4 +53,30 @@ def kernel(function: Function) -> Function:
 
 def bare_kernel(function: Function) -> Function:
     """A `kernel` that cannot allocate, and so counts no references when it passes arrays on."""
-    return _compile(function, _nrt=False)
+    return _compile(function, _nrt=False, no_cfunc_wrapper=True)
+
+
+def inline_kernel(function: Function) -> Function:
+    """A `bare_kernel` that is compiled into each caller, where its constant arguments unroll its loops.
+
+    Only other kernels may call it.
+    """
+    return _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+
+
+def part_of_kernel(function: Function) -> Function:
+    """Pasted into its caller before compiling. Every kernel is optimized anew with all that it calls, so
+    this saves a pass over a large callee."""
+    return _compile(function, _nrt=False, inline="always")
+
+
+@contextmanager
+def light_optimization() -> Iterator[None]:
+    """For kernels that are vectorised by hand: LLVM's heavier passes only make them slower to compile."""
+    with global_compiler_lock:
+        before = numba.config.OPT, numba.config.LOOP_VECTORIZE
+        numba.config.OPT, numba.config.LOOP_VECTORIZE = type(before[0])(1), False
+        try:
+            yield
+        finally:
+            numba.config.OPT, numba.config.LOOP_VECTORIZE = before

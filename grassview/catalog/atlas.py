@@ -66,7 +66,9 @@ def index(metric: Metric | str = Metric.CHORDAL) -> dict[Cell, Entry]:
     return entries
 
 
-def find(m: int, n: int, N: int, metric: Metric | str = Metric.CHORDAL, *, own: bool = True) -> Packing | None:
+def find(
+    m: int, n: int, N: int, metric: Metric | str = Metric.CHORDAL, *, own: bool = True
+) -> Packing | None:
     """The best stored packing, or None. With `own=False` the user's library is passed over."""
     check_space(m, n, N)
     cell, metric = _stored_as(m, n, N, metric)
@@ -76,7 +78,9 @@ def find(m: int, n: int, N: int, metric: Metric | str = Metric.CHORDAL, *, own: 
     return packing if packing is None or cell.n == n else packing.complement()
 
 
-def atlas_packing(m: int, n: int, N: int, metric: Metric | str = Metric.CHORDAL, *, own: bool = True) -> Packing:
+def atlas_packing(
+    m: int, n: int, N: int, metric: Metric | str = Metric.CHORDAL, *, own: bool = True
+) -> Packing:
     """`find`, with an error that says what the atlas does hold."""
     packing = find(m, n, N, metric, own=own)
     if packing is not None:

@@ -68,7 +68,9 @@ class Library:
             with FileLock(self.folder / ".lock", timeout=60):
                 yield
         except OSError as error:
-            raise InputError(f"cannot write to the folder {self.folder}: {error.strerror or error}") from error
+            raise InputError(
+                f"cannot write to the folder {self.folder}: {error.strerror or error}"
+            ) from error
 
     def offer(self, packing: Packing) -> bool:
         """Store `packing` if it is better than the stored one. A damaged file is set aside, not lost."""

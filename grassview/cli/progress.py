@@ -26,7 +26,7 @@ def progress_bar() -> Iterator[Report]:
 
 @contextmanager
 def on_interrupt(stop: Callable[[], None]) -> Iterator[None]:
-    """Let the first Ctrl-C or SIGTERM call `stop`, so that the work so far is kept. A second one acts as usual."""
+    """The first Ctrl-C or SIGTERM calls `stop`, which keeps the work so far. A second acts as usual."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return

@@ -18,7 +18,9 @@ def _permutation(text: str, m: int, first: int) -> Floats:
     cycles = [[int(word) - first for word in re.findall(r"\d+", cycle)] for cycle in text.split(")")[:-1]]
     named = [point for cycle in cycles for point in cycle]
     if max(named) >= m:
-        raise InputError(f"{text} names coordinate {max(named) + first}, but they run from {first} to {m - 1 + first}")
+        raise InputError(
+            f"{text} names coordinate {max(named) + first}, but they run from {first} to {m - 1 + first}"
+        )
     if len(set(named)) < len(named):
         raise InputError(f"{text} names a coordinate twice")
     images = np.arange(m)
@@ -37,7 +39,9 @@ def _matrices(path: Path, m: int) -> Floats:
             if path.suffix.lower() == ".npy":
                 numbers = np.array(np.load(path, mmap_mode="r", allow_pickle=False), dtype=float)
             else:
-                numbers = np.loadtxt(path.read_text(encoding="utf-8-sig").replace(",", " ").splitlines(), ndmin=2)
+                numbers = np.loadtxt(
+                    path.read_text(encoding="utf-8-sig").replace(",", " ").splitlines(), ndmin=2
+                )
     except (OSError, ValueError, EOFError, TypeError, Warning) as error:
         raise InputError(f"cannot read matrices from {path}: {error}") from error
     if numbers.ndim < 2 or numbers.shape[-1] != m or numbers.size % (m * m) or not numbers.size:
@@ -46,8 +50,10 @@ def _matrices(path: Path, m: int) -> Floats:
 
 
 def read_generators(sources: Iterable[str], m: int) -> Floats:
-    """(k, m, m) matrices that act on row vectors. Coordinates count from 1, or from 0 if any cycle names 0."""
+    """(k, m, m) matrices that act on row vectors. Coordinates count from 1, unless a cycle names 0."""
     sources = list(sources)
     cycles = [text for text in sources if _CYCLES.fullmatch(text)]
     first = 0 if any(int(word) == 0 for word in re.findall(r"\d+", " ".join(cycles))) else 1
-    return np.concatenate([_permutation(text, m, first) if text in cycles else _matrices(Path(text), m) for text in sources])
+    return np.concatenate(
+        [_permutation(text, m, first) if text in cycles else _matrices(Path(text), m) for text in sources]
+    )

@@ -5,14 +5,13 @@ import threading
 from collections import deque
 from dataclasses import dataclass
 
-from grassview.base.arrays import Floats
 from grassview.search.controls import Controls
+from grassview.search.film import Film
 from grassview.search.portfolio import Portfolio
 from grassview.search.strategies import all_strategies
 from grassview.search.swarm import Swarm
-from grassview.search.trial import Candidate, Finished, Plan, Problem, Trial
-
-_MAX_FRAMES = 400
+from grassview.search.translation import Translation
+from grassview.search.trial import Candidate, Finished, Plan, Trial
 
 
 @dataclass(frozen=True)
@@ -21,13 +20,6 @@ class Ended:
     candidate: Candidate | None
     steps: float
     seconds: float
-
-
-@dataclass(frozen=True, eq=False)
-class Glimpse:
-    bases: Floats
-    value: float
-    step: int
 
 
 class Crew:
@@ -39,7 +31,7 @@ class Crew:
 
     def __init__(
         self,
-        problem: Problem,
+        translation: Translation,
         portfolio: Portfolio,
         controls: Controls,
         *,
@@ -48,14 +40,19 @@ class Crew:
         jobs: int,
         watch: bool,
     ) -> None:
-        self._problem, self._portfolio, self._controls, self._seed = problem, portfolio, controls, seed
+        self._problem, self._portfolio, self._controls, self._seed = (
+            translation.problem,
+            portfolio,
+            controls,
+            seed,
+        )
         self._least_lag, self._watch = 2 * jobs if starts is None else 0, watch
         self._next = self._absorbed = 0
         self._waiting: dict[int, Ended] = {}
         self._leader_waits = False
         self.limit = starts or math.inf  # lowered to just past the first start that reaches the goal
         self.ended: deque[Ended] = deque()
-        self.film: list[Glimpse] = []
+        self.film = Film(translation)
         self.strategy = ""
         self.error: BaseException | None = None
         self.dismissed = threading.Event()
@@ -103,11 +100,10 @@ class Crew:
 
     def _run(self, plan: Plan, leader: bool) -> Ended:
         controls = self._controls
-        film: list[Glimpse] = []
 
         def checkpoint(swarm: Swarm | None, step: int) -> None:
             if leader and swarm is not None and (self._watch or controls.held):
-                self._show(film, Glimpse(swarm.bases(), swarm.least, step), plan)
+                self._show(swarm, step, plan)
             elif not leader and controls.held:
                 with controls.changed:
                     controls.changed.wait_for(lambda: not controls.held or self._leader_waits or over())
@@ -127,12 +123,10 @@ class Crew:
                 trial.salvage()
         return Ended(plan, trial.best, trial.work / trial.step_cost, controls.seconds)
 
-    def _show(self, film: list[Glimpse], glimpse: Glimpse, plan: Plan) -> None:
+    def _show(self, swarm: Swarm, step: int, plan: Plan) -> None:
         with self._controls.changed:
-            if len(film) >= min(_MAX_FRAMES, max(8, 4e6 // glimpse.bases.size)):
-                del film[1::2]
-            film.append(glimpse)
-            self.film, self.strategy = film, plan.strategy
+            self.film.add(swarm, step, plan.strategy)
+            self.strategy = plan.strategy
             if self._controls.held:
                 self._controls.changed.notify_all()
         self._controls.await_turn(self.dismissed)

@@ -12,7 +12,7 @@ from grassview.base.blas import single_threaded_blas
 from grassview.base.errors import InputError
 from grassview.geometry import Metric, Packing, least_squared_distance
 from grassview.search.controls import Controls
-from grassview.search.crew import Crew, Ended, Glimpse
+from grassview.search.crew import Crew, Ended
 from grassview.search.polish import polish
 from grassview.search.portfolio import Portfolio
 from grassview.search.results import Frame, Outcome, Result, Snapshot, Stopped
@@ -50,9 +50,9 @@ class Search:
     `target` (a squared distance), after `seconds` or `starts`, or on `stop`. The same `seed` and
     `starts` give the same packing, for any number of `jobs`.
 
-    `start` is a packing to begin from, or several, grown or shrunk to N. `group` holds orthogonal matrices that
-    must permute the subspaces. `strategies` narrows the portfolio, and `effort` scales the length of
-    each start. With `watch`, snapshots carry the frames of one thread's descents.
+    `start` is a packing to begin from, or several, grown or shrunk to N. `group` holds orthogonal
+    matrices that must permute the subspaces. `strategies` narrows the portfolio, and `effort` scales
+    the length of each start. With `watch`, snapshots carry the frames of one thread's descents.
     """
 
     def __init__(
@@ -99,7 +99,7 @@ class Search:
         self.slow_motion = controls.slow_motion
         self._leaders: list[Ended] = []
         self._count = 0
-        self._frames: dict[Glimpse, Frame] = {}
+        self._seen: Frame | None = None
         self._shown: tuple[Floats, Packing] | None = None
         self._began = False
         self.result: Result | None = None
@@ -125,7 +125,7 @@ class Search:
         given = [self._translation.candidate(each, [self._seed, k]) for k, each in enumerate(self._given)]
         portfolio = Portfolio(self._strategies, self._seed, width, self._effort, given)
         crew = Crew(
-            problem,
+            self._translation,
             portfolio,
             controls,
             seed=self._seed,
@@ -140,7 +140,7 @@ class Search:
             controls.run_clock(True)
             crew.start()
             try:
-                while self._wait(crew, deadline):
+                while self._wait(crew, deadline, snapshots):
                     if cancel is not None and cancel.is_set():
                         controls.stop()
                     outcomes = self._collect(crew)
@@ -156,7 +156,7 @@ class Search:
         if snapshots and (snapshot := self._snapshot(crew, outcomes)):
             yield snapshot
 
-    def _wait(self, crew: Crew, deadline: float) -> bool:
+    def _wait(self, crew: Crew, deadline: float, snapshots: bool) -> bool:
         """Sleep until a snapshot is due. False once the search is over."""
         controls = self._controls
 
@@ -169,11 +169,11 @@ class Search:
             )
 
         def unseen() -> bool:
-            return controls.held and bool(crew.film) and crew.film[-1] not in self._frames
+            return controls.held and bool(crew.film.frames) and crew.film.frames[-1] is not self._seen
 
         with controls.changed:
             timeout = min(_SNAPSHOT_INTERVAL, deadline - controls.seconds) if not controls.held else 0.2
-            controls.changed.wait_for(lambda: over() or unseen(), timeout)
+            controls.changed.wait_for(lambda: over() or (snapshots and unseen()), timeout)
             return not over()
 
     def _collect(self, crew: Crew) -> tuple[Outcome, ...]:
@@ -194,13 +194,9 @@ class Search:
     def _snapshot(self, crew: Crew, outcomes: tuple[Outcome, ...]) -> Snapshot | None:
         translation = self._translation
         with self._controls.changed:
-            film, strategy = list(crew.film), crew.strategy
-        self._frames = {
-            glimpse: self._frames.get(glimpse)
-            or Frame(translation.packing(glimpse.bases), translation.value(glimpse.value), glimpse.step)
-            for glimpse in film
-        }
-        descent = tuple(self._frames.values())
+            film, strategy = crew.film.best() if self.result else (crew.film.frames, crew.strategy)
+            descent = tuple(film)
+        self._seen = descent[-1] if descent else None
         leader = self._leaders[0].candidate if self._leaders else None
         if self.result is not None:
             best, value = self.result.packing, self.result.value

@@ -62,7 +62,7 @@ class Group:
 
 
 def metacyclic(p: int, q: int, r: int, s: int) -> Group:
-    """⟨a, b | aᵖ = 1, b^q = aˢ, bab⁻¹ = aʳ⟩: cyclic, dihedral, quaternion and Frobenius groups among others."""
+    """⟨a, b | aᵖ = 1, b^q = aˢ, bab⁻¹ = aʳ⟩: cyclic, dihedral, quaternion and Frobenius groups, and more."""
     j, i = np.divmod(np.arange(p * q), p)
     twist = np.array([pow(r, int(power), p) for power in j])
     carry, b = np.divmod(j[:, None] + j, q)
@@ -77,8 +77,8 @@ def direct_product(first: Group, second: Group) -> Group:
 def generate(generators: Floats) -> tuple[Group, Floats]:
     """The group that orthogonal (k, m, m) matrices generate, and its elements as matrices."""
     m = generators.shape[-1]
-    probe = np.random.default_rng(0).standard_normal(m)
-    elements, marks = [np.eye(m)], probe[None]
+    probe = np.random.default_rng(0).standard_normal((m,))
+    elements, marks = [np.eye(m)], np.array([probe])
     parents: list[tuple[int, int]] = []
     steps = []
     for index, element in enumerate(elements):
@@ -150,7 +150,7 @@ Recipe = tuple[int, ...]
 
 @cache
 def build(recipe: Recipe) -> Group:
-    """(c, p, q, r, s) is a metacyclic group times a cyclic one of order c; (c, key) takes one of the others."""
+    """(c, p, q, r, s) is a metacyclic group times a cyclic one of order c; (c, key) takes another."""
     cofactor, *rest = recipe
     core = metacyclic(*rest) if len(rest) == 4 else _OTHERS[rest[0]][1]()
     return direct_product(core, metacyclic(cofactor, 1, 1, 0))
@@ -159,9 +159,8 @@ def build(recipe: Recipe) -> Group:
 @cache
 def _recipes(order: int) -> list[Recipe]:
     """The groups of this order that are not cyclic by construction. Some are isomorphic."""
-    found: list[Recipe] = [
-        (order // size, key) for key, (size, _) in enumerate(_OTHERS) if order % size == 0
-    ] * 3
+    found: list[Recipe] = []
+    found += 3 * [(order // size, key) for key, (size, _) in enumerate(_OTHERS) if order % size == 0]
     for c, q in product((1, 2, 3), range(2, 13)):
         p, remainder = divmod(order, c * q)
         if remainder or p < 2 or math.gcd(c, p * q) == 1 < c:

@@ -4,14 +4,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grassview.base.arrays import Floats
-from grassview.geometry import Metric
+from grassview.search.scales import Measure
 from grassview.search.swarm import Probes, Swarm
 
 PROBES = 64
 _STRIDES = 3
 
 
-def find_holes(bases: Floats, metric: Metric, distance: float, rng: np.random.Generator) -> Floats:
+def find_holes(bases: Floats, metric: Measure, distance: float, rng: np.random.Generator) -> Floats:
     """(PROBES, n, m) subspaces in holes, the deepest first: least overlapped at a little over `distance`."""
     probes = Probes(rng.standard_normal((PROBES, *bases.shape[1:])), bases, metric)
     seed: NDArray[np.uint64] = rng.integers(2**63, size=1, dtype=np.uint64)
@@ -23,7 +23,7 @@ def find_holes(bases: Floats, metric: Metric, distance: float, rng: np.random.Ge
     return probes.bases()[deepest]
 
 
-def resized(bases: Floats, N: int, metric: Metric, distance: float, rng: np.random.Generator) -> Floats:
+def resized(bases: Floats, N: int, metric: Measure, distance: float, rng: np.random.Generator) -> Floats:
     """`bases`, whose least d² is about `distance`, grown or shrunk to N subspaces."""
     while len(bases) > N:
         swarm = Swarm(bases, metric)

@@ -57,7 +57,10 @@ def balanced_actions(recipe: Recipe, m: int, projective: bool) -> list[Action]:
     # Actions with the same characters, up to order and sign, are nearly always the same up to symmetry.
     spread, first = np.unique(spread[faithful], axis=0, return_index=True)
     best = counts[faithful][first[np.argsort((spread**4).sum(axis=1), kind="stable")[:_KEPT]]]
-    return [Action(group, _direct_sum([pieces[k] for k in np.repeat(np.arange(len(pieces)), row)])) for row in best]
+    return [
+        Action(group, _direct_sum([pieces[k] for k in np.repeat(np.arange(len(pieces)), row)]))
+        for row in best
+    ]
 
 
 def _direct_sum(pieces: list[Floats]) -> Floats:

@@ -1,6 +1,8 @@
 """What a search reports. Every value is a least squared distance in the search's metric."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal
 
 from grassview.geometry import Metric, Packing
@@ -8,13 +10,15 @@ from grassview.geometry import Metric, Packing
 Stopped = Literal["bound", "target", "seconds", "starts", "interrupted"]
 
 
-@dataclass(frozen=True)
 class Frame:
-    """A moment of a descent."""
+    """A moment of a descent. Most are only plotted, so the packing is made when it is first asked for."""
 
-    packing: Packing
-    value: float
-    step: int
+    def __init__(self, value: float, step: int, make: Callable[[], Packing]) -> None:
+        self.value, self.step, self._make = value, step, make
+
+    @cached_property
+    def packing(self) -> Packing:
+        return self._make()
 
 
 @dataclass(frozen=True)
@@ -37,7 +41,8 @@ class Snapshot:
     starts: int  # how many have ended
     seconds: float  # without the time spent paused or in slow motion
     outcomes: tuple[Outcome, ...]  # the starts that ended since the last snapshot
-    descent: tuple[Frame, ...]  # with `watch`, the start being shown, so far; its last frame is "now"
+    # With `watch`, one thread's descent so far. In the last snapshot, the last that reached its best.
+    descent: tuple[Frame, ...]
 
 
 @dataclass(frozen=True)

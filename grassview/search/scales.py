@@ -3,10 +3,14 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import Literal
 
 from scipy.special import betaincinv
 
 from grassview.geometry import Metric
+
+# What the kernels can keep apart: subspaces in a metric, or unit vectors by 1 − cos θ.
+Measure = Metric | Literal["points"]
 
 
 @dataclass(frozen=True)
@@ -27,11 +31,14 @@ class Scales:
 
 
 @lru_cache(maxsize=256)
-def scales_of(m: int, n: int, N: int, metric: Metric) -> Scales:
-    """Estimates for n ≤ m/2, from the beta law with the mean and variance of d_c² between random subspaces."""
+def scales_of(m: int, n: int, N: int, metric: Measure) -> Scales:
+    """Estimates for n ≤ m/2, from the beta law with the mean and variance of d_c² for random pairs."""
     pairs = N * (N - 1) // 2
     freedom = max(N * n * (m - n) - m * (m - 1) // 2, N)
     contacts = min(freedom + 1, pairs)
+    if metric == "points":
+        gap = 2 * float(betaincinv((m - 1) / 2, (m - 1) / 2, min(0.5, contacts / pairs)))
+        return Scales(freedom, contacts, gap, gap * (2 - gap), gap * (2 - gap) / 2)
     mean, size = (m - n) / m, n * (m - 1) * (m + 2) / (2 * (m - n)) - 1
     share = float(betaincinv(mean * size, (1 - mean) * size, min(0.5, contacts / pairs)))
     width = n * share * (1 - share) * (1 - 1.6 * (n - 1) / m)

@@ -8,13 +8,18 @@ from grassview.base.arrays import Floats
 from grassview.geometry import Metric
 from grassview.search.kernels import descent, dynamics
 from grassview.search.kernels.energy import COMMIT, clear_multipliers, evaluate
-from grassview.search.kernels.field import Field, aligned, scratch_size
+from grassview.search.kernels.field import CHORDAL, GEODESIC, MAX_ANGLE, POINTS, Field, aligned, scratch_size
 from grassview.search.kernels.frames import make_images, restore_stabilizers, retract
 from grassview.search.orbits import Orbits
-from grassview.search.scales import scales_of
+from grassview.search.scales import Measure, scales_of
 
 _NONE, _NO_INDICES = np.zeros(0), np.zeros(0, dtype=np.int64)
-_METRIC_CODES = {metric: code for code, metric in enumerate(Metric)}
+_METRIC_CODES = {
+    Metric.CHORDAL: CHORDAL,
+    "points": POINTS,
+    Metric.GEODESIC: GEODESIC,
+    Metric.MAX_ANGLE: MAX_ANGLE,
+}
 
 
 def _blocks(count: int) -> int:
@@ -32,7 +37,7 @@ def _pack(out: Floats, arrays: Floats) -> Floats:
 class Swarm:
     """N subspaces with n ≤ m/2, free or bound to `orbits`. The rows of `bases` need only be independent."""
 
-    def __init__(self, bases: Floats, metric: Metric, orbits: Orbits | None = None) -> None:
+    def __init__(self, bases: Floats, metric: Measure, orbits: Orbits | None = None) -> None:
         self.count, n, m = bases.shape
         self.metric, self.orbits = metric, orbits
         self.scales = scales_of(m, n, self.count, metric)
@@ -53,7 +58,7 @@ class Swarm:
             )
         # This unit gives t about the curvature of the coordinates, which L-BFGS needs.
         unit = math.sqrt(2 * self.scales.slope * self._longest / self.scales.contacts)
-        multipliers = aligned(64 * moving * blocks * (1 if metric is Metric.CHORDAL else 2))
+        multipliers = aligned(64 * moving * blocks * (2 if _METRIC_CODES[metric] >= GEODESIC else 1))
         scratch = aligned(scratch_size(m, n))
         self.field = Field(
             m, n, _METRIC_CODES[metric], blocks, moving, unit, weights, multipliers, scratch, *symmetry
@@ -68,11 +73,11 @@ class Swarm:
         self.place(bases, self.scales.distance)
 
     @staticmethod
-    def cost(m: int, n: int, count: int, free: int, metric: Metric) -> float:
+    def cost(m: int, n: int, count: int, free: int, metric: Measure) -> float:
         """A model of one step's time, in about microseconds. Budgets use it so that runs repeat exactly."""
         blocks, moving = _blocks(count), _blocks(free)
         cost = 0.4 + moving * blocks * (0.035 + 0.004 * n * n * m) + 0.025 * moving * n * m
-        if metric is not Metric.CHORDAL:
+        if _METRIC_CODES[metric] >= GEODESIC:
             cost += 0.02 * n**3 * free * min(count, 4 * n * (m - n))
         return cost if free == count else cost + blocks * n * m * (0.01 + 0.001 * m)
 
@@ -131,7 +136,7 @@ class Swarm:
 class Probes(Swarm):
     """Subspaces that feel the fixed `packing` but not each other, and so slide into its holes."""
 
-    def __init__(self, probes: Floats, packing: Floats, metric: Metric) -> None:
+    def __init__(self, probes: Floats, packing: Floats, metric: Measure) -> None:
         super().__init__(probes, metric)
         self.count, n, m = packing.shape
         blocks = _blocks(self.count)

@@ -2,9 +2,8 @@
 
 import math
 
-from numpy.typing import ArrayLike
-
 import numpy as np
+from numpy.typing import ArrayLike
 
 from grassview.base.arrays import Floats
 from grassview.base.errors import InputError
@@ -14,6 +13,7 @@ from grassview.search.groups import prescribed_group
 from grassview.search.holes import resized
 from grassview.search.orbits import Action, random_orbits
 from grassview.search.trial import FINE, Candidate, Problem
+from grassview.search.warmup import warm_up
 
 
 class Translation:
@@ -26,7 +26,7 @@ class Translation:
         check_space(m, n, N)
         self.space, self.metric = (m, n, N), metric
         k = min(n, m - n)
-        inner = Metric.CHORDAL if k == 1 else metric
+        inner = self._inner = Metric.CHORDAL if k == 1 else metric
         self._angles = inner is not metric
         self.bound = best_bound(m, k, N, inner).value
         self.target = math.inf if target is None else target
@@ -48,16 +48,18 @@ class Translation:
 
     def candidate(self, start: Packing, seed: list[int]) -> Candidate:
         """`start`, brought to N subspaces."""
+        warm_up()
         problem = self.problem
         inner = start if problem.n == start.n else start.complement()
-        distance = least_squared_distance(inner, problem.metric)
+        distance = least_squared_distance(inner, self._inner)
         bases = resized(inner.bases, problem.N, problem.metric, distance, np.random.default_rng(seed))
-        value = least_squared_distance(Packing(bases), problem.metric)
+        value = least_squared_distance(Packing(bases), self._inner)
         return Candidate(bases, value, value)
 
 
 def _action(generators: ArrayLike, m: int, n: int, N: int) -> Action:
     action = Action(*prescribed_group(generators, m))
+    warm_up()
     seed = np.zeros(1, dtype=np.uint64)
     if not any(random_orbits(action, n, N, seed) for _ in range(max(20, 4000 // len(action.group)))):
         raise InputError(

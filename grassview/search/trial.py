@@ -6,11 +6,10 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from grassview.base.arrays import Floats
-from grassview.geometry import Metric
 from grassview.search.kernels import descent
 from grassview.search.kernels.dynamics import STRIDE
 from grassview.search.orbits import Action, Orbits, random_orbits
-from grassview.search.scales import scales_of
+from grassview.search.scales import Measure, scales_of
 from grassview.search.swarm import Swarm
 
 # A descent that may set a record goes to this accuracy. Only the final winner is polished further.
@@ -28,7 +27,7 @@ class Problem:
     m: int
     n: int
     N: int
-    metric: Metric
+    metric: Measure
     goal: float
     action: Action | None = None
 
@@ -167,14 +166,18 @@ class Trial:
                 raise Finished
         return candidate
 
-    def anneal(self, swarm: Swarm, softness: float, hot: float, cold: float, steps: float, shown: bool = True) -> None:
+    def anneal(
+        self, swarm: Swarm, softness: float, hot: float, cold: float, steps: float, shown: bool = True
+    ) -> None:
         """Cool from heat `hot` to heat `cold` (see `Scales.temperature`)."""
         stages = int(np.clip(steps // 600, 2, 12))
         strides = max(1, int(steps / stages / STRIDE))
         swarm.work[1] = 0
         for heat in hot * (cold / hot) ** ((np.arange(stages) + 0.5) / stages):
             dt, work = swarm.time_step(softness, self.seed), self.work
-            most = max(1, min(self.slice_of(swarm) // STRIDE, strides // 4 if self.watched and shown else strides))
+            most = max(
+                1, min(self.slice_of(swarm) // STRIDE, strides // 4 if self.watched and shown else strides)
+            )
             for done in range(0, strides, most):
                 swarm.simulate(softness, heat, dt, min(most, strides - done), self.seed)
                 self.account(swarm, min(most, strides - done) * STRIDE, shown)

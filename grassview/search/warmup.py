@@ -4,6 +4,7 @@ from functools import cache
 
 import numpy as np
 
+from grassview.base.jit import light_optimization
 from grassview.geometry import Metric
 from grassview.search.kernels.pattern import pattern_search
 from grassview.search.orbits import balanced_actions, random_orbits
@@ -12,6 +13,7 @@ from grassview.search.swarm import Swarm
 
 
 @cache
+@light_optimization()
 def warm_up(paper: bool = False) -> None:
     """Run each kernel once. This takes many seconds on the first run after installing, and little after."""
     seed = np.zeros(1, dtype=np.uint64)

@@ -11,7 +11,7 @@ VERSION = 1
 
 
 def read_visits(library: Library) -> Counter[str]:
-    """The count for each cell's name. Losing the ledger only repeats work, so a damaged one counts as empty."""
+    """The count for each cell's name. A damaged ledger counts as empty, which only repeats work."""
     path = library.folder / "sweep.json"
     try:
         ledger = json.loads(path.read_text(encoding="utf-8"))
@@ -20,7 +20,9 @@ def read_visits(library: Library) -> Counter[str]:
     except (OSError, ValueError, KeyError, TypeError, AttributeError):
         return Counter()
     if version > VERSION:
-        raise InputError(f"{path} was written by a newer grassview (format {version}); upgrade to continue it")
+        raise InputError(
+            f"{path} was written by a newer grassview (format {version}); upgrade to continue it"
+        )
     return Counter(visits)
 
 

@@ -20,7 +20,7 @@ from grassview.sweep.visit import Visit
 class Sweep:
     """A pass gives one visit to each open cell that has had the fewest, so a pass that was cut short resumes.
 
-    A cell is closed once it is at its bound, or with `short_of` ("paper" or "listed") at that published value.
+    A cell is closed at its bound, or with `short_of` ("paper" or "listed") at that published value.
     """
 
     library: Library
@@ -64,7 +64,9 @@ class Sweep:
         seeds = seeds_for(self.library, cell, rng)
         effort = float(np.clip(np.sqrt(self.seconds / 10), 0.4, 4))
         metric = self.library.metric
-        return Visit(cell, metric, self.seconds, int(rng.integers(2**31)), effort, self._published(cell), seeds)
+        return Visit(
+            cell, metric, self.seconds, int(rng.integers(2**31)), effort, self._published(cell), seeds
+        )
 
     def run_pass(self, workers: Workers, report: Callable[[int, int], None]) -> bool:
         """Finish the current pass, reporting (done, total). False if no cell was open."""

@@ -85,7 +85,7 @@ def _descend(cost: Floats, near: Ints, order: Ints, place: Ints, due: Bools) -> 
 
 
 @kernel
-def _kick(cost: Floats, near: Ints, order: Ints, kicks: Ints) -> None:
+def kick(cost: Floats, near: Ints, order: Ints, kicks: Ints) -> None:
     """For each (start, p, q) swap the p places after `start` with the next q, descend, and keep no loss."""
     N = len(order)
     trial, place, due = order.copy(), np.empty(N, np.int64), np.zeros(N, np.bool_)
@@ -132,5 +132,5 @@ def improve_circuit(
         if circuit_length(cost, order) <= bound or (cancel and cancel.is_set()):
             break
         batch = rng.integers((0, 1, 1), (N, longest + 1, longest + 1), (_KICKS_AT_A_TIME, 3))
-        _kick(cost, near, order, batch)
+        kick(cost, near, order, batch)
     return order

@@ -60,6 +60,11 @@ class Player:
         return self.on_path and bool(self.distance - self.path.marks[self.plane] <= NEGLIGIBLE)
 
     @property
+    def destination(self) -> Floats:
+        """The frame at which the present glide ends, or `frame` if there is none."""
+        return self.frame if self._glide is None else self._glide.frames(self._glide.length)
+
+    @property
     def covered(self) -> float:
         """The distance at which to read a `Coverage`: the whole lap once its end has been passed."""
         return self.path.length if self.laps else self.distance

@@ -35,11 +35,17 @@ def run(arguments: argparse.Namespace) -> None:
         if not cells:
             raise InputError(f"the atlas has no packings for the {folder.metric} metric")
         written = sum(folder.offer(atlas.shipped(cell, folder.metric)) for cell in cells)
-        print_facts({"folder": str(folder.folder), "packings": len(cells), "written": written}, arguments.json)
+        print_facts(
+            {"folder": str(folder.folder), "packings": len(cells), "written": written}, arguments.json
+        )
         return
     if arguments.N is None:
         raise InputError("give M n N for one packing, or --export DIR for all")
-    packing = atlas.atlas_packing(arguments.M, arguments.n, arguments.N, arguments.metric, own=not arguments.shipped)
+    packing = atlas.atlas_packing(
+        arguments.M, arguments.n, arguments.N, arguments.metric, own=not arguments.shipped
+    )
     if arguments.output:
-        write_packing(arguments.output, packing, metric=arguments.metric, origin="atlas", layout=arguments.layout)
+        write_packing(
+            arguments.output, packing, metric=arguments.metric, origin="atlas", layout=arguments.layout
+        )
     print_facts(packing_facts(packing), arguments.json)

@@ -85,7 +85,9 @@ def run(arguments: argparse.Namespace) -> None:
     symbol = Metric(arguments.metric).symbol
     with on_interrupt(search.stop), progress_bar() as show:
         for now in search:
-            done = max(now.seconds / (seconds or float("inf")), now.starts / (arguments.starts or float("inf")))
+            done = max(
+                now.seconds / (seconds or float("inf")), now.starts / (arguments.starts or float("inf"))
+            )
             show(done, 1, f"{symbol} = {now.best_value:.9f}, {now.starts} starts, {now.strategy}")
         result = search.result
         assert result is not None

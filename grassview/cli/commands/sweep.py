@@ -53,7 +53,9 @@ def run(arguments: argparse.Namespace) -> None:
 
     if len(arguments.M) * len(arguments.n) * len(arguments.N) > _MAX_CELLS:
         raise InputError(f"these ranges hold more than the limit of {_MAX_CELLS:,} cells")
-    cells = [Cell(m, n, N) for m, n, N in product(arguments.M, arguments.n, arguments.N) if 2 * n <= m and N > 1]
+    cells = [
+        Cell(m, n, N) for m, n, N in product(arguments.M, arguments.n, arguments.N) if 2 * n <= m and N > 1
+    ]
     if not cells:
         raise InputError("these ranges hold no cell with n ≤ M/2 and N ≥ 2; larger n are the complements")
     for cell in cells:

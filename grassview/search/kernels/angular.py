@@ -7,10 +7,10 @@ give the least singular value of C = ABᵀ the sign of det C, and use θ in one 
 import math
 
 from grassview.base.arrays import Floats
-from grassview.base.jit import bare_kernel
+from grassview.base.jit import inline_kernel
 
 
-@bare_kernel
+@inline_kernel
 def decompose(work: Floats, n: int) -> tuple[int, float]:
     """One-sided Jacobi on the n × n matrix C at the start of `work`.
 
@@ -52,7 +52,7 @@ def decompose(work: Floats, n: int) -> tuple[int, float]:
     return shortest, _determinant_sign(work, n)
 
 
-@bare_kernel
+@inline_kernel
 def _determinant_sign(work: Floats, n: int) -> float:
     if n == 2:
         return math.copysign(1.0, work[0] * work[3] - work[1] * work[2])
@@ -78,7 +78,7 @@ def _determinant_sign(work: Floats, n: int) -> float:
     return sign
 
 
-@bare_kernel
+@inline_kernel
 def singular_value(work: Floats, n: int, row: int) -> float:
     square = 1e-300
     for k in range(n):
@@ -86,7 +86,7 @@ def singular_value(work: Floats, n: int, row: int) -> float:
     return min(math.sqrt(square), 1.0 - 1e-16)
 
 
-@bare_kernel
+@inline_kernel
 def add_pull(tile: Floats, at: int, work: Floats, n: int, row: int, amount: float) -> None:
     """Add `amount` · u vᵀ σ, for one singular triple, to the pair's entries in `tile`."""
     for a in range(n):

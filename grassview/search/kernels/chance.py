@@ -3,12 +3,12 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from grassview.base.jit import bare_kernel
+from grassview.base.jit import inline_kernel
 
 Seed = NDArray[np.uint64]
 
 
-@bare_kernel
+@inline_kernel
 def uniform(seed: Seed) -> float:
     seed[0] += np.uint64(0x9E3779B97F4A7C15)
     z = (seed[0] ^ (seed[0] >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
@@ -16,7 +16,7 @@ def uniform(seed: Seed) -> float:
     return np.int64(z >> np.uint64(11)) * 2.0**-53
 
 
-@bare_kernel
+@inline_kernel
 def jolt(seed: Seed) -> float:
     """Zero mean and unit variance. A thermostat needs no more, and this is cheaper than a Gaussian."""
     return (uniform(seed) - 0.5) * 12**0.5

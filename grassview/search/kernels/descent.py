@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from grassview.base.arrays import Floats
-from grassview.base.jit import bare_kernel
+from grassview.base.jit import bare_kernel, inline_kernel, part_of_kernel
 from grassview.search.kernels.energy import COMMIT, KEEP, evaluate
 from grassview.search.kernels.field import Field
 from grassview.search.kernels.frames import combine, dot, restore_stabilizers, retract
@@ -46,7 +46,7 @@ PROGRESS = np.dtype(
 )
 
 
-@bare_kernel
+@inline_kernel
 def _direction(state: Any, work: Floats) -> None:
     """The two-loop recursion: work[1] = −H · work[0]."""
     direction, oldest = work[1], max(0, state.pairs - MEMORY)
@@ -62,7 +62,7 @@ def _direction(state: Any, work: Floats) -> None:
         combine(direction, 1.0, direction, state.alpha[i] - beta, work[4 + 2 * i])
 
 
-@bare_kernel
+@part_of_kernel
 def _step(field: Field, x: Floats, state: Any, work: Floats, slope: float) -> bool:
     """Search along the direction, move, and remember the curvature. False if no step helps."""
     gradient, direction, trial, trial_gradient = work[0], work[1], work[2], work[3]

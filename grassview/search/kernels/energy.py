@@ -8,13 +8,14 @@ gradient.
 """
 
 import math
+from typing import Any
 
 import numpy as np
 
 from grassview.base.arrays import Floats
-from grassview.base.jit import bare_kernel
+from grassview.base.jit import bare_kernel, inline_kernel
 from grassview.search.kernels.angular import add_pull, decompose, singular_value
-from grassview.search.kernels.field import ABSENT, CHORDAL, GEODESIC, Field
+from grassview.search.kernels.field import ABSENT, GEODESIC, POINTS, Field
 from grassview.search.kernels.frames import make_images, make_tangent
 from grassview.search.kernels.lanes import (
     filled,
@@ -23,10 +24,12 @@ from grassview.search.kernels.lanes import (
     load,
     smaller,
     smallest,
-    spread,
     store,
     total,
 )
+from grassview.search.kernels.tiles import products, pull
+
+Sums = tuple[float, float, float, float]
 
 # Numba compiles a kernel again for each plain True or False that it is passed, but not for these.
 KEEP, COMMIT = np.False_, np.True_
@@ -46,61 +49,18 @@ def clear_multipliers(field: Field, count: int) -> None:
             field.multipliers[start + 8 * (first + lane) + lane] = ABSENT
 
 
-@bare_kernel
-def _products(tile: Floats, others: Floats, source: int, x: Floats, block: int, n: int, m: int) -> None:
-    """tile[a, b, i, j] = (vector a of subspace i of `source`) · (vector b of subspace j of `block`)."""
-    for a in range(n):
-        for b in range(n):
-            p, q, out = (source * n + a) * m * 8, (block * n + b) * m * 8, (a * n + b) * 64
-            c0 = c1 = c2 = c3 = c4 = c5 = c6 = c7 = filled(0.0)
-            for k in range(m):
-                v, at = load(x, q + 8 * k), p + 8 * k
-                c0 += spread(others, at) * v
-                c1 += spread(others, at + 1) * v
-                c2 += spread(others, at + 2) * v
-                c3 += spread(others, at + 3) * v
-                c4 += spread(others, at + 4) * v
-                c5 += spread(others, at + 5) * v
-                c6 += spread(others, at + 6) * v
-                c7 += spread(others, at + 7) * v
-            store(tile, out, c0)
-            store(tile, out + 8, c1)
-            store(tile, out + 16, c2)
-            store(tile, out + 24, c3)
-            store(tile, out + 32, c4)
-            store(tile, out + 40, c5)
-            store(tile, out + 48, c6)
-            store(tile, out + 56, c7)
+@inline_kernel
+def _chordal(tile: Floats, row: int, n: int) -> Any:
+    """The d_c² of one row of the tile's pairs."""
+    distance = filled(float(n))
+    for entry in range(n * n):
+        cosine = load(tile, entry * 64 + row)
+        distance -= cosine * cosine
+    return distance
 
 
-@bare_kernel
-def _pull(gradient: Floats, tile: Floats, others: Floats, source: int, block: int, n: int, m: int) -> None:
-    """gradient[block, b] += Σ over a and i of factor[i] · tile[a, b, i] · others[source, a, i]."""
-    factor = 64 * n * n
-    for a in range(n):
-        for b in range(n):
-            p, q, out = (source * n + a) * m * 8, (block * n + b) * m * 8, (a * n + b) * 64
-            c0 = load(tile, out) * load(tile, factor)
-            c1 = load(tile, out + 8) * load(tile, factor + 8)
-            c2 = load(tile, out + 16) * load(tile, factor + 16)
-            c3 = load(tile, out + 24) * load(tile, factor + 24)
-            c4 = load(tile, out + 32) * load(tile, factor + 32)
-            c5 = load(tile, out + 40) * load(tile, factor + 40)
-            c6 = load(tile, out + 48) * load(tile, factor + 48)
-            c7 = load(tile, out + 56) * load(tile, factor + 56)
-            for k in range(m):
-                at = p + 8 * k
-                low = load(gradient, q + 8 * k) + spread(others, at) * c0 + spread(others, at + 1) * c1
-                low = low + spread(others, at + 2) * c2 + spread(others, at + 3) * c3
-                high = spread(others, at + 4) * c4 + spread(others, at + 5) * c5
-                high = high + spread(others, at + 6) * c6 + spread(others, at + 7) * c7
-                store(gradient, q + 8 * k, low + high)
-
-
-@bare_kernel
-def _angular_pair(
-    field: Field, at: int, slot: int, t: float, rho: float, commit: np.bool_
-) -> tuple[float, float, float, float]:
+@inline_kernel
+def _angular_pair(field: Field, at: int, slot: int, t: float, rho: float, commit: np.bool_) -> Sums:
     """Replace a pair's products in the tile by Σ W · ∂(−d²)/∂C. Returns ΣW, ΣW², Σ(W − λ)² and d²."""
     n, tile, multipliers = field.n, field.scratch, field.multipliers
     work = tile[64 * n * n + 64 :]
@@ -137,71 +97,105 @@ def _angular_pair(
 
 
 @bare_kernel
-def evaluate(
-    field: Field, x: Floats, gradient: Floats, rho: float, commit: np.bool_
-) -> tuple[float, float, float, float]:
+def _angular_pairs(
+    field: Field, x: Floats, others: Floats, gradient: Floats, t: float, rho: float, commit: np.bool_
+) -> Sums:
+    """Only the pairs that hold a multiplier, or are close enough in the chordal metric, are decomposed."""
+    m, n, tile, multipliers = field.m, field.n, field.scratch, field.multipliers
+    factor, layer = 64 * n * n, len(multipliers) // 2
+    nearest = 1.001 * max(t, 0.0)
+    far = n * math.sin(min(math.sqrt(nearest / n if field.metric == GEODESIC else nearest), math.pi / 2)) ** 2
+    forces = squares = changes = 0.0
+    for block in range(field.moving):
+        for source in range(field.blocks):
+            products(tile, others, source, x, block, n, m)
+            slot, active = (block * field.blocks + source) * 64, False
+            for row in range(0, 64, 8):
+                store(tile, factor + row, _chordal(tile, row, n))
+            for at in range(64):
+                held = multipliers[slot + at] + multipliers[layer + slot + at]
+                close = tile[factor + at] < far
+                tile[factor + at] = 0.0
+                if held > 0 or (close and held == 0):
+                    force, square, change, distance = _angular_pair(field, at, slot + at, t, rho, commit)
+                    orbit = field.weights[8 * block + (at & 7)]
+                    forces, squares = forces + orbit * force, squares + orbit * square
+                    changes, nearest = changes + orbit * change, min(nearest, distance)
+                    tile[factor + at], active = orbit, active or force > 0
+            if active:
+                pull(gradient, tile, others, source, block, n, m)
+    return forces, squares, changes, nearest
+
+
+@inline_kernel
+def _chordal_pairs(
+    field: Field, x: Floats, others: Floats, gradient: Floats, t: float, rho: float, commit: np.bool_, n: Any
+) -> Sums:
+    m, tile, multipliers, points = (
+        field.m,
+        field.scratch,
+        field.multipliers,
+        n == 1 and field.metric == POINTS,
+    )
+    forces = squares = changes = filled(0.0)
+    nearest = filled(math.inf)
+    for block in range(field.moving):
+        weight = load(field.weights, 8 * block)
+        force = square = change = filled(0.0)
+        for source in range(field.blocks):
+            products(tile, others, source, x, block, n, m)
+            slot, here = (block * field.blocks + source) * 64, filled(0.0)
+            for row in range(0, 64, 8):
+                distance = _chordal(tile, row, n)
+                if points:
+                    distance = 1.0 - load(tile, row)
+                    store(tile, row, filled(0.5))
+                old = load(multipliers, slot + row)
+                absent = smaller(old, 0.0)
+                W = larger(old + rho * (t - distance), 0.0)
+                step = W - larger(old, 0.0)
+                here, square, change = here + W, square + W * W, change + step * step
+                nearest = smaller(nearest, distance - absent)
+                store(tile, 64 * n * n + row, W * (weight + weight))
+                if commit:
+                    store(multipliers, slot + row, W + absent)
+            force += here
+            # In a small packing nearly every tile has a force, and the test would cost more than it saves.
+            if field.blocks < 10 or largest(here) > 0:
+                pull(gradient, tile, others, source, block, n, m)
+        forces, squares, changes = (
+            forces + weight * force,
+            squares + weight * square,
+            changes + weight * change,
+        )
+    return total(forces), total(squares), total(changes), smallest(nearest)
+
+
+@bare_kernel
+def evaluate(field: Field, x: Floats, gradient: Floats, rho: float, commit: np.bool_) -> Sums:
     """Fill `gradient`, and with `commit` replace λ by W.
 
-    Returns f; the least d² (or a little more than t, if no pair is that close); the residual
+    Returns f; the least d² (in an angular metric at most a little more than t); the residual
     Σ(W − λ)²/ρ; and ΣW²/2ρ.
     """
-    m, n, tile, multipliers = field.m, field.n, field.scratch, field.multipliers
-    factor, tail, layer = 64 * n * n, len(x) - 8, len(multipliers) // 2
+    n, tail = field.n, len(x) - 8
     t = x[tail] * field.unit
     others = field.images if len(field.images) else x
     if len(field.sources):
         make_images(field, x)
     for i in range(0, len(x), 8):
         store(gradient, i, filled(0.0))
-
-    # Pairs whose chordal distance exceeds `far` cannot come within `horizon` in an angular metric.
-    horizon = 1.001 * max(t, 0.0)
-    far = n * math.sin(min(math.sqrt(horizon / n if field.metric == GEODESIC else horizon), math.pi / 2)) ** 2
-    forces = squares = changes = 0.0
-    nearest = filled(math.inf if field.metric == CHORDAL else horizon)
-    for block in range(field.moving):
-        weight = load(field.weights, 8 * block)
-        force = square = change = filled(0.0)
-        for source in range(field.blocks):
-            _products(tile, others, source, x, block, n, m)
-            slot = (block * field.blocks + source) * 64
-            strongest = filled(0.0)
-            for row in range(0, 64, 8):
-                distance = filled(float(n))
-                for entry in range(n * n):
-                    cosine = load(tile, entry * 64 + row)
-                    distance -= cosine * cosine
-                if field.metric != CHORDAL:
-                    store(tile, factor + row, distance)
-                    continue
-                old = load(multipliers, slot + row)
-                absent = smaller(old, 0.0)
-                W = larger(old + rho * (t - distance), 0.0)
-                step = W - larger(old, 0.0)
-                force, square, change = force + W, square + W * W, change + step * step
-                nearest, strongest = smaller(nearest, distance - absent), larger(strongest, W)
-                store(tile, factor + row, W * (weight + weight))
-                if commit:
-                    store(multipliers, slot + row, W + absent)
-            active = largest(strongest) > 0
-            if field.metric != CHORDAL:
-                for at in range(64):
-                    held = multipliers[slot + at] + multipliers[layer + slot + at]
-                    close = tile[factor + at] < far
-                    tile[factor + at] = 0.0
-                    if held > 0 or (close and held == 0):
-                        W1, W2, moved, distance1 = _angular_pair(field, at, slot + at, t, rho, commit)
-                        orbit = field.weights[8 * block + (at & 7)]
-                        forces, squares = forces + orbit * W1, squares + orbit * W2
-                        changes, nearest = changes + orbit * moved, smaller(nearest, distance1)
-                        tile[factor + at], active = orbit, active or W1 > 0
-            if active:
-                _pull(gradient, tile, others, source, block, n, m)
-        forces, squares = forces + total(weight * force), squares + total(weight * square)
-        changes += total(weight * change)
-
-    make_tangent(gradient, x, field.moving, n, m)
+    if field.metric >= GEODESIC:
+        sums = _angular_pairs(field, x, others, gradient, t, rho, commit)
+    elif n == 1:
+        sums = _chordal_pairs(field, x, others, gradient, t, rho, commit, np.int64(1))
+    elif n == 2:
+        sums = _chordal_pairs(field, x, others, gradient, t, rho, commit, np.int64(2))
+    else:
+        sums = _chordal_pairs(field, x, others, gradient, t, rho, commit, n)
+    forces, squares, changes, nearest = sums
+    make_tangent(gradient, x, field.moving, n, field.m)
     # Every pair was met twice, once from each side.
     gradient[tail] = (forces / 2 - 1) * field.unit
     stored = squares / (4 * rho)
-    return stored - t, smallest(nearest), changes / (2 * rho), stored
+    return stored - t, nearest, changes / (2 * rho), stored

@@ -13,7 +13,8 @@ import numpy as np
 
 from grassview.base.arrays import Floats, Ints
 
-CHORDAL, GEODESIC, MAX_ANGLE = 0, 1, 2
+# POINTS is 1 − cos θ between unit vectors: a spherical code, where a vector and its negative differ.
+CHORDAL, POINTS, GEODESIC, MAX_ANGLE = range(4)
 # The multiplier of a pair that does not exist: a subspace with itself, or with padding.
 ABSENT = -1e30
 

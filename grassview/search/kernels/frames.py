@@ -1,12 +1,12 @@
 """Keeping bases orthonormal, steps tangent, and symmetric packings symmetric."""
 
 from grassview.base.arrays import Floats
-from grassview.base.jit import bare_kernel
+from grassview.base.jit import bare_kernel, inline_kernel
 from grassview.search.kernels.field import Field
 from grassview.search.kernels.lanes import filled, load, root, store, total
 
 
-@bare_kernel
+@inline_kernel
 def dot(a: Floats, b: Floats) -> float:
     even = odd = filled(0.0)
     for i in range(0, len(a) - 8, 16):
@@ -17,14 +17,14 @@ def dot(a: Floats, b: Floats) -> float:
     return total(even + odd)
 
 
-@bare_kernel
+@inline_kernel
 def combine(out: Floats, p: float, a: Floats, q: float, b: Floats) -> None:
     """out = p·a + q·b."""
     for i in range(0, len(out), 8):
         store(out, i, p * load(a, i) + q * load(b, i))
 
 
-@bare_kernel
+@inline_kernel
 def _remove(vectors: Floats, row: int, bases: Floats, other: int, m: int) -> None:
     along = filled(0.0)
     for k in range(0, 8 * m, 8):
@@ -53,8 +53,9 @@ def retract(x: Floats, blocks: int, n: int, m: int) -> None:
 def make_tangent(vectors: Floats, x: Floats, blocks: int, n: int, m: int) -> None:
     """Remove the part of each vector that lies in its own subspace."""
     for b in range(n):
-        for row in range(blocks * n):
-            _remove(vectors, row * m * 8, x, (row - row % n + b) * m * 8, m)
+        for first in range(0, blocks * n, n):
+            for a in range(n):
+                _remove(vectors, (first + a) * m * 8, x, (first + b) * m * 8, m)
 
 
 @bare_kernel

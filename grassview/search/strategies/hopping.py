@@ -57,7 +57,7 @@ def reinsertion(trial: Trial) -> None:
         bases, swarm = current.bases.copy(), trial.swarm(current.bases)
         crowding = swarm.stresses(current.promise + 0.1 * trial.scales.width)
         holes = find_holes(bases, trial.problem.metric, current.promise, rng)
-        trial.work += 120 * swarm.cost(*bases.shape[:0:-1], len(bases), len(holes), swarm.metric)
+        trial.work += 120 * swarm.cost(trial.problem.m, trial.problem.n, len(bases), len(holes), swarm.metric)
         leaving = np.argsort(-crowding * rng.uniform(1, 3, len(bases)))[: rng.choice((1, 1, 1, 2))]
         bases[leaving] = holes[(len(holes) * rng.random(len(leaving)) ** 3).astype(int)]
         swarm.place(trial.shaken(bases, 0.02), current.promise)

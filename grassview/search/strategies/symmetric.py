@@ -42,7 +42,9 @@ def _nearby_count(trial: Trial) -> int:
     rng, N = trial.rng, trial.problem.N
     if trial.problem.action is not None or rng.random() < 0.45:
         return N
-    return max(2, N + (round(trial.between(0.6, 2 + N / 3)) if rng.random() < 0.75 else -int(rng.integers(1, 3))))
+    return max(
+        2, N + (round(trial.between(0.6, 2 + N / 3)) if rng.random() < 0.75 else -int(rng.integers(1, 3)))
+    )
 
 
 def _compete(trial: Trial, count: int, choose: Callable[[], Action], patience: float) -> None:
@@ -85,7 +87,9 @@ def symmetric(trial: Trial) -> None:
     """Screen many groups with few orbits."""
     count = _nearby_count(trial)
     largest = min(2 * count + 2, _MAX_ORDER // 2)
-    _compete(trial, count, lambda: _random_action(trial, count, min(1.7 + count / 12, 8), largest), patience=1)
+    _compete(
+        trial, count, lambda: _random_action(trial, count, min(1.7 + count / 12, 8), largest), patience=1
+    )
 
 
 @strategy("symmetric-annealing", "Symmetric annealing", share=2)

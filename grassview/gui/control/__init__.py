@@ -1,0 +1,1 @@
+"""Commands: each starts work in the background and puts the result in the document."""

@@ -1,0 +1,279 @@
+"""Opens datasets, keeps the tour's path in step with the packing, and plays it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer
+
+from grassview.base.arrays import Bools, Floats
+from grassview.base.errors import InputError
+from grassview.catalog import atlas
+from grassview.catalog.library import Cell
+from grassview.geometry import Metric, Packing
+from grassview.gui.control import routes
+from grassview.gui.control.editing import stored_or_random
+from grassview.gui.control.searching import Searching
+from grassview.gui.model.document import Document
+from grassview.gui.model.history import Version
+from grassview.gui.model.tour import Preparation, Route, Tour
+from grassview.gui.tasks import Task, Tasks
+from grassview.tour.dataset import prepare
+from grassview.tour.player import Player
+from grassview.tour.scene import Scene
+from grassview.tour.table import Table
+
+DEFAULT_PLANES = 50
+_VIEWS_THAT_MOVE = ("tour", "binocular")
+
+
+def first_planes(columns: Bools, count: int) -> tuple[Route, Version | None, bool]:
+    """A route to play at once, its packing, and whether that still needs a search."""
+    width = int(columns.sum())
+    if width == 2:
+        return routes.plain_route("packed", columns, np.eye(2)), None, False
+    cell = Cell(width, 1 if width == 3 else 2, count)
+    version = stored_or_random(*cell, Metric.CHORDAL)
+    entry = atlas.shipped_index().get(cell)
+    standing = "cycle not yet ordered"
+    if entry is not None and version.packing == atlas.shipped(cell):
+        standing = "cycle proven shortest" if entry.cycle_proven else "cycle near-shortest"
+    return (
+        routes.ordered_route(version.packing, columns, "packed", range(count), standing),
+        version,
+        entry is None,
+    )
+
+
+def new_tour(
+    table: Table, preparation: Preparation, colour: str | None, planes: int, task: Task
+) -> tuple[Tour, Version | None, bool]:
+    """`colour` is a column's name, "" for none, or None for the best label."""
+    dataset = prepare(table, **vars(preparation), cancel=task.cancel)
+    colour = dataset.default_colour if colour is None else colour
+    colouring = dataset.colouring(colour) if colour else None
+    columns = np.ones(len(dataset.names), dtype=bool)
+    route, version, unpacked = first_planes(columns, planes)
+    classes = colouring is not None and len(colouring.categories or ()) > 1
+    scene = Scene.of(dataset.points).coloured(colouring)
+    index = "pda" if classes else "holes"
+    return (
+        Tour(dataset, preparation, scene, colouring, columns, route, Player(route.path), planes, index),
+        version,
+        unpacked,
+    )
+
+
+class Touring(QObject):
+    def __init__(self, document: Document, tasks: Tasks, searching: Searching) -> None:
+        super().__init__(document)
+        self._document, self._tasks, self._searching = document, tasks, searching
+        self._pending: Route | None = None
+        self._followed: Packing | None = None
+        self._clock, self._timer = (
+            QElapsedTimer(),
+            QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer),
+        )
+        self._timer.timeout.connect(self._tick)
+        document.committed.connect(lambda: self._follow(document.packing, final=True))
+        searching.improved.connect(lambda best: self._follow(best, final=False))
+        document.state_changed.connect(self._wake)
+
+    @property
+    def tour(self) -> Tour:
+        assert self._document.tour is not None
+        return self._document.tour
+
+    def open(
+        self,
+        load: Callable[[Task], Table],
+        preparation: Preparation | None = None,
+        colour: str | None = None,
+        planes: int = DEFAULT_PLANES,
+        then: Callable[[], object] | None = None,
+    ) -> None:
+        def work(task: Task) -> tuple[Tour, Version | None, bool]:
+            return new_tour(load(task), preparation or Preparation(), colour, planes, task)
+
+        def done(found: tuple[Tour, Version | None, bool]) -> None:
+            self.install(found[0])
+            self._use_planes(*found[1:])
+            self._document.view_wanted.emit("tour")
+            if then is not None:
+                then()
+
+        self._tasks.run("open", work, done, label="Preparing the data")
+
+    def install(self, tour: Tour) -> None:
+        document = self._document
+        document.interrupting.emit()
+        self._tasks.cancel("route")
+        document.tour, self._pending, self._followed = tour, None, tour.route.packing
+        document.touring.opened.emit()
+        document.touring.routed.emit()
+        self._moved()
+
+    def _use_planes(self, version: Version | None, unpacked: bool) -> None:
+        """Make the tour's packing the document's, so that every view shows it and the optimizer drives it."""
+        if version is None:
+            return
+        unordered = "not yet" in self.tour.route.description
+        self._document.interrupting.emit()
+        self._tasks.cancel("route")
+        self._followed = None if unordered else version.packing
+        self._document.commit(replace(version, change="planes of the tour"))
+        if unpacked:
+            self._searching.start(onward=True, quiet=True)
+
+    def prepare_again(self, **changes: Any) -> None:
+        """Another scaling, say. The colours and the selected rows stay."""
+        old = self.tour
+
+        def keep_selection() -> None:
+            if old.scene.selected is not None:
+                self.restyle(selected=np.isin(self.tour.dataset.rows, old.dataset.rows[old.scene.selected]))
+
+        colour = old.colouring.name if old.colouring else ""
+        self.open(
+            lambda _: old.dataset.table,
+            replace(old.preparation, **changes),
+            colour,
+            old.planes,
+            keep_selection,
+        )
+
+    def _follow(self, packing: Packing, final: bool) -> None:
+        tour = self._document.tour
+        if tour is None or tour.route.kind not in routes.PACKED or not routes.suits(packing, tour.width):
+            return
+        if packing is self._followed or (tour.route.kind == "contact" and not final):
+            return
+        self._followed = packing if final else None
+        columns, kind, tour.planes = tour.columns, tour.route.kind, packing.N
+
+        def work(task: Task) -> Route:
+            if kind == "packed" and final:
+                task.post(self._adopt, routes.packed_route(packing, columns, kind, False, task.cancel))
+            return routes.packed_route(packing, columns, kind, final, task.cancel)
+
+        def failed(error: Exception) -> None:
+            if kind == "packed" or not isinstance(error, InputError):
+                raise error
+            self._document.said.emit(f"Back to the shortest cycle: {error}")
+            self.set_kind("packed")
+
+        self._tasks.run("route", work, self._adopt, failed=failed, merge=not final)
+
+    def _adopt(self, route: Route) -> None:
+        """Take over at the next plane, or now if the tour is at rest."""
+        tour = self.tour
+        if (route.packing, route.order) == (tour.route.packing, tour.route.order):
+            tour.route, tour.player.pending, self._pending = replace(route, path=tour.route.path), None, None
+            self._document.touring.routed.emit()
+        elif tour.player.playing and self._timer.isActive():
+            self._pending = route
+            tour.player.adopt(route.path)
+        else:
+            self._switch(route)
+
+    def _switch(self, route: Route) -> None:
+        self.tour.route, self._pending = route, None
+        self.tour.player.switch(route.path)
+        self._document.touring.routed.emit()
+        self._moved()
+
+    def _reroute(self, kind: str, columns: Bools, planes: int) -> None:
+        tour, shown = self.tour, self._document.history.current.packing
+        frame = tour.player.frame
+        usable = next((each for each in (tour.route.packing, shown) if each and planes == each.N), None)
+
+        def work(task: Task) -> tuple[Route, Version | None, bool]:
+            if kind not in routes.PACKED or columns.sum() == 2:
+                return routes.plain_route(kind, columns, frame), None, False
+            if usable is not None and routes.suits(usable, int(columns.sum())):
+                return routes.packed_route(usable, columns, kind, True, task.cancel), None, False
+            return first_planes(columns, planes)
+
+        def done(found: tuple[Route, Version | None, bool]) -> None:
+            tour.columns, tour.planes = columns, planes
+            self._switch(found[0])
+            self._use_planes(*found[1:])
+
+        def failed(error: Exception) -> None:
+            self._document.touring.routed.emit()
+            self._tasks.failed.emit(error)
+
+        if self._searching.running and kind in routes.PACKED:
+            self._searching.abandon()
+        self._tasks.run("route", work, done, failed=failed, label="Finding the path")
+
+    def set_kind(self, kind: str) -> None:
+        self._reroute(kind, self.tour.columns, self.tour.planes)
+
+    def set_planes(self, count: int) -> None:
+        self._reroute("packed", self.tour.columns, count)
+
+    def set_columns(self, columns: Bools) -> None:
+        kind = self.tour.route.kind
+        if columns.sum() < 2:
+            self._document.said.emit("A tour needs at least two columns.")
+            self._document.touring.routed.emit()
+        else:
+            self._reroute("packed" if kind in ("contact", "saved") else kind, columns, self.tour.planes)
+
+    def play_path(self, planes: Floats, name: str) -> None:
+        """Play saved planes of all the columns."""
+        self._tasks.cancel("route")
+        self.tour.columns, self.tour.player.playing = np.ones(len(self.tour.columns), dtype=bool), True
+        self._switch(
+            routes.given_route(planes, self.tour.columns, "saved", f"{len(planes)} planes of {name}")
+        )
+
+    def restyle(self, **changes: Any) -> None:
+        self.tour.scene = self.tour.scene.but(**changes)
+        self._document.touring.restyled.emit()
+
+    def colour_by(self, name: str) -> None:
+        tour = self.tour
+
+        def done(colouring: Any) -> None:
+            tour.colouring, tour.scene = colouring, tour.scene.coloured(colouring)
+            self._document.touring.restyled.emit()
+
+        self._tasks.run("colour", lambda _: tour.dataset.colouring(name) if name else None, done)
+
+    def steer(self, move: Callable[[Player], object]) -> None:
+        """Do something to the player, and show it."""
+        move(self.tour.player)
+        self._moved()
+
+    def play(self, playing: bool) -> None:
+        self.steer(lambda player: setattr(player, "playing", playing))
+
+    def step(self, count: int) -> None:
+        self.steer(partial(Player.step, count=count))
+
+    def _moved(self) -> None:
+        self._document.touring.moved.emit()
+        self._document.state_changed.emit()
+
+    def _wake(self) -> None:
+        tour = self._document.tour
+        if tour is None or not tour.player.moving or self._document.view not in _VIEWS_THAT_MOVE:
+            self._timer.stop()
+        elif not self._timer.isActive():
+            self._clock.start()
+            self._timer.start()
+
+    def _tick(self) -> None:
+        tour = self.tour
+        tour.player.tick(self._clock.nsecsElapsed() / 1e9)
+        self._clock.restart()
+        if self._pending is not None and tour.player.path is self._pending.path:
+            tour.route, self._pending = self._pending, None
+            self._document.touring.routed.emit()
+        self._document.touring.moved.emit()
+        if not tour.player.moving:
+            self._document.state_changed.emit()

@@ -1,0 +1,1 @@
+"""What the window shows. Commands change it, and panels follow it."""

@@ -1,0 +1,1 @@
+"""Three-dimensional scenes, described once and painted with OpenGL or QPainter."""

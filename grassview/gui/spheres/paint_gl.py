@@ -1,0 +1,196 @@
+"""Painting sketches with OpenGL.
+
+They are drawn off screen and read back, rather than in a GL widget. So a driver that fails costs only
+a change to QPainter, never a black window, and the other views are not composited through GL.
+"""
+
+import ctypes
+import os
+from collections.abc import Callable
+from functools import cache
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from PySide6.QtCore import QSize
+from PySide6.QtGui import QGuiApplication, QImage, QOffscreenSurface, QOpenGLContext
+from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLShader, QOpenGLShaderProgram
+
+from grassview.base.arrays import Floats
+from grassview.gui.spheres.sketch import LIGHT, Ball, Discs, Polygons, Segments, Shape, Sketch
+
+Vertices = NDArray[np.float32]
+_FLAT, _SEGMENT, _DISC, _BALL = range(4)
+# Each attribute is a vec4: pixel and offset from the shape's middle; size, edge width and mode; two colours.
+_ATTRIBUTES = ("place", "form", "fill", "edge")
+_QUAD = np.array([(-1, -1), (1, -1), (1, 1), (-1, -1), (1, 1), (-1, 1)], dtype=float)
+
+_VERTEX = """
+attribute highp vec4 place, form, fill, edge;
+uniform highp vec2 size;
+varying highp vec2 v_offset;
+varying highp vec4 v_form, v_fill, v_edge;
+void main() {
+    v_offset = place.zw; v_form = form; v_fill = fill; v_edge = edge;
+    gl_Position = vec4(2.0 * place.xy / size - 1.0, 0.0, 1.0);
+}
+"""
+_FRAGMENT = """
+uniform highp float ratio;
+uniform highp vec3 light;
+varying highp vec2 v_offset;
+varying highp vec4 v_form, v_fill, v_edge;
+void main() {
+    highp float reach = v_form.z < 1.5 ? abs(v_offset.y) : length(v_offset);
+    highp float cover = v_form.z < 0.5 ? 1.0 : clamp((v_form.x - reach) * ratio + 0.5, 0.0, 1.0);
+    highp vec4 colour = v_fill;
+    if (v_form.z > 1.5) {
+        highp vec2 flat_part = vec2(v_offset.x, -v_offset.y) / v_form.x;
+        highp float lit = dot(vec3(flat_part, sqrt(max(0.0, 1.0 - dot(flat_part, flat_part)))), light);
+        if (v_form.z > 2.5) {
+            colour = mix(v_edge, v_fill, smoothstep(-0.55, 1.1, lit));
+        } else {
+            colour.rgb *= 0.94 + 0.09 * lit;
+            colour = mix(colour, v_edge, clamp((reach - v_form.x + v_form.y) * ratio + 0.5, 0.0, 1.0));
+        }
+    }
+    gl_FragColor = vec4(colour.rgb, colour.a * cover);
+}
+"""
+
+
+def _vertices(
+    places: Floats, offsets: ArrayLike, size: ArrayLike, rim: ArrayLike, mode: int, fill: Floats, edge: Floats
+) -> Vertices:
+    """`places` and `offsets` are (K, V, 2), and the rest have a value for each of the K shapes."""
+    out = np.empty((*places.shape[:2], 16), np.float32)
+    out[..., 0:2], out[..., 2:4], out[..., 6:8] = places, offsets, mode
+    out[..., 4], out[..., 5] = np.reshape(size, (-1, 1)), np.reshape(rim, (-1, 1))
+    out[..., 8:12], out[..., 12:16] = fill[:, None], edge[:, None]
+    return out.reshape(-1, 16)
+
+
+def _triangles(shape: Shape) -> Vertices:
+    match shape:
+        case Ball(centre, radius, lit, shade):
+            offsets = _QUAD[None] * (radius + 1)
+            return _vertices(centre + offsets, offsets, radius, 0, _BALL, lit[None], shade[None])
+        case Discs(centres, radii, fills, edges, widths):
+            offsets = _QUAD * (radii[:, None, None] + 1)
+            return _vertices(centres[:, None] + offsets, offsets, radii, widths, _DISC, fills, edges)
+        case Segments(ends, colours, widths):
+            along = (ends[:, 1] - ends[:, 0]) / 2
+            across = along[:, ::-1] * [1, -1] / (np.linalg.norm(along, axis=1, keepdims=True) + 1e-9)
+            offsets = _QUAD * (widths[:, None, None] / 2 + 1)
+            places = (
+                ends.mean(axis=1)[:, None]
+                + _QUAD[:, :1] * along[:, None]
+                + offsets[..., 1:] * across[:, None]
+            )
+            return _vertices(places, offsets, widths / 2, 0, _SEGMENT, colours, colours)
+        case Polygons(corners, colours):
+            middles = np.broadcast_to(corners.mean(axis=1, keepdims=True), corners.shape)
+            fans = np.stack([middles, corners, np.roll(corners, 1, axis=1)], axis=2)
+            return _vertices(
+                fans.reshape(len(corners), 3 * corners.shape[1], 2), 0, 0, 0, _FLAT, colours, colours
+            )
+
+
+class GLPainter:
+    """Raises `RuntimeError` where OpenGL does not work."""
+
+    def __init__(self) -> None:
+        self._surface, self._context = QOffscreenSurface(), QOpenGLContext()
+        self._surface.create()
+        if not (self._context.create() and self._context.makeCurrent(self._surface)):
+            raise RuntimeError("no OpenGL context")
+        import OpenGL
+
+        OpenGL.ERROR_CHECKING = False
+        from OpenGL.raw.GL.VERSION import GL_1_1, GL_1_5, GL_2_0
+
+        self._gl, self._buffers, self._shaders = GL_1_1, GL_1_5, GL_2_0
+        self._program = program = QOpenGLShaderProgram()
+        program.addShaderFromSourceCode(QOpenGLShader.ShaderTypeBit.Vertex, _VERTEX)
+        program.addShaderFromSourceCode(QOpenGLShader.ShaderTypeBit.Fragment, _FRAGMENT)
+        for location, name in enumerate(_ATTRIBUTES):
+            program.bindAttributeLocation(name, location)
+        if not program.link():
+            raise RuntimeError(program.log())
+        self._buffer = np.zeros(1, np.uint32)
+        GL_1_5.glGenBuffers(1, self._buffer)
+        self._targets: dict[tuple[int, int], QOpenGLFramebufferObject] = {}
+
+    def _target(self, width: int, height: int) -> QOpenGLFramebufferObject:
+        if (width, height) not in self._targets:
+            if len(self._targets) > 3:
+                self._targets.clear()
+            self._targets[width, height] = QOpenGLFramebufferObject(QSize(width, height))
+        return self._targets[width, height]
+
+    def image(self, sketches: list[Sketch], size: QSize, ratio: float, background: Floats) -> QImage:
+        gl, shaders, program = self._gl, self._shaders, self._program
+        width, height = round(size.width() * ratio), round(size.height() * ratio)
+        if not (
+            self._context.makeCurrent(self._surface) and self._target(width, height).bind() and program.bind()
+        ):
+            raise RuntimeError("the OpenGL context is lost")
+        gl.glViewport(0, 0, width, height)
+        gl.glDisable(gl.GL_SCISSOR_TEST)
+        gl.glClearColor(*background)
+        gl.glClear(gl.GL_COLOR_BUFFER_BIT)
+        gl.glEnable(gl.GL_SCISSOR_TEST)
+        gl.glEnable(gl.GL_BLEND)
+        self._context.functions().glBlendFuncSeparate(gl.GL_SRC_ALPHA, gl.GL_ONE_MINUS_SRC_ALPHA, 0, 1)
+        shaders.glUniform2f(program.uniformLocation("size"), width / ratio, height / ratio)
+        shaders.glUniform1f(program.uniformLocation("ratio"), ratio)
+        shaders.glUniform3f(program.uniformLocation("light"), *LIGHT)
+        array = self._buffers.GL_ARRAY_BUFFER
+        self._buffers.glBindBuffer(array, int(self._buffer[0]))
+        for location in range(len(_ATTRIBUTES)):
+            shaders.glEnableVertexAttribArray(location)
+            shaders.glVertexAttribPointer(location, 4, gl.GL_FLOAT, False, 64, ctypes.c_void_p(16 * location))
+        for sketch in (sketch for sketch in sketches if sketch.shapes):
+            vertices = np.concatenate([_triangles(shape) for shape in sketch.shapes])
+            gl.glScissor(*(round(edge * ratio) for edge in sketch.box))
+            self._buffers.glBufferData(array, vertices.nbytes, vertices, self._buffers.GL_STREAM_DRAW)
+            gl.glDrawArrays(gl.GL_TRIANGLES, 0, len(vertices))
+        # The shader draws upside down, so that rows come back in a QImage's order.
+        image = QImage(width, height, QImage.Format.Format_RGBX8888)
+        gl.glReadPixels(
+            0, 0, width, height, gl.GL_RGBA, gl.GL_UNSIGNED_BYTE, np.frombuffer(image.bits(), np.uint8)
+        )
+        if image.pixelColor(0, 0).alpha() != 255 or self._context.functions().glGetError():
+            raise RuntimeError("OpenGL did not draw")
+        image.setDevicePixelRatio(ratio)
+        return image
+
+
+class _Backend:
+    def __init__(self) -> None:
+        self.painter: GLPainter | None = None
+        # Under these platforms, asking for a context can crash.
+        if not os.getenv("GRASSVIEW_NO_GL") and QGuiApplication.platformName() not in (
+            "offscreen",
+            "minimal",
+        ):
+            self.attempt(lambda: setattr(self, "painter", GLPainter()))
+
+    def attempt(self, draw: Callable[[], QImage | None]) -> QImage | None:
+        try:
+            return draw()
+        except Exception:  # noqa: BLE001 - drivers and PyOpenGL fail in many ways, and QPainter serves for all
+            self.painter = None
+            return None
+
+
+_backend = cache(_Backend)
+
+
+def uses_gl() -> bool:
+    return _backend().painter is not None
+
+
+def gl_image(sketches: list[Sketch], size: QSize, ratio: float, background: Floats) -> QImage | None:
+    """The sketches on an opaque background, or None where OpenGL does not work."""
+    painter = _backend().painter
+    return _backend().attempt(lambda: painter.image(sketches, size, ratio, background)) if painter else None

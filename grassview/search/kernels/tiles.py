@@ -1,0 +1,56 @@
+"""The two matrix products of a step, on a tile of 8 × 8 pairs that stays in the nearest cache."""
+
+from grassview.base.arrays import Floats
+from grassview.base.jit import inline_kernel
+from grassview.search.kernels.lanes import filled, load, spread, store
+
+
+@inline_kernel
+def products(tile: Floats, others: Floats, source: int, x: Floats, block: int, n: int, m: int) -> None:
+    """tile[a, b, i, j] = (vector a of subspace i of `source`) · (vector b of subspace j of `block`)."""
+    for a in range(n):
+        for b in range(n):
+            p, q, out = (source * n + a) * m * 8, (block * n + b) * m * 8, (a * n + b) * 64
+            c0 = c1 = c2 = c3 = c4 = c5 = c6 = c7 = filled(0.0)
+            for k in range(m):
+                v, at = load(x, q + 8 * k), p + 8 * k
+                c0 += spread(others, at) * v
+                c1 += spread(others, at + 1) * v
+                c2 += spread(others, at + 2) * v
+                c3 += spread(others, at + 3) * v
+                c4 += spread(others, at + 4) * v
+                c5 += spread(others, at + 5) * v
+                c6 += spread(others, at + 6) * v
+                c7 += spread(others, at + 7) * v
+            store(tile, out, c0)
+            store(tile, out + 8, c1)
+            store(tile, out + 16, c2)
+            store(tile, out + 24, c3)
+            store(tile, out + 32, c4)
+            store(tile, out + 40, c5)
+            store(tile, out + 48, c6)
+            store(tile, out + 56, c7)
+
+
+@inline_kernel
+def pull(gradient: Floats, tile: Floats, others: Floats, source: int, block: int, n: int, m: int) -> None:
+    """gradient[block, b] += Σ over a and i of factor[i] · tile[a, b, i] · others[source, a, i]."""
+    factor = 64 * n * n
+    for a in range(n):
+        for b in range(n):
+            p, q, out = (source * n + a) * m * 8, (block * n + b) * m * 8, (a * n + b) * 64
+            c0 = load(tile, out) * load(tile, factor)
+            c1 = load(tile, out + 8) * load(tile, factor + 8)
+            c2 = load(tile, out + 16) * load(tile, factor + 16)
+            c3 = load(tile, out + 24) * load(tile, factor + 24)
+            c4 = load(tile, out + 32) * load(tile, factor + 32)
+            c5 = load(tile, out + 40) * load(tile, factor + 40)
+            c6 = load(tile, out + 48) * load(tile, factor + 48)
+            c7 = load(tile, out + 56) * load(tile, factor + 56)
+            for k in range(m):
+                at = p + 8 * k
+                low = load(gradient, q + 8 * k) + spread(others, at) * c0 + spread(others, at + 1) * c1
+                low = low + spread(others, at + 2) * c2 + spread(others, at + 3) * c3
+                high = spread(others, at + 4) * c4 + spread(others, at + 5) * c5
+                high = high + spread(others, at + 6) * c6 + spread(others, at + 7) * c7
+                store(gradient, q + 8 * k, low + high)
