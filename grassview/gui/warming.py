@@ -87,4 +87,5 @@ def warm(part: str, cancel: threading.Event) -> None:
 
 
 if __name__ == "__main__":
-    _PARTS[sys.argv[1]]()[1]()
+    for name in sys.argv[1:]:
+        _PARTS[name]()[1]()

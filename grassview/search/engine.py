@@ -4,6 +4,7 @@ import math
 import os
 import threading
 from collections.abc import Iterable, Iterator
+from typing import Any
 
 from numpy.typing import ArrayLike
 
@@ -22,6 +23,7 @@ from grassview.search.translation import Translation
 from grassview.search.trial import Finished, Plan, Trial
 from grassview.search.warmup import warm_up
 
+DEFAULT_SECONDS = 10.0
 _SNAPSHOT_INTERVAL = 1 / 30
 _POLISH_STEPS = 60_000
 _KEEP_SYMMETRY = ("symmetric", "symmetric-annealing")
@@ -236,3 +238,10 @@ class Search:
         return Result(
             packing, value, translation.metric, self._seed, strategy, count, controls.seconds, stopped
         )
+
+
+def optimize(m: int, n: int, N: int, **settings: Any) -> Result:
+    """Run a `Search` to its end. Without `seconds` or `starts` it has `DEFAULT_SECONDS`."""
+    if settings.get("starts") is None:
+        settings.setdefault("seconds", DEFAULT_SECONDS)
+    return Search(m, n, N, **settings).run()

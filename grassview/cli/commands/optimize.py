@@ -14,8 +14,6 @@ from grassview.cli.packing_options import add_output_flags, add_shape_flag
 from grassview.cli.progress import on_interrupt, progress_bar
 from grassview.cli.values import add_metric_flag, natural_int, positive_float, positive_int
 
-DEFAULT_SECONDS = 10.0
-
 
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("M", type=int, help="the dimension of the space")
@@ -64,7 +62,7 @@ def run(arguments: argparse.Namespace) -> None:
     group = read_generators(arguments.group, arguments.M) if arguments.group else None
 
     from grassview.geometry import Metric
-    from grassview.search.engine import Search
+    from grassview.search.engine import DEFAULT_SECONDS, Search
 
     seconds = arguments.seconds or (None if arguments.starts else DEFAULT_SECONDS)
     search = Search(

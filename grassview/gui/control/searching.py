@@ -26,9 +26,9 @@ METHODS: dict[str, tuple[str, tuple[str, ...] | None]] = {
     "portfolio": ("Portfolio", None),
     "fresh": ("Fresh starts", ("fresh",)),
     "annealing": ("Annealing", ("annealing", "reheating")),
-    "symmetric": ("Symmetric starts", ("symmetric", "symmetric-annealing")),
-    "paper": ("The paper's method", ("paper",)),
-    "both": ("Compare with paper's", ("fresh", "paper")),
+    "symmetric": ("Symmetric", ("symmetric", "symmetric-annealing")),
+    "paper": ("The paper's", ("paper",)),
+    "both": ("Compare", ("fresh", "paper")),
 }
 _STOPPED = {
     "bound": "Reached the bound",

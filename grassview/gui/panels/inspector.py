@@ -10,7 +10,7 @@ from grassview.analysis.symmetry import Symmetry
 from grassview.catalog.published import BEST_LISTED_DATE
 from grassview.geometry import Metric, Packing, principal_angles
 from grassview.gui.model.facts import Facts, Structure
-from grassview.gui.widgets.parts import Scrolling, button, column, formula, label, row, tip
+from grassview.gui.widgets.parts import Scrolling, button, column, formula, label, real_space, row, tip
 from grassview.gui.workbench import Workbench
 
 _MOST_LISTED = 6
@@ -49,7 +49,7 @@ _SECTIONS = {
 
 def describe(packing: Packing) -> str:
     things = {1: "lines", 2: "planes"}.get(packing.n, f"{packing.n}-spaces")
-    return f"{packing.N} {things} in R{str(packing.m).translate(str.maketrans('0123456789', '⁰¹²³⁴⁵⁶⁷⁸⁹'))}"
+    return f"{packing.N} {things} in {real_space(packing.m)}"
 
 
 def _some(items: list[str], separator: str = ", ") -> str:

@@ -42,6 +42,7 @@ class Scene:
     camera: str  # the key of its camera in the document
     caption: str = ""
     glass: float = 0.72  # how much the ball hides of what is behind it; with 0 there is none
+    crowding: float = 0.1  # dots within so many radii of each other are fanned out
     far_labels: bool = False
     dots: list[Dots] = field(default_factory=list)
     strokes: list[Strokes] = field(default_factory=list)

@@ -82,7 +82,7 @@ class Sketch:
         )
 
 
-def _patches(sketch: Sketch, patches: Patches) -> Polygons:
+def _patches(sketch: Sketch, patches: Patches, shade: Floats) -> Polygons:
     """The near side only: through the glass, far patches would muddy the picture."""
     corners, depths = sketch.project(patches.polygons)
     colours = np.array(np.broadcast_to(patches.colours, (len(corners), 4)))
@@ -90,7 +90,7 @@ def _patches(sketch: Sketch, patches: Patches) -> Polygons:
         a, b, c = np.moveaxis(patches.polygons[:, :3] @ sketch.rotation.T, 1, 0)
         normals = np.cross(b - a, c - a)
         normals *= (np.sign(np.sum(normals * a, axis=1)) / (np.linalg.norm(normals, axis=1) + 1e-30))[:, None]
-        colours[:, :3] *= 0.72 + 0.28 * (normals @ LIGHT)[:, None]
+        colours[:, :3] += (shade[:3] - colours[:, :3]) * (1 - normals @ LIGHT)[:, None]
         shown = normals[:, 2] > 0
     else:
         # The part of a cap that is round the edge is folded onto the outline.
@@ -134,25 +134,22 @@ def _strokes(sketch: Sketch, strokes: Strokes, front: bool, canvas: Floats) -> S
     )
 
 
-def _fan_out(points: Floats, owners: Ints, radii: Floats) -> Floats:
-    """Offsets that set coincident dots in a ring round their common place, so that each can be picked."""
-    offsets = np.zeros((len(points), 2))
+def _fan_out(points: Floats, pixels: Floats, owners: Ints, radii: Floats, reach: float) -> Floats:
+    """Where to draw the dots: those within `reach` of each other form a ring, so that each can be picked."""
+    places = pixels.copy()
     if len(points) > _MOST_FANNED:
-        return offsets
-    squares = np.sum(points**2, axis=1)
-    together = (
-        (squares[:, None] + squares - 2 * points @ points.T < 4e-4) & (owners >= 0) & (owners >= 0)[:, None]
-    )
-    crowded = np.flatnonzero(together.sum(axis=1) > 1)
-    leaders = together[crowded].argmax(axis=1)
-    for leader in np.unique(leaders):
-        members = crowded[leaders == leader]
-        members = members[np.argsort(owners[members], kind="stable")]
-        if len(members) > 1:
+        return places
+    squares, free = np.sum(points**2, axis=1), owners >= 0
+    together = (squares[:, None] + squares - 2 * points @ points.T < reach**2) & free
+    for leader in np.flatnonzero((together.sum(axis=1) > 1) & free):
+        members = np.flatnonzero(together[leader] & free)
+        if free[leader] and len(members) > 1:
+            members = members[np.argsort(owners[members], kind="stable")]
             turns = 2 * np.pi * np.arange(len(members)) / len(members)
             ring = (radii[members] + 0.4) / np.sin(np.pi / len(members))
-            offsets[members] = ring[:, None] * np.column_stack([np.sin(turns), -np.cos(turns)])
-    return offsets
+            offsets = ring[:, None] * np.column_stack([np.sin(turns), -np.cos(turns)])
+            places[members], free[members] = pixels[members].mean(axis=0) + offsets, False
+    return places
 
 
 def _dots(sketch: Sketch, theme: Theme, size: float) -> tuple[list[Shape], list[Shape]]:
@@ -166,7 +163,7 @@ def _dots(sketch: Sketch, theme: Theme, size: float) -> tuple[list[Shape], list[
     pixels, depths = sketch.project(points)
     radii = np.concatenate([np.full(len(dots.points), size * dots.size) for dots in groups])
     radii *= 0.92 + 0.1 * np.clip(depths, -1, 1)
-    places = pixels + _fan_out(points, owners, radii)
+    places = _fan_out(points, pixels, owners, radii, sketch.scene.crowding * size / sketch.radius)
     strength = colours[:, 3:]
     tint = np.column_stack([(strength * colours + (1 - strength) * canvas)[:, :3], np.ones(len(points))])
     fills = np.where(hollow[:, None], canvas, tint)
@@ -204,7 +201,9 @@ def draw(sketch: Sketch, theme: Theme, dot_size: float) -> Sketch:
         if front and scene.glass:
             lit, shade = rgba(theme.ball_lit, scene.glass), rgba(theme.ball_shade, scene.glass)
             sketch.shapes.append(Ball(sketch.centre, sketch.radius, lit, shade))
-        sketch.shapes += [_patches(sketch, patches) for patches in scene.patches if front]
+        sketch.shapes += [
+            _patches(sketch, patches, rgba(theme.ball_shade)) for patches in scene.patches if front
+        ]
         sketch.shapes += [
             _strokes(sketch, strokes, front, canvas) for strokes in scene.strokes if len(strokes.paths)
         ]

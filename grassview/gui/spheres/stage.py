@@ -62,7 +62,7 @@ class Stage(Canvas):
         """Drawn over the scenes."""
 
     def _lay_out(self, scenes: list[Scene]) -> list[Sketch]:
-        sketches, count = [], len(scenes)
+        sketches, count = [], max(1, len(scenes))
         across = self.width() >= self.height()
         width, height = self.width() / (count if across else 1), self.height() / (1 if across else count)
         for place, scene in enumerate(scenes):

@@ -73,7 +73,7 @@ class BinocularStage(Stage):
         document, theme = self.document, self.document.theme
         packing = document.tour and document.tour.route.packing if self.small else document.packing
         scenes = [
-            Scene(key, caption, far_labels=True, strokes=[graticule(theme.muted)])
+            Scene(key, caption, crowding=1.5, far_labels=True, strokes=[graticule(theme.muted)])
             for key, caption in _SIDES.items()
         ]
         if packing and packing.space[:2] == (4, 2):

@@ -22,6 +22,7 @@ from grassview.gui.spheres.scene import (
 from grassview.gui.spheres.stage import Stage
 from grassview.gui.spheres.wander import Wander
 from grassview.gui.views.view import View
+from grassview.gui.widgets.parts import real_space
 from grassview.gui.workbench import Workbench
 
 # Beyond this many lines, a moving picture keeps only its dots.
@@ -92,7 +93,9 @@ class LinesStage(Stage):
         scene = Scene("lines", glass=0.72 if flat else 0.2)
         scene.dots.append(Dots(antipodal(lines), np.tile(np.arange(N), 2), colours, size=1 if flat else 0.85))
         if not flat:
-            scene.caption = f"A tour of three-dimensional shadows of R^{packing.m}"
+            scene.caption = (
+                f"A tour of three-dimensional shadows of {real_space(packing.m)}. Point at a line to hold it."
+            )
         elif packing.n > 1:
             scene.caption = "The planes' normals"
         if options["diameters"] or not flat:
@@ -151,4 +154,4 @@ class LinesView(View):
     def __init__(self, bench: Workbench) -> None:
         super().__init__(bench)
         tools = "caps", "contacts", "diameters", "hull", "labels", "axes", "free"
-        self.arrange(LinesStage(self.document), *tools, hint="Drag a point to move its line.")
+        self.arrange(LinesStage(self.document), *tools, hint="In R³, drag a point to move its line.")

@@ -1,0 +1,134 @@
+"""The search's figures. Run it on an otherwise idle machine.
+
+    python scripts/benchmark_search.py tables     a random sample of Tables 3 and 4, 10 s a cell
+    python scripts/benchmark_search.py geodesic   the geodesic column of Table 2, 20 s a cell
+    python scripts/benchmark_search.py peers      time to a target against pymanopt and scipy, on one core
+    python scripts/benchmark_search.py cores      starts a second on two cores against one
+    python scripts/benchmark_search.py large      1000 lines and 500 planes, and the cost of a step
+
+Every search is from scratch. A published value only tells it when it may stop.
+"""
+
+import argparse
+import random
+import statistics
+import threading
+import time
+
+import numpy as np
+import psutil
+from threadpoolctl import threadpool_limits
+
+from grassview import Metric, Packing, least_squared_distance, min_angle_deg, optimize
+from grassview.catalog.published import PaperValue, best_listed, paper_table
+from grassview.search.swarm import Swarm
+from grassview.search.warmup import warm_up
+
+Cell = tuple[int, int, int]
+PEER_CELLS = [
+    (3, 1, 16), (3, 1, 30), (4, 1, 25), (5, 1, 20), (6, 1, 30),
+    (4, 2, 10), (4, 2, 24), (5, 2, 15), (6, 2, 20), (8, 2, 20), (6, 3, 16), (7, 3, 20),
+]  # fmt: skip
+CAP = 10.0
+
+
+def against_paper(entries: dict[Cell, PaperValue], metric: Metric, seconds: float, seed: int) -> None:
+    shortfalls = []
+    for cell, entry in entries.items():
+        result = optimize(*cell, metric=metric, seconds=seconds, target=entry.low, seed=seed)
+        if result.value < entry.low:
+            shortfalls.append(1 - result.value / entry.value)
+            print(f"{cell}: {shortfalls[-1]:.3%} short", flush=True)
+    print(f"matched {len(entries) - len(shortfalls)} of {len(entries)}")
+    if shortfalls:
+        print(
+            f"the rest are short by a median of {statistics.median(shortfalls):.3%}, at most {max(shortfalls):.3%}"
+        )
+
+
+def tables(arguments: argparse.Namespace) -> None:
+    entries = paper_table(3) | paper_table(4)
+    sample = random.Random(arguments.seed).sample(sorted(entries), arguments.cells)
+    against_paper({cell: entries[cell] for cell in sample}, Metric.CHORDAL, 10, arguments.seed)
+
+
+def geodesic(arguments: argparse.Namespace) -> None:
+    against_paper(paper_table(2, Metric.GEODESIC), Metric.GEODESIC, 20, arguments.seed)
+
+
+def peers(arguments: argparse.Namespace) -> None:
+    from peers import time_pymanopt, time_scipy
+
+    def ours(cell: Cell, target: float, seed: int, cap: float) -> float:
+        began = time.perf_counter()
+        result = optimize(*cell, target=target, seed=seed, seconds=cap, jobs=1)
+        return time.perf_counter() - began if result.value >= target else cap
+
+    rows = []
+    print(f"{'seconds, median':<16}{'grassview':>10}{'pymanopt':>10}{'L-BFGS-B':>10}")
+    with threadpool_limits(1):
+        for cell in PEER_CELLS:
+            target, seeds = (best_listed(*cell) or 0) - 1e-5, range(arguments.seed, arguments.seed + 3)
+            timers = (ours, time_pymanopt, time_scipy)
+            rows.append(
+                [statistics.median(timer(cell, target, seed, CAP) for seed in seeds) for timer in timers]
+            )
+            print(f"{cell!s:<16}" + "".join(f"{seconds:>10.3f}" for seconds in rows[-1]), flush=True)
+    means = np.exp(np.log(rows).mean(axis=0))
+    print(
+        f"in geometric mean, {means[1] / means[0]:.1f} times pymanopt's speed and {means[2] / means[0]:.1f} times scipy's"
+    )
+
+
+def cores(arguments: argparse.Namespace) -> None:
+    def rate(cell: Cell, jobs: int) -> float:
+        result = optimize(*cell, starts=starts, jobs=jobs, seed=arguments.seed)
+        return result.starts / result.seconds
+
+    for cell, starts in (((3, 1, 40), 200), ((5, 2, 30), 160), ((7, 2, 37), 120), ((10, 2, 50), 80)):
+        rate(cell, 2)  # fills the tables of groups, which the first run would otherwise pay for
+        one, two = rate(cell, 1), rate(cell, 2)
+        print(f"{cell}: {one:.1f} and {two:.1f} starts a second, a ratio of {two / one:.2f}", flush=True)
+
+
+def large(arguments: argparse.Namespace) -> None:
+    process, peak, done = psutil.Process(), [0], threading.Event()
+
+    def watch() -> None:
+        while not done.wait(0.02):
+            peak[0] = max(peak[0], process.memory_info().rss)
+
+    threading.Thread(target=watch).start()
+    for cell in ((3, 1, 1000), (10, 2, 500)):
+        result = optimize(*cell, seconds=10, seed=arguments.seed)
+        chance = least_squared_distance(Packing.random(*cell, 0))
+        print(
+            f"{cell}: d_c² = {result.value:.6f} (random: {chance:.6f}), angle {min_angle_deg(result.packing):.3f}°, "
+            f"{result.seconds:.1f} s, peak {peak[0] / 2**20:.0f} MB"
+        )
+    done.set()
+    for m, n in ((3, 1), (10, 2)):
+        sizes, costs = (250, 500, 1000, 2000), []
+        for N in sizes:
+            swarm = Swarm(Packing.random(m, n, N, 0).bases, Metric.CHORDAL)
+            swarm.begin_descent(0.1, 1e-4)
+            began = time.perf_counter()
+            swarm.descend(200)
+            costs.append((time.perf_counter() - began) / swarm.progress["steps"])
+        power = np.polyfit(np.log(sizes), np.log(costs), 1)[0]
+        print(
+            f"G({m},{n}), N = {sizes}: {np.round(np.multiply(costs, 1000), 3)} ms a step, growing as N^{power:.2f}"
+        )
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (tables, geodesic, peers, cores, large)}
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("part", choices=parts)
+    parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--cells", type=int, default=100, help="the size of the sample of the tables")
+    chosen = parser.parse_args()
+    warm_up()
+    parts[chosen.part](chosen)

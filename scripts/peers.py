@@ -1,0 +1,103 @@
+"""The same search with pymanopt and with scipy, for `benchmark_search.py`.
+
+Both minimise the log-sum-exp of the overlaps with an analytic gradient, sharpen it in stages, and begin
+again from a random packing when a start can no longer reach the target. The clock stops at the first
+evaluation that reaches it.
+"""
+
+import time
+from collections.abc import Callable
+from contextlib import suppress
+
+import numpy as np
+import pymanopt
+from scipy.optimize import minimize
+
+from grassview.base.arrays import Floats
+
+SHARPNESS = 10 * 4.0 ** np.arange(9)
+STEPS_PER_STAGE = 200
+
+
+class _Over(Exception):
+    pass
+
+
+class _Objective:
+    """Of (N, m, n) orthonormal columns. The value and the gradient share one matrix product."""
+
+    def __init__(self, target: float, cap: float) -> None:
+        self.target, self.deadline, self.sharpness = target, time.perf_counter() + cap, 1.0
+        self.least = self.ceiling = 0.0
+        self._last: tuple[Floats, float, Floats, Floats, Floats] | None = None
+
+    def sharpen(self, sharpness: float) -> None:
+        self.sharpness, self._last = sharpness, None
+
+    def value(self, point: Floats) -> float:
+        if self._last is None or self._last[0] is not point:
+            N, m, n = point.shape
+            rows = point.mT.reshape(N * n, m)
+            products = (rows @ rows.T).reshape(N, n, N, n)
+            overlaps = np.einsum("iajb,iajb->ij", products, products)
+            np.fill_diagonal(overlaps, -1e3)
+            top = overlaps.max()
+            weights = np.exp(self.sharpness * (overlaps - top))
+            total = weights.sum()
+            self._last = point, top + np.log(total) / self.sharpness, weights / total, products, rows
+            self.least, self.ceiling = n - top, n - float(np.vdot(weights, overlaps)) / total
+            if self.least >= self.target or time.perf_counter() > self.deadline:
+                raise _Over
+        return self._last[1]
+
+    def gradient(self, point: Floats) -> Floats:
+        self.value(point)
+        assert self._last is not None
+        (N, m, n), (_, _, weights, products, rows) = point.shape, self._last
+        return (4 * (weights[:, None, :, None] * products).reshape(N * n, -1) @ rows).reshape(N, n, m).mT
+
+
+def _time(
+    descend: Callable[[Floats], Floats],
+    objective: _Objective,
+    cell: tuple[int, int, int],
+    seed: int,
+    cap: float,
+) -> float:
+    (m, n, N), rng, began = cell, np.random.default_rng(seed), time.perf_counter()
+    with suppress(_Over):
+        while True:
+            point = np.linalg.qr(rng.standard_normal((N, m, n))).Q
+            for sharpness in SHARPNESS:
+                objective.sharpen(sharpness)
+                point = descend(point)
+                if objective.ceiling < objective.target - 1 / sharpness:
+                    break
+    return min(time.perf_counter() - began, cap)
+
+
+def time_pymanopt(cell: tuple[int, int, int], target: float, seed: int, cap: float) -> float:
+    objective, manifold = _Objective(target, cap), pymanopt.manifolds.Grassmann(*cell[:2], k=cell[2])
+    wrap = pymanopt.function.numpy(manifold)
+    cost, gradient = wrap(lambda x: objective.value(x)), wrap(lambda x: objective.gradient(x))
+    problem = pymanopt.Problem(manifold, cost, euclidean_gradient=gradient)
+    optimizer = pymanopt.optimizers.ConjugateGradient(max_iterations=STEPS_PER_STAGE, verbosity=0)
+    return _time(lambda point: optimizer.run(problem, initial_point=point).point, objective, cell, seed, cap)
+
+
+def time_scipy(cell: tuple[int, int, int], target: float, seed: int, cap: float) -> float:
+    objective, (m, n, N) = _Objective(target, cap), cell
+
+    def both(flat: Floats) -> tuple[float, Floats]:
+        raw = flat.reshape(N, m, n)
+        inverse = np.linalg.inv(np.linalg.cholesky(raw.mT @ raw))
+        point = raw @ inverse.mT
+        gradient = objective.gradient(point)
+        return objective.value(point), ((gradient - point @ (point.mT @ gradient)) @ inverse).ravel()
+
+    def descend(point: Floats) -> Floats:
+        options = {"maxiter": STEPS_PER_STAGE, "ftol": 1e-13, "gtol": 1e-7}
+        found = minimize(both, point.ravel(), jac=True, method="L-BFGS-B", options=options)
+        return np.linalg.qr(found.x.reshape(N, m, n)).Q
+
+    return _time(descend, objective, cell, seed, cap)

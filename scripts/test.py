@@ -1,0 +1,52 @@
+"""Make the environment if need be, and run every test. With arguments, run just pytest with those."""
+
+import os
+import subprocess
+import sys
+import tempfile
+
+from bootstrap import ROOT, prepare
+
+
+def together(jobs: dict[str, tuple[list[str], dict[str, str]]]) -> bool:
+    """Run commands side by side, and print what each said once it has ended."""
+    running = []
+    for title, (command, variables) in jobs.items():
+        log = tempfile.TemporaryFile()  # noqa: SIM115 - closed below
+        process = subprocess.Popen(command, cwd=ROOT, env=os.environ | variables, stdout=log, stderr=log)
+        running.append((title, process, log))
+    for title, process, log in running:
+        with log:
+            process.wait()
+            log.seek(0)
+            print(f"== {title}\n{log.read().decode(errors='replace')}", end="", flush=True)
+    return all(process.returncode == 0 for _, process, _ in running)
+
+
+def main() -> int:
+    python = str(prepare(testing=True))
+    pytest = [python, "-m", "pytest", "-q"]
+    screen = ["xvfb-run", "-a", "-s", "-screen 0 1600x1000x24"] if sys.platform == "linux" else []
+    if sys.argv[1:]:
+        return subprocess.call([*screen, *pytest, *sys.argv[1:]], cwd=ROOT)
+    compile_parts = [python, "-m", "grassview.gui.warming"]
+    rounds = [
+        {
+            "compiling the search": ([*compile_parts, "search", "paper"], {}),
+            "compiling the rest": ([*compile_parts, "tour", "cycle", "matching"], {}),
+        },
+        {
+            "the window, with OpenGL": (
+                [*screen, *pytest, "tests/gui"],
+                {"QT_QPA_PLATFORM": "xcb", "GRASSVIEW_EXPECT_GL": "1"} if screen else {},
+            ),
+            "the window, without it": ([*pytest, "tests/gui"], {"QT_QPA_PLATFORM": "offscreen"}),
+        },
+        {"everything else": ([*pytest, "--ignore=tests/gui", "-n", "auto", "--maxprocesses=4"], {})},
+    ]
+    passed = [together(jobs) for jobs in rounds]
+    return 0 if all(passed) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())
