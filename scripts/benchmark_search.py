@@ -41,9 +41,7 @@ def against_paper(entries: dict[Cell, PaperValue], metric: Metric, seconds: floa
             print(f"{cell}: {shortfalls[-1]:.3%} short", flush=True)
     print(f"matched {len(entries) - len(shortfalls)} of {len(entries)}")
     if shortfalls:
-        print(
-            f"the rest are short by a median of {statistics.median(shortfalls):.3%}, at most {max(shortfalls):.3%}"
-        )
+        print(f"short by a median of {statistics.median(shortfalls):.3%}, at most {max(shortfalls):.3%}")
 
 
 def tables(arguments: argparse.Namespace) -> None:
@@ -75,19 +73,17 @@ def peers(arguments: argparse.Namespace) -> None:
             )
             print(f"{cell!s:<16}" + "".join(f"{seconds:>10.3f}" for seconds in rows[-1]), flush=True)
     means = np.exp(np.log(rows).mean(axis=0))
-    print(
-        f"in geometric mean, {means[1] / means[0]:.1f} times pymanopt's speed and {means[2] / means[0]:.1f} times scipy's"
-    )
+    print(f"geometric mean: {means[1] / means[0]:.1f} times pymanopt, {means[2] / means[0]:.1f} times scipy")
 
 
 def cores(arguments: argparse.Namespace) -> None:
-    def rate(cell: Cell, jobs: int) -> float:
+    def rate(cell: Cell, starts: int, jobs: int) -> float:
         result = optimize(*cell, starts=starts, jobs=jobs, seed=arguments.seed)
         return result.starts / result.seconds
 
     for cell, starts in (((3, 1, 40), 200), ((5, 2, 30), 160), ((7, 2, 37), 120), ((10, 2, 50), 80)):
-        rate(cell, 2)  # fills the tables of groups, which the first run would otherwise pay for
-        one, two = rate(cell, 1), rate(cell, 2)
+        rate(cell, starts, 2)  # fills the tables of groups, which the first run would otherwise pay for
+        one, two = rate(cell, starts, 1), rate(cell, starts, 2)
         print(f"{cell}: {one:.1f} and {two:.1f} starts a second, a ratio of {two / one:.2f}", flush=True)
 
 
@@ -103,8 +99,8 @@ def large(arguments: argparse.Namespace) -> None:
         result = optimize(*cell, seconds=10, seed=arguments.seed)
         chance = least_squared_distance(Packing.random(*cell, 0))
         print(
-            f"{cell}: d_c² = {result.value:.6f} (random: {chance:.6f}), angle {min_angle_deg(result.packing):.3f}°, "
-            f"{result.seconds:.1f} s, peak {peak[0] / 2**20:.0f} MB"
+            f"{cell}: d_c² = {result.value:.6f} (random: {chance:.6f}), "
+            f"angle {min_angle_deg(result.packing):.3f}°, {result.seconds:.1f} s, peak {peak[0] / 2**20:.0f} MB"
         )
     done.set()
     for m, n in ((3, 1), (10, 2)):
@@ -116,9 +112,7 @@ def large(arguments: argparse.Namespace) -> None:
             swarm.descend(200)
             costs.append((time.perf_counter() - began) / swarm.progress["steps"])
         power = np.polyfit(np.log(sizes), np.log(costs), 1)[0]
-        print(
-            f"G({m},{n}), N = {sizes}: {np.round(np.multiply(costs, 1000), 3)} ms a step, growing as N^{power:.2f}"
-        )
+        print(f"G({m},{n}), N = {sizes}: {(1000 * np.array(costs)).round(3)} ms a step, as N^{power:.2f}")
 
 
 if __name__ == "__main__":

@@ -1,7 +1,6 @@
 """The 99th-percentile gap that one lap of a packed tour leaves, beside a random tour of the same length."""
 
 from grassview.catalog.atlas import tour_planes
-
 from grassview.geometry.pairs import least_squared_distance
 from grassview.search.engine import Search
 from grassview.tour.coverage import coverage

@@ -10,7 +10,7 @@ from pathlib import Path
 from types import TracebackType
 from typing import TYPE_CHECKING, Any
 
-from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer
+from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 from grassview.base.atomic import atomic_path, check_writable
@@ -91,13 +91,16 @@ def open_window(interactive: bool = True) -> "Window":
     return window
 
 
-def settle(window: "Window", seconds: float = 120, ignoring: tuple[str, ...] = ("search", "warm")) -> None:
-    """Run the event loop until the window has finished its work, apart from the tasks in `ignoring`."""
-    deadline, calm, loop = time.monotonic() + seconds, 0, QEventLoop()
-    while calm < 4 and time.monotonic() < deadline:
+def settle(window: "Window", ignoring: tuple[str, ...] = (), calm: int = 4, seconds: float = 120) -> None:
+    """Run the event loop until the window has finished its work, apart from the tasks in `ignoring`.
+
+    Panels refresh on short timers, so it must stay idle for `calm` twentieths of a second.
+    """
+    deadline, idle, loop = time.monotonic() + seconds, 0, QEventLoop()
+    while idle < calm and time.monotonic() < deadline:
         QTimer.singleShot(50, loop.quit)
         loop.exec()
-        calm = calm + 1 if set(window.bench.tasks.keys) <= set(ignoring) else 0
+        idle = idle + 1 if set(window.bench.tasks.keys) <= set(ignoring) else 0
 
 
 def _screenshot(file: Path | None, target: Path) -> int:
@@ -106,6 +109,10 @@ def _screenshot(file: Path | None, target: Path) -> int:
     check_writable(target)
     if not _has_display():
         os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    # The offscreen platform remarks on each thing that it cannot do for a window.
+    qInstallMessageHandler(
+        lambda _kind, _where, text: "does not support" in text or print(text, file=sys.stderr)
+    )
     window = open_window(interactive=False)
     errors = window.bench.prompts.errors
     try:

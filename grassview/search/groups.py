@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import product
 
 import numpy as np
@@ -148,7 +148,7 @@ _OTHERS: list[tuple[int, Callable[[], Group]]] = [
 Recipe = tuple[int, ...]
 
 
-@cache
+@lru_cache(maxsize=600)
 def build(recipe: Recipe) -> Group:
     """(c, p, q, r, s) is a metacyclic group times a cyclic one of order c; (c, key) takes another."""
     cofactor, *rest = recipe

@@ -1,26 +1,29 @@
 """Changing N: inserting at the deepest hole, and removing the most crowded subspace."""
 
 import numpy as np
-from numpy.typing import NDArray
 
 from grassview.base.arrays import Floats
 from grassview.search.scales import Measure
 from grassview.search.swarm import Probes, Swarm
 
 PROBES = 64
-_STRIDES = 3
+_STEPS = 30
 
 
 def find_holes(bases: Floats, metric: Measure, distance: float, rng: np.random.Generator) -> Floats:
     """(PROBES, n, m) subspaces in holes, the deepest first: least overlapped at a little over `distance`."""
     probes = Probes(rng.standard_normal((PROBES, *bases.shape[1:])), bases, metric)
-    seed: NDArray[np.uint64] = rng.integers(2**63, size=1, dtype=np.uint64)
-    reach = distance + 0.1 * probes.scales.width
-    probes.stresses(reach)
-    for _ in range(2):
-        probes.simulate(0.1, 0.0, 0.6 * probes.time_step(0.1, seed), _STRIDES, seed)
-    deepest = np.argsort(probes.stresses(reach), kind="stable")
-    return probes.bases()[deepest]
+    reach, step = distance, 0.1 * probes.scales.width
+    # Holes with room to spare all tie at no overlap, so the reach grows until they can be told apart.
+    for _ in range(12):
+        reach, step = reach + step, 2 * step
+        probes.claim(reach)
+        probes.begin_descent(0.1, 0.0)
+        probes.descend(_STEPS)
+        stresses = probes.stresses(reach)
+        if stresses.min() > (0.01 * step) ** 2:
+            break
+    return probes.bases()[np.argsort(stresses, kind="stable")]
 
 
 def resized(bases: Floats, N: int, metric: Measure, distance: float, rng: np.random.Generator) -> Floats:

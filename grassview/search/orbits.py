@@ -30,25 +30,22 @@ class Orbits:
     stabilizers: Ints  # (K, 2): a source in a short orbit, and an element that fixes it
 
 
-@lru_cache(maxsize=2048)
-def balanced_actions(recipe: Recipe, m: int, projective: bool) -> list[Action]:
-    """Faithful actions on R^m, those with the smallest characters first.
+@lru_cache(maxsize=4096)
+def balanced_sums(recipe: Recipe, m: int, projective: bool) -> Ints:
+    """Faithful actions on R^m, smallest characters first. Each is a row that counts the irreducibles.
 
     An element with a large character moves subspaces only a little, which good packings rarely allow.
     With `projective` one element acts as −1, so that the subspaces feel a group of half the order.
     """
     group = build(recipe)
-    pieces = [piece for piece in group.irreducibles if piece.shape[1] <= m]
-    if projective:
-        pieces = [piece for piece in pieces if piece[group.centre_involution, 0, 0] < 0]
-    if not pieces:
-        return []
+    pieces = group.irreducibles
     sizes = np.array([piece.shape[1] for piece in pieces])
     characters = np.array([np.einsum("gii->g", piece) for piece in pieces])
+    allowed = (characters[:, group.centre_involution] < 0) | (not projective)
     rng, rows = np.random.default_rng(0), np.arange(_SAMPLED)
     counts = np.zeros((_SAMPLED, len(pieces)), dtype=np.int64)
     for _ in range(m):
-        fits = sizes <= (m - counts @ sizes)[:, None]
+        fits = allowed & (sizes <= (m - counts @ sizes)[:, None])
         urge = fits * sizes * rng.exponential(size=counts.shape) / (1 + 3 * counts * np.sqrt(len(pieces) / m))
         counts[rows, urge.argmax(axis=1)] += fits.any(axis=1)
     counts = counts[counts @ sizes == m]
@@ -56,20 +53,18 @@ def balanced_actions(recipe: Recipe, m: int, projective: bool) -> list[Action]:
     faithful = (spread > m - 1e-3).sum(axis=1) == 1 + projective
     # Actions with the same characters, up to order and sign, are nearly always the same up to symmetry.
     spread, first = np.unique(spread[faithful], axis=0, return_index=True)
-    best = counts[faithful][first[np.argsort((spread**4).sum(axis=1), kind="stable")[:_KEPT]]]
-    return [
-        Action(group, _direct_sum([pieces[k] for k in np.repeat(np.arange(len(pieces)), row)]))
-        for row in best
-    ]
+    return counts[faithful][first[np.argsort((spread**4).sum(axis=1), kind="stable")[:_KEPT]]]
 
 
-def _direct_sum(pieces: list[Floats]) -> Floats:
+def direct_sum(recipe: Recipe, counts: Ints) -> Action:
+    group = build(recipe)
+    pieces = [group.irreducibles[k] for k in np.repeat(np.arange(len(counts)), counts).tolist()]
     m = sum(piece.shape[1] for piece in pieces)
-    elements, low = np.zeros((len(pieces[0]), m, m)), 0
+    elements, low = np.zeros((len(group), m, m)), 0
     for piece in pieces:
         high = low + piece.shape[1]
         elements[:, low:high, low:high], low = piece, high
-    return elements
+    return Action(group, elements)
 
 
 def random_orbits(action: Action, n: int, N: int, seed: np.ndarray) -> tuple[Floats, Orbits] | None:

@@ -9,6 +9,7 @@ from grassview.search.strategies import Strategy
 from grassview.search.trial import Candidate, Plan
 
 _ELITE = 8
+_REWARDS = (2.2, 1.2, 0.7, 0.5)
 _FULL_EFFORT = 10_000
 
 
@@ -17,7 +18,6 @@ class _Line:
     """The best of one line of descent. Lines stay apart so that one basin does not fill the pool."""
 
     candidate: Candidate
-    founder: str
     tries: int = 0
 
 
@@ -30,19 +30,24 @@ class Portfolio:
         self._strategies = {strategy.name: strategy for strategy in strategies}
         self._rng = np.random.default_rng([seed, 2**32])
         self._same, self._effort, self._given = 2e-5 * width, effort, given
-        self._lines = [_Line(candidate, "resume") for candidate in given]
+        self._lines = [_Line(candidate) for candidate in given]
         self._given_lines = list(self._lines)
         self._record = max((candidate.value for candidate in given), default=-np.inf)
         self._work: Counter[str] = Counter()
         self._gains: defaultdict[str, float] = defaultdict(float)
+        self._finds: defaultdict[str, list[float]] = defaultdict(list)
         self._parents: dict[int, _Line] = {}
 
     def _share(self, strategy: Strategy) -> float:
-        """Explorers earn by founding the best lines, and refiners by improving them lately."""
-        founded = sum(
-            1 / (1 + rank) for rank, line in enumerate(self._lines) if line.founder == strategy.name
-        )
-        return (strategy.share or 1) * (1 + founded + min(self._gains[strategy.name], 3))
+        """Refiners earn by their recent gains, and explorers by the rank of their two best results."""
+        share = strategy.share or 1
+        if strategy.refines:
+            return share * (0.8 + min(self._gains[strategy.name], 3))
+        own = self._finds[strategy.name]
+        if len(own) < 2:
+            return share
+        ahead = sum(len(other) == 2 and sum(other) > sum(own) + self._same for other in self._finds.values())
+        return share * _REWARDS[min(ahead, len(_REWARDS) - 1)]
 
     def plan(self, index: int) -> Plan:
         # The first starts are short, so that an easy cell is done in milliseconds.
@@ -78,10 +83,12 @@ class Portfolio:
         if candidate is None:
             return
         self._record = max(self._record, candidate.value)
+        if line is None:
+            self._finds[plan.strategy] = sorted([*self._finds[plan.strategy], candidate.promise])[-2:]
         if any(abs(other.candidate.promise - candidate.promise) < self._same for other in self._lines):
             return
         if line is None:
-            self._lines.append(_Line(candidate, plan.strategy))
+            self._lines.append(_Line(candidate))
         elif candidate.promise > line.candidate.promise:
             self._gains[plan.strategy] += 1 if candidate.value >= self._record else 0.3
             line.candidate = Candidate(

@@ -86,7 +86,11 @@ class Swarm:
         field = self.field
         _pack(self.x[:-8], bases[: self.free])
         retract(self.x, field.moving, field.n, field.m)
-        self.x[-8] = distance / field.unit
+        self.claim(distance)
+
+    def claim(self, distance: float) -> None:
+        """Set t, the least d² that the packing is taken to have."""
+        self.x[-8] = distance / self.field.unit
 
     def bases(self) -> Floats:
         """The (N, n, m) bases now."""
@@ -126,7 +130,7 @@ class Swarm:
     def stresses(self, distance: float) -> Floats:
         """For each moving subspace, Σ (distance − d²)² over those that are closer than `distance`."""
         field = self.field
-        self.x[-8] = distance / field.unit
+        self.claim(distance)
         clear_multipliers(field, self.count)
         evaluate(field, self.x, self.work[0], 1.0, COMMIT)
         overlaps = field.multipliers.reshape(-1, field.moving, 8 * field.blocks, 8).clip(min=0)

@@ -92,7 +92,7 @@ class Trial:
     def swarm(self, bases: Floats, distance: float | None = None, orbits: Orbits | None = None) -> Swarm:
         swarm = Swarm(bases, self.problem.metric, orbits)
         if distance is not None:
-            swarm.x[-8] = distance / swarm.field.unit
+            swarm.claim(distance)
         self.work += 2 * _CALL_COST
         return swarm
 

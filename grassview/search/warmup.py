@@ -7,7 +7,7 @@ import numpy as np
 from grassview.base.jit import light_optimization
 from grassview.geometry import Metric
 from grassview.search.kernels.pattern import pattern_search
-from grassview.search.orbits import balanced_actions, random_orbits
+from grassview.search.orbits import direct_sum, random_orbits
 from grassview.search.strategies import all_strategies
 from grassview.search.swarm import Swarm
 
@@ -17,7 +17,7 @@ from grassview.search.swarm import Swarm
 def warm_up(paper: bool = False) -> None:
     """Run each kernel once. This takes many seconds on the first run after installing, and little after."""
     seed = np.zeros(1, dtype=np.uint64)
-    action = balanced_actions((1, 2, 1, 1, 0), 4, False)[0]
+    action = direct_sum((1, 2, 1, 1, 0), np.array([2, 2]))
     bases, orbits = next(filter(None, (random_orbits(action, 2, 4, seed) for _ in range(100))))
     swarm = Swarm(bases, Metric.CHORDAL, orbits)
     swarm.begin_descent(0.1, 0.1)

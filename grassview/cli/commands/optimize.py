@@ -57,7 +57,7 @@ def run(arguments: argparse.Namespace) -> None:
     from grassview.files.packings import check_packing_output, read_packing, write_packing
 
     if arguments.output:
-        check_packing_output(arguments.output, arguments.layout)
+        check_packing_output(arguments.output, arguments.layout, (arguments.M, arguments.n, arguments.N))
     start = read_packing(arguments.start, arguments.shape) if arguments.start else None
     group = read_generators(arguments.group, arguments.M) if arguments.group else None
 

@@ -8,10 +8,10 @@ from grassview.search.trial import Trial
 
 def cool(trial: Trial, swarm: Swarm, steps: float, shown: bool = True) -> float:
     """Melt a swarm and cool it slowly. Returns the softness, from which to relax it."""
-    softness = trial.between(0.04, 0.6)
-    hot = trial.between(0.11, 0.21)
+    softness = trial.between(0.07, 0.5)
+    hot = trial.between(0.12, 0.2)
     trial.screen(swarm, softness, -1.0, limit=30)
-    trial.anneal(swarm, softness, hot, hot / trial.between(1.4, 3), steps, shown)
+    trial.anneal(swarm, softness, hot, hot / trial.between(1.5, 2.6), steps, shown)
     return softness
 
 
@@ -20,16 +20,16 @@ def fit(trial: Trial, swarm: Swarm, promise: float) -> None:
     problem, bases = trial.problem, swarm.bases()
     for _ in range(1 if len(bases) == problem.N else 4):
         fitted = resized(bases, problem.N, problem.metric, promise, trial.rng)
-        trial.work += 150 * trial.step_cost * max(0, problem.N - len(bases))
+        trial.work += 80 * trial.step_cost * max(0, problem.N - len(bases))
         softness = trial.between(0.003, 0.03) if len(bases) == problem.N else trial.between(0.01, 0.2)
         result = trial.relax(trial.swarm(trial.shaken(fitted, 0.02), promise), softness)
         if trial.spent or result.promise < trial.plan.entry:
             return
 
 
-@strategy("annealing", "Annealing", share=1)
+@strategy("annealing", "Annealing", share=2)
 def annealing(trial: Trial) -> None:
-    steps = trial.plan.effort * trial.between(0.15, 1.5)
+    steps = trial.plan.effort * trial.between(0.08, 1.2)
     while trial.steps_left > steps / 2 or trial.best is None:
         swarm = trial.random_swarm()
         trial.relax(swarm, cool(trial, swarm, steps))

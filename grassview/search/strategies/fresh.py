@@ -4,11 +4,13 @@ from grassview.search.strategies import strategy
 from grassview.search.trial import Trial
 
 
-@strategy("fresh", "Fresh starts", share=0.3)
+@strategy("fresh", "Fresh starts", share=0.5)
 def fresh(trial: Trial) -> None:
     """Descend from random subspaces. A soft beginning finds the smooth, highly structured optima."""
+    # Very soft subspaces pile up before they part. A large search may end before that, so it starts firmer.
+    first = 0.3 if trial.problem.N <= 100 else 0.02
     while True:
-        trial.relax(trial.random_swarm(), trial.between(0.1, 1.5) if trial.plan.index else 0.3)
+        trial.relax(trial.random_swarm(), trial.between(0.2, 2) if trial.plan.index else first)
         if trial.steps_left < trial.plan.effort / 4:
             return
 

@@ -24,7 +24,7 @@ def _walk(trial: Trial, hop: Hop) -> None:
             current = landed
 
 
-@strategy("hopping", "Basin hopping", share=0.4, refines=True)
+@strategy("hopping", "Basin hopping", share=0.3, refines=True)
 def hopping(trial: Trial) -> None:
     size, softness = trial.between(0.15, 1.5), trial.between(0.004, 0.1)
 
@@ -34,10 +34,10 @@ def hopping(trial: Trial) -> None:
     _walk(trial, hop)
 
 
-@strategy("reheating", "Reheating", share=1.5, refines=True)
+@strategy("reheating", "Reheating", share=1.2, refines=True)
 def reheating(trial: Trial) -> None:
     """Warm a packing to just below melting, so that it keeps its order but loses its defects."""
-    heat, softness = trial.between(0.035, 0.15), trial.between(0.015, 0.3)
+    heat, softness = trial.between(0.035, 0.15), trial.between(0.03, 0.3)
     steps = trial.plan.effort * trial.between(0.03, 0.8)
 
     def hop(current: Candidate, cutoff: float) -> Candidate:
@@ -48,7 +48,7 @@ def reheating(trial: Trial) -> None:
     _walk(trial, hop)
 
 
-@strategy("reinsertion", "Remove and reinsert", share=0.5, refines=True)
+@strategy("reinsertion", "Remove and reinsert", share=0.4, refines=True)
 def reinsertion(trial: Trial) -> None:
     """Move a subspace, more likely a crowded one, to a hole, more likely a deep one."""
     rng, softness = trial.rng, trial.between(0.01, 0.2)
@@ -57,7 +57,7 @@ def reinsertion(trial: Trial) -> None:
         bases, swarm = current.bases.copy(), trial.swarm(current.bases)
         crowding = swarm.stresses(current.promise + 0.1 * trial.scales.width)
         holes = find_holes(bases, trial.problem.metric, current.promise, rng)
-        trial.work += 120 * swarm.cost(trial.problem.m, trial.problem.n, len(bases), len(holes), swarm.metric)
+        trial.work += 60 * swarm.cost(trial.problem.m, trial.problem.n, len(bases), len(holes), swarm.metric)
         leaving = np.argsort(-crowding * rng.uniform(1, 3, len(bases)))[: rng.choice((1, 1, 1, 2))]
         bases[leaving] = holes[(len(holes) * rng.random(len(leaving)) ** 3).astype(int)]
         swarm.place(trial.shaken(bases, 0.02), current.promise)

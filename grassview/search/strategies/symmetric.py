@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from grassview.search.groups import random_recipe
-from grassview.search.orbits import Action, balanced_actions, random_orbits
+from grassview.search.orbits import Action, balanced_sums, direct_sum, random_orbits
 from grassview.search.strategies import strategy
 from grassview.search.strategies.annealing import cool, fit
 from grassview.search.swarm import Swarm
@@ -32,8 +32,9 @@ def _random_action(trial: Trial, count: int, smallest: float, largest: float) ->
         if rng.random() < (1, 0.6, 0.3, 0.15)[min(count % order, 3)] * (1 if order % 2 else 0.5):
             projective = m % 2 == 0 and order % 2 == 0 and rng.random() < 0.4
             trial.work += 20
-            if actions := balanced_actions(random_recipe(order * (1 + projective), rng), m, projective):
-                return actions[int(len(actions) * rng.random() ** 3)]
+            recipe = random_recipe(order * (1 + projective), rng)
+            if len(sums := balanced_sums(recipe, m, projective)):
+                return direct_sum(recipe, sums[int(len(sums) * rng.random() ** 3)])
         smallest = max(1.7, 0.98 * smallest)
 
 
@@ -82,7 +83,7 @@ def _compete(trial: Trial, count: int, choose: Callable[[], Action], patience: f
             trial.best = replace(trial.best, orbits=leader.orbits)
 
 
-@strategy("symmetric", "Symmetric starts", share=1.5)
+@strategy("symmetric", "Symmetric starts", share=1.2)
 def symmetric(trial: Trial) -> None:
     """Screen many groups with few orbits."""
     count = _nearby_count(trial)
@@ -92,7 +93,7 @@ def symmetric(trial: Trial) -> None:
     )
 
 
-@strategy("symmetric-annealing", "Symmetric annealing", share=2)
+@strategy("symmetric-annealing", "Symmetric annealing", share=1.5)
 def symmetric_annealing(trial: Trial) -> None:
     """Anneal under a symmetry that has done well, or under small groups."""
     known = trial.plan.symmetric

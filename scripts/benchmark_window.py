@@ -1,0 +1,155 @@
+"""The window's figures. It needs a display: on a server, run it under xvfb-run with 24-bit colour.
+
+python scripts/benchmark_window.py frames    whole tour frames, against pyqtgraph's ScatterPlotItem
+python scripts/benchmark_window.py stalls    the longest pause of the event loop during searches
+python scripts/benchmark_window.py startup   from the command to a packing on screen
+"""
+
+import argparse
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+
+import numpy as np
+from PySide6.QtCore import QEventLoop, Qt, QTimer
+
+from grassview import Metric
+from grassview.files.tables import as_table
+from grassview.gui.app import application, open_window, settle
+
+SIDE = 900
+
+
+def wait(seconds: float) -> None:
+    loop = QEventLoop()
+    QTimer.singleShot(round(1000 * seconds), loop.quit)
+    loop.exec()
+
+
+def frame_time(draw: Callable[[], object], seconds: float = 3) -> float:
+    times, end = [], time.perf_counter() + seconds
+    while len(times) < 5 or time.perf_counter() < end:
+        began = time.perf_counter()
+        draw()
+        application().processEvents()
+        times.append(time.perf_counter() - began)
+    return statistics.median(times)
+
+
+def clusters(rows: int) -> dict[str, np.ndarray]:
+    rng = np.random.default_rng(0)
+    classes, centres = rng.integers(5, size=rows), 2 * rng.standard_normal((10, 5))
+    columns = {f"x{k}": centres[k, classes] + rng.standard_normal(rows) for k in range(10)}
+    return columns | {"class": np.array(list("abcde"))[classes]}
+
+
+def frames() -> None:
+    import pyqtgraph as pg
+
+    window = open_window(interactive=False)
+    bench, ours = window.bench, {}
+    for rows in (100_000, 1_000_000, 10_000_000):
+        bench.opening.tour(as_table(clusters(rows)))
+        settle(window)
+        tour, canvas = bench.touring.tour, window.views.page.view.figure
+        window.resize(window.width() + SIDE - canvas.width(), window.height() + SIDE - canvas.height())
+        bench.touring.play(False)
+        settle(window)
+        ours[rows] = frame_time(
+            lambda: bench.touring.steer(lambda player: player.seek((player.distance + 0.01) % 9))
+        )
+        size = f"{canvas.width()} × {canvas.height()}"
+        print(
+            f"{rows:>10,} × 10 at {size}: {1000 * ours[rows]:.1f} ms, {1 / ours[rows]:.0f} frames a second",
+            flush=True,
+        )
+        if rows == 100_000:
+            points, path = tour.dataset.points, tour.route.path
+    window.close()
+    # The peer has the easier job of one colour and no blending.
+    plot, scatter = pg.PlotWidget(), pg.ScatterPlotItem(size=2, pen=None, brush=(0, 114, 178, 128))
+    plot.addItem(scatter)
+    plot.setRange(xRange=(-4, 4), yRange=(-4, 4))
+    plot.resize(SIDE, SIDE)
+    plot.show()
+    wait(0.3)
+
+    def draw() -> None:
+        scatter.setData(pos=points @ path.frames(time.perf_counter() % 9).T)
+        plot.viewport().repaint()
+
+    peer = frame_time(draw)
+    print(f"ScatterPlotItem at 100,000: {1000 * peer:.0f} ms, {peer / ours[100_000]:.0f} times as long")
+
+
+def stalls() -> None:
+    window, ticks = open_window(interactive=False), []
+    bench = window.bench
+    timer = QTimer(interval=1, timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(lambda: ticks.append(time.perf_counter()))
+    timer.start()
+    bench.searching.configure(seconds=0.2)
+    bench.searching.start()
+    settle(window)
+    bench.searching.configure(seconds=6)
+    cases = (
+        (3, 1, 30, "lines"),
+        (4, 2, 40, "binocular"),
+        (10, 2, 50, "distances"),
+        (4, 2, 30, "tour"),
+        (3, 1, 1000, "lines"),
+    )
+    for *cell, view in cases:
+        if view == "tour":
+            bench.opening.sample("penguins")
+            settle(window)
+        bench.editing.open_cell(*cell, Metric.CHORDAL)
+        settle(window)
+        window.views.show_view(view)
+        settle(window)
+        ticks.clear()
+        bench.searching.start()
+        settle(window)
+        gaps = 1000 * np.diff(ticks)
+        print(
+            f"{cell}, {view}: longest stall {gaps.max():.0f} ms, 99th percentile {np.quantile(gaps, 0.99):.0f} ms"
+        )
+    window.close()
+
+
+_FIRST_PAINT = """
+import os
+from grassview.gui.spheres.stage import Stage
+from grassview.cli.main import main
+paint = Stage.paint
+Stage.paint = lambda *given: (paint(*given), os._exit(0))
+main([])
+"""
+
+
+def startup() -> None:
+    def seconds(script: str) -> float:
+        began = time.perf_counter()
+        subprocess.run([sys.executable, "-c", script], check=True)
+        return time.perf_counter() - began
+
+    empty = "from PySide6.QtWidgets import *; a = QApplication(); w = QWidget(); w.show(); a.processEvents()"
+    ours, peer = (statistics.median(seconds(script) for _ in range(5)) for script in (_FIRST_PAINT, empty))
+    print(
+        f"a packing is on screen after {ours:.2f} s, {ours / peer:.1f} times an empty Qt window's {peer:.2f} s"
+    )
+
+
+if __name__ == "__main__":
+    parts = {part.__name__: part for part in (frames, stalls, startup)}
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("part", choices=parts)
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["GRASSVIEW_HOME"] = home
+        parts[parser.parse_args().part]()

@@ -1,0 +1,78 @@
+import json
+import os
+import re
+import signal
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+from grassview import least_squared_distance, read_packing
+
+
+def test_it_writes_what_it_reports(cli, tmp_path):
+    facts = cli("optimize", 4, 2, 10, "--starts", 100, "-o", tmp_path / "p.npy", "--json").json
+    assert facts["stopped"] == "bound" and facts["seconds"] > 0
+    assert facts["dc2"] == pytest.approx(10 / 9, abs=1e-12)
+    assert np.load(tmp_path / "p.npy").shape == (10, 2, 4)
+    info = cli("info", tmp_path / "p.npy", "--json").json
+    assert all(info[key] == facts[key] for key in ("m", "n", "N", "dc2", "dg2", "bound"))
+
+
+def test_it_starts_from_a_file_of_another_size(cli, tmp_path):
+    cli("construct", "icosahedron", "-o", tmp_path / "six.json")
+    facts = cli("optimize", 3, 1, 5, "--start", tmp_path / "six.json", "--starts", 1, "--json").json
+    assert facts["min_angle_deg"] == pytest.approx(63.4349, abs=1e-4)
+
+
+@pytest.mark.parametrize("group", ["(1,2,3)", "(0 1 2)", "turn.txt"])
+def test_a_group_as_cycles_or_as_matrices(cli, tmp_path, monkeypatch, group):
+    monkeypatch.chdir(tmp_path)
+    np.savetxt("turn.txt", np.eye(3)[[1, 2, 0]])
+    assert cli("optimize", 3, 1, 4, "--group", group, "--starts", 9, "-o", "p.npy").status == 0
+    assert np.abs(np.load("p.npy")[:, 0] @ np.ones(3)).max() == pytest.approx(np.sqrt(3))
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        ("3 3 5", "n must be between 1 and"),
+        ("3 1 1", "N must be at least 2"),
+        ("3 1 999999", "above the limit"),
+        ("3 1 five", "invalid int"),
+        ("3 1 5 --seconds nan", "positive number"),
+        ("3 1 5 --metric taxicab", "invalid choice"),
+        ("3 1 5 --start nowhere.npy", "nowhere.npy"),
+        ("3 1 5 --group (1,4)", "names coordinate 4"),
+        ("3 1 5 --group 1,2", "neither a file"),
+        ("9 2 50 --seconds 999 -o no/folder/p.npy", "does not exist"),
+        ("9 2 50 --seconds 999 -o p.docx", "docx"),
+        ("9 2 50 --seconds 999 -o p.txt --layout vectors", "vectors"),
+    ],
+)
+def test_mistakes_are_one_line(cli, words, message):
+    assert message in cli("optimize", *words.split()).refusal
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends a POSIX signal")
+def test_ctrl_c_keeps_and_writes_the_best_so_far(tmp_path):
+    import pty
+
+    terminal, device = pty.openpty()
+    command = [sys.executable, "-m", "grassview", "optimize", "7", "2", "40", "--seconds", "280", "--json"]
+    with subprocess.Popen(
+        [*command, "-o", tmp_path / "p.npy"],
+        stdout=subprocess.PIPE,
+        stderr=device,
+        env=os.environ | {"TERM": "xterm"},
+    ) as process:
+        shown = b""
+        while not re.search(rb"[1-9] starts", shown):
+            shown += os.read(terminal, 4096)
+        process.send_signal(signal.SIGINT)
+        facts = json.loads(process.communicate()[0])
+    os.close(terminal)
+    os.close(device)
+    assert (process.returncode, facts["stopped"]) == (0, "interrupted")
+    assert least_squared_distance(read_packing(tmp_path / "p.npy")) == facts["dc2"] > 1.3

@@ -1,0 +1,92 @@
+import json
+import shutil
+import zipfile
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from grassview import InputError, least_squared_distance
+from grassview.files.sessions import read_session
+from grassview.files.source import parsing
+from grassview.gui.control.session_state import restore
+
+FIXTURE = Path(__file__).parent / "version-1.grassview"
+
+
+def rewritten(tmp_path, change):
+    with zipfile.ZipFile(FIXTURE) as old, zipfile.ZipFile(tmp_path / "s.grassview", "w") as new:
+        for name in old.namelist():
+            content = old.read(name)
+            if name == "session.json":
+                change(index := json.loads(content))
+                content = json.dumps(index)
+            new.writestr(name, content)
+    return tmp_path / "s.grassview"
+
+
+def test_a_session_comes_back_whole_after_its_table_has_gone(user, tmp_path, rng):
+    rows = "".join(
+        f"{a},{b},{c},{d},{'xy'[k % 2]}\n" for k, (a, b, c, d) in enumerate(rng.normal(size=(30, 4)))
+    )
+    (tmp_path / "t.csv").write_text("a,b,c,d,kind\n" + rows)
+    user.open(tmp_path / "t.csv")
+    document, tour = user.document, user.document.tour
+    user.bench.touring.steer(lambda player: player.seek(3.3))
+    user.press("play")
+    user.bench.touring.restyle(selected=np.arange(30) < 9, hidden=frozenset({1}), point_size=12.0)
+    document.select(4, 7)
+    document.set_camera("left", document.camera("left").orbited(0.3, 0.1).zoomed(1.5))
+    user.save("save", tmp_path / "s.grassview")
+    before, packing, camera = user.pixels(user.view.canvas), document.packing, document.camera("left")
+    (tmp_path / "t.csv").unlink()
+
+    user.press("sample-randu")
+    user.wait()
+    user.press("reset-view")
+    user.open(tmp_path / "s.grassview")
+    assert document.tour is not tour and np.array_equal(user.pixels(user.view.canvas), before)
+    assert (document.packing, document.selection) == (packing, (4, 7))
+    assert (
+        np.allclose(document.camera("left").rotation, camera.rotation) and document.camera("left").zoom == 1.5
+    )
+    assert document.tour.player.distance == pytest.approx(tour.player.distance)
+
+
+def test_the_version_1_file_still_opens(user, tmp_path):
+    user.open(Path(shutil.copy(FIXTURE, tmp_path)))
+    document, tour = user.document, user.document.tour
+    assert least_squared_distance(document.packing) == pytest.approx(10 / 9)
+    assert (document.selection, document.view, document.options["hull"]) == ((2,), "tour", True)
+    assert (tour.dataset.names, tour.colouring.categories) == (("a", "b", "c", "d"), ("x", "y"))
+    assert (tour.player.distance, tour.scene.selected.sum(), document.camera("left").zoom) == (2.5, 3, 1.5)
+
+
+def test_a_newer_version_is_named(tmp_path):
+    with pytest.raises(InputError, match=r"newer grassview .*format 2"):
+        read_session(rewritten(tmp_path, lambda index: index.update(version=2)))
+
+
+def test_any_damage_gives_a_session_or_a_clear_error(tmp_path, rng):
+    def damage(node):
+        keys = list(node) if isinstance(node, dict) else list(range(len(node)))
+        key = keys[rng.integers(len(keys))]
+        if isinstance(node[key], dict | list) and node[key] and rng.random() < 0.85:
+            damage(node[key])
+        else:
+            node[key] = [None, -1, 1e308, "x", [], {}, [[1]], 10**30][rng.integers(8)]
+
+    outcomes = set()
+    for attempt in range(300):
+        path = rewritten(tmp_path, lambda index: damage(index if attempt % 3 else index["state"]))  # noqa: B023
+        if attempt % 5 == 0:
+            content = bytearray(path.read_bytes())
+            content[rng.integers(len(content))] ^= 0xFF
+            path.write_bytes(content)
+        try:
+            session = read_session(path)
+            with parsing("session"):
+                outcomes.add(type(restore(session)).__name__)
+        except InputError:
+            outcomes.add("refused")
+    assert outcomes == {"Restored", "refused"}

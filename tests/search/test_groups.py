@@ -1,0 +1,42 @@
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+from grassview import InputError
+from grassview.search.groups import build, prescribed_group, random_recipe
+from grassview.search.orbits import balanced_sums, direct_sum
+
+
+@pytest.mark.parametrize("order", [2, 8, 12, 18, 21, 24, 27, 32, 36, 48, 56, 60, 80, 120])
+def test_recipes_give_groups_with_orthogonal_representations(order, rng):
+    for recipe in {random_recipe(order, rng) for _ in range(12)}:
+        group = build(recipe)
+        a, b, c = rng.integers(order, size=(3, 300))
+        table = group.table
+        assert len(group) == order
+        assert np.array_equal(table[table[a, b], c], table[a, table[b, c]])
+        for mask in group.subgroups:
+            assert mask[table[np.ix_(mask, mask)]].all()
+        for counts in balanced_sums(recipe, 8, False):
+            matrices = direct_sum(recipe, counts).elements
+            assert_allclose(matrices[a] @ matrices[b], matrices[table[a, b]], atol=1e-8)
+            assert_allclose(matrices @ matrices.mT, np.broadcast_to(np.eye(8), matrices.shape), atol=1e-8)
+
+
+def test_generators_are_closed_into_a_group():
+    group, elements = prescribed_group([np.eye(3)[[1, 2, 0]], np.diag([-1, 1, 1])], 3)
+    assert len(group) == 24
+    assert_allclose(elements[:, None] @ elements, elements[group.table], atol=1e-12)
+
+
+@pytest.mark.parametrize(
+    ("generators", "message"),
+    [
+        ([[np.cos(1), np.sin(1)], [-np.sin(1), np.cos(1)]], "infinite"),
+        ([[1, 1], [0, 1]], "generator 1 of the group is not an orthogonal"),
+        (np.eye(3), "2 × 2"),
+    ],
+)
+def test_bad_generators(generators, message):
+    with pytest.raises(InputError, match=message):
+        prescribed_group(generators, 2)
