@@ -100,7 +100,8 @@ def large(arguments: argparse.Namespace) -> None:
         chance = least_squared_distance(Packing.random(*cell, 0))
         print(
             f"{cell}: d_c² = {result.value:.6f} (random: {chance:.6f}), "
-            f"angle {min_angle_deg(result.packing):.3f}°, {result.seconds:.1f} s, peak {peak[0] / 2**20:.0f} MB"
+            f"angle {min_angle_deg(result.packing):.3f}°, "
+            f"{result.seconds:.1f} s, peak {peak[0] / 2**20:.0f} MB"
         )
     done.set()
     for m, n in ((3, 1), (10, 2)):

@@ -115,9 +115,7 @@ def stalls() -> None:
         bench.searching.start()
         settle(window)
         gaps = 1000 * np.diff(ticks)
-        print(
-            f"{cell}, {view}: longest stall {gaps.max():.0f} ms, 99th percentile {np.quantile(gaps, 0.99):.0f} ms"
-        )
+        print(f"{cell}, {view}: longest {gaps.max():.0f} ms, 99% within {np.quantile(gaps, 0.99):.0f} ms")
     window.close()
 
 
@@ -139,9 +137,7 @@ def startup() -> None:
 
     empty = "from PySide6.QtWidgets import *; a = QApplication(); w = QWidget(); w.show(); a.processEvents()"
     ours, peer = (statistics.median(seconds(script) for _ in range(5)) for script in (_FIRST_PAINT, empty))
-    print(
-        f"a packing is on screen after {ours:.2f} s, {ours / peer:.1f} times an empty Qt window's {peer:.2f} s"
-    )
+    print(f"a packing shows after {ours:.2f} s, {ours / peer:.1f} times an empty Qt window's {peer:.2f} s")
 
 
 if __name__ == "__main__":

@@ -56,7 +56,8 @@ def compare_listed(certificates: bool) -> None:
     below = [cell for cell, gain in gains.items() if gain < -LISTED_TOLERANCE]
     worst = min(gains, key=lambda cell: gains[cell] / listed[cell])
     print(
-        f"Of {len(listed)} cells listed on {BEST_LISTED_DATE}: {len(listed) - len(above) - len(below)} within 1e-6, "
+        f"Of {len(listed)} cells listed on {BEST_LISTED_DATE}: "
+        f"{len(listed) - len(above) - len(below)} within 1e-6, "
         f"{len(above)} above and {len(below)} below, by at most {-gains[worst] / listed[worst]:.2%} ({worst})"
     )
     if certificates:

@@ -72,8 +72,6 @@ class Window(QMainWindow):
         bench.document.settle()
         self.views.show_view("")
         menus.refresh()
-        if self.views.page.view is not None:
-            self.views.page.view.figure.setFocus()
 
     def _follow(self) -> None:
         document = self.bench.document

@@ -78,7 +78,8 @@ class Portfolio:
     def absorb(self, plan: Plan, candidate: Candidate | None, steps: float) -> None:
         """Learn from a finished start that took the work of so many `steps`."""
         line = self._parents.pop(plan.index, None)
-        self._work[plan.strategy] += int(steps - plan.effort)
+        # A strategy that gives up at once is charged all the same, or it would be chosen for ever.
+        self._work[plan.strategy] += int(max(steps, plan.effort / 2) - plan.effort)
         self._gains[plan.strategy] *= 0.85
         if candidate is None:
             return

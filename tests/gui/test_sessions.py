@@ -53,6 +53,18 @@ def test_a_session_comes_back_whole_after_its_table_has_gone(user, tmp_path, rng
     assert document.tour.player.distance == pytest.approx(tour.player.distance)
 
 
+def test_save_never_overwrites_a_session_with_something_else(user, tmp_path):
+    user.save("save", tmp_path / "first.grassview")
+    first = (tmp_path / "first.grassview").read_bytes()
+    user.open(Path(shutil.copy(FIXTURE, tmp_path)))
+    assert user.document.session_path == tmp_path / FIXTURE.name
+    user.press("sample-randu")
+    user.wait()
+    user.save("save", tmp_path / "third.grassview")
+    assert (tmp_path / "first.grassview").read_bytes() == first
+    assert (tmp_path / FIXTURE.name).read_bytes() == FIXTURE.read_bytes()
+
+
 def test_the_version_1_file_still_opens(user, tmp_path):
     user.open(Path(shutil.copy(FIXTURE, tmp_path)))
     document, tour = user.document, user.document.tour

@@ -138,6 +138,11 @@ def test_the_papers_28_planes_under_a_seven_cycle():
     assert np.abs(before[:, None] - after).max(axis=(2, 3)).min(axis=1).max() < 1e-9
 
 
+def test_a_space_too_large_for_groups_is_left_to_the_other_strategies():
+    search = Search(200, 1, 230, starts=12, effort=0.002, jobs=1)
+    assert {"annealing", "reheating"} <= {each.strategy for snapshot in search for each in snapshot.outcomes}
+
+
 def test_free_points_beat_antipodal_ones_as_in_table_one():
     *_, (points, degrees) = free_points(14, starts=30)
     assert points.shape == (14, 3)

@@ -5,6 +5,7 @@ Ctrl-C keeps and writes the best packing so far.
 """
 
 import argparse
+from contextlib import ExitStack
 from pathlib import Path
 
 from grassview.base.errors import InputError
@@ -63,6 +64,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     from grassview.geometry import Metric
     from grassview.search.engine import DEFAULT_SECONDS, Search
+    from grassview.search.warmup import warm_up
 
     seconds = arguments.seconds or (None if arguments.starts else DEFAULT_SECONDS)
     search = Search(
@@ -81,7 +83,10 @@ def run(arguments: argparse.Namespace) -> None:
         effort=arguments.effort,
     )
     symbol = Metric(arguments.metric).symbol
-    with on_interrupt(search.stop), progress_bar() as show:
+    with progress_bar() as show, ExitStack() as later:
+        # Until the kernels are ready there is no best so far, and Ctrl-C simply ends the command.
+        warm_up(paper="paper" in (arguments.strategy or ()))
+        later.enter_context(on_interrupt(search.stop))
         for now in search:
             done = max(
                 now.seconds / (seconds or float("inf")), now.starts / (arguments.starts or float("inf"))

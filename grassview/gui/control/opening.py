@@ -30,12 +30,14 @@ class Opening(QObject):
         self._reader: Reader | None = None
         self._choice = Choice()
 
-    def _load(self, path: Path, work: Callable[[Task], object], done: Callable, **options: Callable) -> None:
+    def _load(
+        self, path: Path, work: Callable[[Task], object], done: Callable, failed: Callable | None = None
+    ) -> None:
         def finish(value: object) -> None:
             remember_file(str(path.resolve()))
             done(value)
 
-        self._tasks.run("open", work, finish, label=f"Opening {path.name}", failed=options.get("failed"))
+        self._tasks.run("open", work, finish, label=f"Opening {path.name}", failed=failed)
 
     def browse(self) -> None:
         if path := self._prompts.file_to_open("Open a packing, table, tour path or session"):
@@ -60,6 +62,7 @@ class Opening(QObject):
         self._document.commit(
             Version(record.packing, record.metric, title, "opening", record.seed, work=work)
         )
+        self._document.session_path = None
         self._document.view_wanted.emit("")
 
     def packing(self, path: Path, shape: Shape | None = None) -> None:
@@ -124,7 +127,7 @@ class Opening(QObject):
 
     def _start(self, table: Table, reader: Reader | None, choice: Choice, colour: str | None = None) -> None:
         def remember() -> None:
-            self._reader, self._choice = reader, choice
+            self._reader, self._choice, self._document.session_path = reader, choice, None
 
         if self._may_drop_selection():
             self._touring.open(lambda _: table, choice.preparation, colour, then=remember)
@@ -176,6 +179,7 @@ class Opening(QObject):
                 self._reader, self._choice = None, Choice()
                 self._touring.install(restored.tour)
             document.options, document.cameras = restored.options, restored.cameras
+            document.session_path = path
             document.options_changed.emit()
             document.select(*restored.selection)
             document.view_wanted.emit(restored.view)

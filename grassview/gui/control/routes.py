@@ -1,11 +1,16 @@
 """Building the path of each kind of tour. These run on worker threads."""
 
 import threading
+from dataclasses import dataclass
 
 import numpy as np
 
 from grassview.base.arrays import Bools, Floats
-from grassview.geometry import Packing
+from grassview.catalog import atlas
+from grassview.catalog.library import Cell
+from grassview.geometry import Metric, Packing
+from grassview.gui.control.editing import stored_or_random
+from grassview.gui.model.history import Version
 from grassview.gui.model.tour import Route
 from grassview.gui.warming import warm
 from grassview.tour import targets
@@ -13,6 +18,16 @@ from grassview.tour.manual import restrict
 from grassview.tour.path import TourPath
 
 PACKED = ("packed", "contact")
+
+
+@dataclass(frozen=True)
+class Choice:
+    """A route, and with `version` the packing that the document should take over from it."""
+
+    route: Route
+    version: Version | None = None
+    ordered: bool = True  # whether the planes are in the order of their shortest cycle
+    needs_search: bool = False
 
 
 def suits(packing: Packing, width: int) -> bool:
@@ -54,3 +69,18 @@ def packed_route(packing: Packing, columns: Bools, kind: str, prove: bool, cance
         )
     cycle = shortest_cycle(packing, prove=prove, cancel=cancel)
     return ordered_route(packing, columns, kind, cycle.order, f"cycle {cycle.standing}")
+
+
+def first_planes(columns: Bools, count: int) -> Choice:
+    """A packed route that needs no waiting: stored planes, or random ones that a search will improve."""
+    width = int(columns.sum())
+    if width == 2:
+        return Choice(plain_route("packed", columns, np.eye(2)))
+    cell = Cell(width, 1 if width == 3 else 2, count)
+    version, entry = stored_or_random(*cell, Metric.CHORDAL), atlas.shipped_index().get(cell)
+    ordered = entry is not None and version.packing == atlas.shipped(cell)
+    standing = "not yet in order"
+    if entry is not None and ordered:
+        standing = "cycle proven shortest" if entry.cycle_proven else "cycle near-shortest"
+    route = ordered_route(version.packing, columns, "packed", range(count), standing)
+    return Choice(route, version, ordered, needs_search=entry is None)

@@ -18,9 +18,10 @@ from grassview.gui.tasks import Task, Tasks
 _PACKINGS = {
     ".json": "Packing with its metric and origin",
     ".npy": "NumPy array",
-    ".txt": "Text: Cohn's layout, or Sloane's if named grassc.m.n.N.txt",
+    ".txt": "Text",
     ".mat": "MATLAB",
 }
+_LAYOUTS = {"cohn": "Cohn's", "sloane": "Sloane's", "vectors": "Plain vectors"}
 PICTURES = {".png": "PNG image", ".svg": "SVG drawing", ".pdf": "PDF document"}
 
 
@@ -31,7 +32,6 @@ class Saving(QObject):
         super().__init__(document)
         self._document, self._tasks, self._searching = document, tasks, searching
         self._prompts, self._spare = prompts, spare
-        self._session_path: Path | None = None
         document.committed.connect(self._keep_spare)
 
     def record(self) -> PackingRecord:
@@ -73,7 +73,7 @@ class Saving(QObject):
             self._keep_spare()
 
     def save_session(self, ask: bool = False, then: Callable[[], object] | None = None) -> None:
-        path = None if ask else self._session_path
+        path = None if ask else self._document.session_path
         path = path or self._prompts.file_to_save(
             "Save the session", "session", {".grassview": "grassview session"}
         )
@@ -87,7 +87,7 @@ class Saving(QObject):
             write_session(path, session)
 
         def done() -> None:
-            self._session_path = path
+            self._document.session_path = path
             self._saved(path, edits, whole=True)
             if then is not None:
                 then()
@@ -98,10 +98,23 @@ class Saving(QObject):
         path = self._prompts.file_to_save(
             "Save the packing", "{}-{}-{}".format(*self._document.packing.space), _PACKINGS
         )
-        record, edits = self.record(), self._document.edits
+        record, edits, layout = self.record(), self._document.edits, None
+        if path is not None and path.suffix.lower() == ".txt":
+            layouts = [key for key in _LAYOUTS if key != "vectors" or record.packing.n == 1]
+            place = self._prompts.choose("Which layout?", [_LAYOUTS[key] for key in layouts])
+            if place is None:
+                return
+            layout = layouts[place]
 
         def work(path: Path, _: Task) -> None:
-            write_packing(path, record.packing, metric=record.metric, seed=record.seed, origin=record.origin)
+            write_packing(
+                path,
+                record.packing,
+                metric=record.metric,
+                seed=record.seed,
+                origin=record.origin,
+                layout=layout,
+            )
 
         if path is not None:
             self.write(path, work, lambda: self._saved(path, edits, whole=False))

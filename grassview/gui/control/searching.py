@@ -77,7 +77,7 @@ class Searching(QObject):
         """
         document = self._document
         given = document.packing if onward else None
-        self.abandon()
+        document.interrupting.emit()
         settings = Settings(seconds=30) if quiet else self.settings
         space, metric, strategies = document.packing.space, document.metric, METHODS[settings.method][1]
         part = "paper" if "paper" in (strategies or ()) else "search"

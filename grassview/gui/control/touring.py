@@ -10,14 +10,10 @@ from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer
 
 from grassview.base.arrays import Bools, Floats
 from grassview.base.errors import InputError
-from grassview.catalog import atlas
-from grassview.catalog.library import Cell
-from grassview.geometry import Metric, Packing
+from grassview.geometry import Packing
 from grassview.gui.control import routes
-from grassview.gui.control.editing import stored_or_random
 from grassview.gui.control.searching import Searching
 from grassview.gui.model.document import Document
-from grassview.gui.model.history import Version
 from grassview.gui.model.tour import Preparation, Route, Tour
 from grassview.gui.tasks import Task, Tasks
 from grassview.tour.dataset import prepare
@@ -29,41 +25,22 @@ DEFAULT_PLANES = 50
 _VIEWS_THAT_MOVE = ("tour", "binocular")
 
 
-def first_planes(columns: Bools, count: int) -> tuple[Route, Version | None, bool]:
-    """A route to play at once, its packing, and whether that still needs a search."""
-    width = int(columns.sum())
-    if width == 2:
-        return routes.plain_route("packed", columns, np.eye(2)), None, False
-    cell = Cell(width, 1 if width == 3 else 2, count)
-    version = stored_or_random(*cell, Metric.CHORDAL)
-    entry = atlas.shipped_index().get(cell)
-    standing = "cycle not yet ordered"
-    if entry is not None and version.packing == atlas.shipped(cell):
-        standing = "cycle proven shortest" if entry.cycle_proven else "cycle near-shortest"
-    return (
-        routes.ordered_route(version.packing, columns, "packed", range(count), standing),
-        version,
-        entry is None,
-    )
-
-
 def new_tour(
     table: Table, preparation: Preparation, colour: str | None, planes: int, task: Task
-) -> tuple[Tour, Version | None, bool]:
+) -> tuple[Tour, routes.Choice]:
     """`colour` is a column's name, "" for none, or None for the best label."""
     dataset = prepare(table, **vars(preparation), cancel=task.cancel)
     colour = dataset.default_colour if colour is None else colour
     colouring = dataset.colouring(colour) if colour else None
     columns = np.ones(len(dataset.names), dtype=bool)
-    route, version, unpacked = first_planes(columns, planes)
+    choice = routes.first_planes(columns, planes)
+    route = choice.route
     classes = colouring is not None and len(colouring.categories or ()) > 1
     scene = Scene.of(dataset.points).coloured(colouring)
     index = "pda" if classes else "holes"
-    return (
-        Tour(dataset, preparation, scene, colouring, columns, route, Player(route.path), planes, index),
-        version,
-        unpacked,
-    )
+    return Tour(
+        dataset, preparation, scene, colouring, columns, route, Player(route.path), planes, index
+    ), choice
 
 
 class Touring(QObject):
@@ -94,12 +71,12 @@ class Touring(QObject):
         planes: int = DEFAULT_PLANES,
         then: Callable[[], object] | None = None,
     ) -> None:
-        def work(task: Task) -> tuple[Tour, Version | None, bool]:
+        def work(task: Task) -> tuple[Tour, routes.Choice]:
             return new_tour(load(task), preparation or Preparation(), colour, planes, task)
 
-        def done(found: tuple[Tour, Version | None, bool]) -> None:
+        def done(found: tuple[Tour, routes.Choice]) -> None:
             self.install(found[0])
-            self._use_planes(*found[1:])
+            self._use_planes(found[1])
             self._document.view_wanted.emit("tour")
             if then is not None:
                 then()
@@ -115,16 +92,15 @@ class Touring(QObject):
         document.touring.routed.emit()
         self._moved()
 
-    def _use_planes(self, version: Version | None, unpacked: bool) -> None:
+    def _use_planes(self, choice: routes.Choice) -> None:
         """Make the tour's packing the document's, so that every view shows it and the optimizer drives it."""
-        if version is None:
+        if (version := choice.version) is None:
             return
-        unordered = "not yet" in self.tour.route.description
         self._document.interrupting.emit()
         self._tasks.cancel("route")
-        self._followed = None if unordered else version.packing
+        self._followed = version.packing if choice.ordered else None
         self._document.commit(replace(version, change="planes of the tour"))
-        if unpacked:
+        if choice.needs_search:
             self._searching.start(onward=True, quiet=True)
 
     def prepare_again(self, **changes: Any) -> None:
@@ -189,17 +165,17 @@ class Touring(QObject):
         frame = tour.player.frame
         usable = next((each for each in (tour.route.packing, shown) if each and planes == each.N), None)
 
-        def work(task: Task) -> tuple[Route, Version | None, bool]:
+        def work(task: Task) -> routes.Choice:
             if kind not in routes.PACKED or columns.sum() == 2:
-                return routes.plain_route(kind, columns, frame), None, False
+                return routes.Choice(routes.plain_route(kind, columns, frame))
             if usable is not None and routes.suits(usable, int(columns.sum())):
-                return routes.packed_route(usable, columns, kind, True, task.cancel), None, False
-            return first_planes(columns, planes)
+                return routes.Choice(routes.packed_route(usable, columns, kind, True, task.cancel))
+            return routes.first_planes(columns, planes)
 
-        def done(found: tuple[Route, Version | None, bool]) -> None:
+        def done(found: routes.Choice) -> None:
             tour.columns, tour.planes = columns, planes
-            self._switch(found[0])
-            self._use_planes(*found[1:])
+            self._switch(found.route)
+            self._use_planes(found)
 
         def failed(error: Exception) -> None:
             self._document.touring.routed.emit()

@@ -25,6 +25,7 @@ class Prompts:
         self.parent, self.interactive = parent, interactive
         self.errors: list[BaseException] = []
         self._open: set[str] = set()
+        self._reported: set[str] = set()
 
     def _box(self, icon: Icon, text: str) -> QMessageBox:
         box = QMessageBox(icon, "grassview", "", parent=self.parent)
@@ -53,7 +54,9 @@ class Prompts:
             self.errors.append(error)
         elif isinstance(error, InputError):
             self.tell(str(error), Icon.Warning)
-        else:
+        elif repr(error) not in self._reported:
+            # Only once: an error in painting would otherwise come back as soon as its dialog closed.
+            self._reported.add(repr(error))
             about = f"grassview {__version__}, Python {platform.python_version()}, {platform.platform()}\n"
             text = f"Something unexpected went wrong. Your work is still open.\n\n{error!r}"
             self.tell(text[:600], Icon.Critical, about + "".join(traceback.format_exception(error)))

@@ -22,6 +22,7 @@ _GESTURES = {
         "Click, Shift+click": "Select one subspace, and a second",
     },
     "In the tour": {
+        "Space": "Play or pause",
         "Drag": "Lasso rows; Shift adds and Ctrl removes",
         "Right-drag, Alt+drag or arrow keys": "Pan",
         "Wheel, or + and −": "Zoom",

@@ -1,5 +1,7 @@
 """The one observable state of the window."""
 
+from pathlib import Path
+
 from PySide6.QtCore import QObject, Signal
 
 from grassview.base.arrays import Floats
@@ -58,6 +60,7 @@ class Document(QObject):
         self.cameras: dict[str, Camera] = {}
         self.theme: Theme = LIGHT
         self.view = ""
+        self.session_path: Path | None = None  # where Save goes without asking
         self.progress = Progress(first.packing.space, first.metric)
         self.tour: Tour | None = None
         self.touring = TourSignals(self)

@@ -45,7 +45,7 @@ class DataPanel(Scrolling):
             accessibleName="Toured columns",
             toolTip=tip("Switch columns on and off while the tour plays."),
         )
-        self.columns.setMinimumHeight(90)
+        self.columns.setMaximumHeight(14 * self.fontMetrics().height())
         self.columns.setSizeAdjustPolicy(QListWidget.SizeAdjustPolicy.AdjustToContents)
         self.columns.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.columns.itemChanged.connect(self._switch_columns)

@@ -9,11 +9,13 @@ from PySide6.QtWidgets import QFormLayout, QLabel
 from grassview.analysis.symmetry import Symmetry
 from grassview.catalog.published import BEST_LISTED_DATE
 from grassview.geometry import Metric, Packing, principal_angles
+from grassview.geometry.plucker import plucker_coordinates
 from grassview.gui.model.facts import Facts, Structure
 from grassview.gui.widgets.parts import Scrolling, button, column, formula, label, real_space, row, tip
 from grassview.gui.workbench import Workbench
 
 _MOST_LISTED = 6
+_MOST_COORDINATES = 21
 _SECTIONS = {
     "Least distance": {
         "d_c²": "The least squared chordal distance: Σ sin²θ over a pair's principal angles.",
@@ -36,12 +38,15 @@ _SECTIONS = {
         "Held part": "The group of the subspaces that do not rattle, where it is larger.",
         "Name": "The group's orbifold name and its ±G structure, as in the paper's Table 1.",
         "Orbits": "The sizes of the group's orbits on the subspaces.",
+        "Sharing": "The largest correlation between two shares yᵢ = Aᵢx of one random vector: the cosine of "
+        "the least principal angle.",
         "Angles": "The distinct sets of principal angles, nearest first, with the number of pairs of each.",
     },
     "Selected": {
         "Subspace": "Click one in any view, or press [ and ].",
         "Nearest": "Its nearest neighbours.",
         "At": "Their squared distance from it.",
+        "Plücker": "Its Plücker coordinates, the n × n minors of its basis. For a line, its unit vector.",
         "Between": "The principal angles between the two selected subspaces.",
     },
 }
@@ -95,6 +100,7 @@ def _structure_rows(structure: Structure) -> dict[str, str]:
         "Held part": _order(structure.held) if structure.held else "",
         "Name": f"{named.orbifold.replace('x', '×')}, {named.structure}" if named else "",
         "Orbits": _some([*map(str, sizes)], " + ") if sizes and sizes[0] > 1 else "",
+        "Sharing": f"{np.cos(structure.angles.min()):.6f}",
         "Angles": "\n".join(sets),
     }
 
@@ -144,6 +150,9 @@ class Inspector(Scrolling):
             "Nearest": _some([str(index + 1) for index in nearest]),
             "At": f"{facts.table[selection[-1], nearest].min():.10f}",
         }
+        if math.comb(facts.packing.m, facts.packing.n) <= _MOST_COORDINATES:
+            minors = plucker_coordinates(facts.packing[selection[-1]])
+            rows["Plücker"] = " ".join(f"{minor:.4f}" for minor in minors.round(4) + 0.0)
         if len(selection) == 2:
             rows["Between"] = _degrees(principal_angles(*(facts.packing[index] for index in selection)))
         return rows

@@ -141,6 +141,7 @@ class AtlasView(View):
             "improve",
             hint="Click a cell to open it, twice to see it. Bold ones are yours.",
         )
+        split.setFocusProxy(grid)
         grid.selectionModel().currentChanged.connect(self._open)
         grid.activated.connect(lambda index: self._open(index, view=True))
         self.document.library_changed.connect(self.load)

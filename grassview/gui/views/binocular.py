@@ -25,8 +25,7 @@ from grassview.gui.workbench import Workbench
 
 _SIDES = {"left": "Left code ±ℓ", "right": "Right code ±r"}
 _TRAIL = 40
-# Past this many limiting pairs for each plane, their arcs would hide the codes.
-_MOST_CONTACTS = 1.5
+_MOST_CONTACTS = 400
 
 
 def _pair_arcs(codes: tuple[Floats, Floats], side: int, pairs: Ints) -> Floats:
@@ -92,10 +91,11 @@ class BinocularStage(Stage):
     def _add_codes(self, scenes: list[Scene], packing: Packing) -> None:
         document, N, codes = self.document, packing.N, binocular_code(packing)
         facts, focus = (None, None) if self.small else (document.facts, document.focus)
-        colours, pairs, look = (
-            subspace_colours(N),
-            np.zeros((0, 2), dtype=np.int64),
-            (rgba(document.theme.warning), 2.0),
+        colours, pairs = subspace_colours(N), np.zeros((0, 2), dtype=np.int64)
+        # A few limiting pairs stand out, and a whole contact graph recedes.
+        few = facts is not None and len(facts.contacts) <= N
+        look = (
+            (rgba(document.theme.warning), 2.0) if few else (rgba(document.theme.muted, min(0.3, 4 / N)), 1.0)
         )
         if facts is not None and focus is not None:
             neighbours = facts.neighbours(focus)
@@ -106,7 +106,7 @@ class BinocularStage(Stage):
                 np.column_stack([np.full(len(neighbours), focus), neighbours]),
                 (colours[focus] * [1, 1, 1, 0.75], 1.8),
             )
-        elif facts is not None and document.options["contacts"] and len(facts.contacts) <= _MOST_CONTACTS * N:
+        elif facts is not None and document.options["contacts"] and len(facts.contacts) <= _MOST_CONTACTS:
             pairs = facts.contacts
         owners = np.full(2 * N, -1) if self.small else np.tile(np.arange(N), 2)
         for side, scene in enumerate(scenes):

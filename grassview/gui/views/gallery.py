@@ -37,6 +37,7 @@ class GalleryView(View):
         layout.setStretch(0, 1)
         layout.setStretch(1, 1)
         self.arrange(layout, hint="The packings that the paper names, computed from their definitions.")
+        self.figure.setFocusProxy(self.entries)
         self.entries.currentItemChanged.connect(self._describe)
         self.entries.itemActivated.connect(self._open)
         self.open_button.clicked.connect(self._open)

@@ -148,12 +148,15 @@ class ViewTabs(QTabWidget):
     def show_view(self, key: str) -> None:
         self.setCurrentWidget(self.pages.get(key) or self.pages[best_view(self._document)])
         self._refresh()
+        if self.page.view is not None:
+            self.page.view.figure.setFocus()
 
     def _follow(self) -> None:
         """When the space changes under a view that cannot show it, move to one that can."""
         moved, self._space = self._document.packing.space[:2] != self._space, self._document.packing.space[:2]
         if moved and self.page.tab.needs and not self.page.tab.applies(self._document):
-            self.show_view("")
+            # The keyboard stays where it is, most likely in the field that changed the space.
+            self.setCurrentWidget(self.pages[best_view(self._document)])
         self._refresh()
 
     def _refresh(self) -> None:

@@ -2,7 +2,8 @@
 
 import math
 
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtGui import QKeyEvent
 
 from grassview.gui.views.binocular import BinocularStage
 from grassview.gui.views.tour_canvas import TourCanvas
@@ -42,6 +43,13 @@ class TourView(View):
         self.document.touring.measured.connect(self.refresh)
         self.document.touring.moved.connect(self._soon)
         self.refresh()
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        """Space plays and pauses. As a shortcut it would be taken from the buttons."""
+        if event.key() == Qt.Key.Key_Space:
+            self.bench.actions["play"].trigger()
+        else:
+            super().keyPressEvent(event)
 
     def _soon(self) -> None:
         if not self._throttle.isActive():

@@ -87,7 +87,7 @@ class Plot(pg.PlotWidget):
         self.plotItem.titleLabel.setMinimumWidth(0)
         for side, text in (("bottom", across), ("left", up)):
             axis = self.getAxis(side)
-            axis.setPen(theme.border)
+            axis.setPen(theme.border, width=self.devicePixelRatioF())
             axis.setTextPen(theme.muted)
             axis.setLabel(text or None, **{"color": theme.muted, "font-size": size})
         for name, (field, width, style) in self._looks.items():
@@ -97,7 +97,7 @@ class Plot(pg.PlotWidget):
             elif isinstance(mark, pg.BarGraphItem):
                 mark.setOpts(brush=colour)
             else:
-                mark.setPen(pg.mkPen(colour, width=width, style=style))
+                mark.setPen(pg.mkPen(colour, width=width * self.devicePixelRatioF(), style=style))
             if isinstance(mark, pg.InfiniteLine) and hasattr(mark, "label"):
                 mark.label.setColor(colour)
                 mark.label.setFont(self._font)
