@@ -21,6 +21,7 @@ from threadpoolctl import threadpool_limits
 
 from grassview import Metric, Packing, least_squared_distance, min_angle_deg, optimize
 from grassview.catalog.published import PaperValue, best_listed, paper_table
+from grassview.search.helpers import get_ready, launch
 from grassview.search.swarm import Swarm
 from grassview.search.warmup import warm_up
 
@@ -81,6 +82,7 @@ def cores(arguments: argparse.Namespace) -> None:
         result = optimize(*cell, starts=starts, jobs=jobs, seed=arguments.seed)
         return result.starts / result.seconds
 
+    get_ready(launch(1))
     for cell, starts in (((3, 1, 40), 200), ((5, 2, 30), 160), ((7, 2, 37), 120), ((10, 2, 50), 80)):
         rate(cell, starts, 2)  # fills the tables of groups, which the first run would otherwise pay for
         one, two = rate(cell, starts, 1), rate(cell, starts, 2)
@@ -92,7 +94,7 @@ def large(arguments: argparse.Namespace) -> None:
 
     def watch() -> None:
         while not done.wait(0.02):
-            peak[0] = max(peak[0], process.memory_info().rss)
+            peak[0] = max(peak[0], sum(each.memory_info().rss for each in (process, *process.children())))
 
     threading.Thread(target=watch).start()
     for cell in ((3, 1, 1000), (10, 2, 500)):

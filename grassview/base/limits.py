@@ -5,6 +5,8 @@ from grassview.base.errors import InputError
 MAX_DIMENSION = 1024
 MAX_SUBSPACES = 5000
 MAX_COORDINATES = 2_000_000
+# Each job of a search beyond the first is a process of some 200 MB.
+MAX_JOBS = 64
 
 
 def check_space(m: int, n: int, N: int) -> None:

@@ -1,8 +1,6 @@
 """Getting compiled code ready without stalling the window. Every function here is for worker threads."""
 
 import importlib
-import os
-import subprocess
 import sys
 import threading
 from collections.abc import Callable
@@ -10,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from grassview.base.errors import Cancelled
+from grassview.base.processes import launch_module
+from grassview.search.helpers import get_ready, give_way, launch
 
 
 def _search() -> tuple[Any, Callable[[], object]]:
@@ -17,7 +17,13 @@ def _search() -> tuple[Any, Callable[[], object]]:
     from grassview.search.warmup import warm_up
 
     importlib.import_module("grassview.search.engine")
-    return simulate, warm_up
+
+    def load() -> None:
+        warm_up()
+        give_way.set()
+        get_ready(launch(1))
+
+    return simulate, load
 
 
 def _paper() -> tuple[Any, Callable[[], object]]:
@@ -59,11 +65,7 @@ def is_ready(part: str) -> bool:
 
 def _compile_apart(part: str, cancel: threading.Event) -> None:
     """Compiling holds the GIL for many seconds, so another process fills the cache."""
-    root = str(Path(__file__).resolve().parents[2])
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, [root, os.getenv("PYTHONPATH")]))}
-    command = [sys.executable, "-P", "-m", __name__, part]
-    quiet = subprocess.DEVNULL
-    with subprocess.Popen(command, env=environment, stdin=quiet, stdout=quiet, stderr=quiet) as process:
+    with launch_module(__name__, part) as process:
         while process.poll() is None:
             if cancel.wait(0.05):
                 process.kill()

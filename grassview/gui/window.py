@@ -116,6 +116,7 @@ class Window(QMainWindow):
     def export_convergence(self) -> None:
         self._bottom.show()
         self._bottom.setCurrentWidget(self.convergence)
+        self.convergence.refresh()
         export_figure(self.bench, self.convergence.figure, "convergence")
 
     def _restore_layout(self) -> None:

@@ -1,17 +1,20 @@
-"""The threads that run a search's starts."""
+"""The threads that see a search's starts run, each by itself or through a helper process."""
 
 import math
 import threading
 from collections import deque
 from dataclasses import dataclass
+from functools import partial
 
 from grassview.search.controls import Controls
 from grassview.search.film import Film
+from grassview.search.helpers import Helper, hire, release
 from grassview.search.portfolio import Portfolio
-from grassview.search.strategies import all_strategies
-from grassview.search.swarm import Swarm
+from grassview.search.starts import Glimpse, Job, Order, run_start
 from grassview.search.translation import Translation
-from grassview.search.trial import Candidate, Finished, Plan, Trial
+from grassview.search.trial import Candidate, Plan
+
+_WORTH_HELPERS = 0.5
 
 
 @dataclass(frozen=True)
@@ -39,6 +42,7 @@ class Crew:
         starts: int | None,
         jobs: int,
         watch: bool,
+        isolated: bool,
     ) -> None:
         self._problem, self._portfolio, self._controls, self._seed = (
             translation.problem,
@@ -47,6 +51,7 @@ class Crew:
             seed,
         )
         self._least_lag, self._watch = 2 * jobs if starts is None else 0, watch
+        self._isolated = isolated
         self._next = self._absorbed = 0
         self._waiting: dict[int, Ended] = {}
         self._leader_waits = False
@@ -75,7 +80,7 @@ class Crew:
             thread.join()
 
     def _needed(self, index: int) -> int:
-        return index - max(4 + index // 8, self._least_lag)
+        return index - max(6 + index // 8, self._least_lag)
 
     def _next_plan(self, leader: bool) -> Plan | None:
         changed = self._controls.changed
@@ -98,52 +103,65 @@ class Crew:
                 self._leader_waits = True
             return None
 
-    def _run(self, plan: Plan, leader: bool) -> Ended:
+    def _order(self, plan: Plan) -> Order:
+        if self.dismissed.is_set():
+            return Order.SALVAGE
+        return Order.DROP if plan.index >= self.limit else Order.STEP if self._controls.held else Order.GO
+
+    def _report(self, plan: Plan, leader: bool, glimpses: list[Glimpse]) -> Order:
         controls = self._controls
+        with controls.changed:
+            for glimpse in glimpses:
+                self.film.add(glimpse, plan.strategy)
+            if glimpses or (leader and not self._watch):
+                self.strategy = plan.strategy
+            if not controls.held:
+                return self._order(plan)
+            controls.changed.notify_all()
+            if not leader:
+                controls.changed.wait_for(lambda: self._leader_waits or self._order(plan) is not Order.STEP)
+            elif glimpses or not self._watch:
+                controls.await_turn(self.dismissed)
+            return self._order(plan)
 
-        def checkpoint(swarm: Swarm | None, step: int) -> None:
-            if leader and swarm is not None and (self._watch or controls.held):
-                self._show(swarm, step, plan)
-            elif not leader and controls.held:
-                with controls.changed:
-                    controls.changed.wait_for(lambda: not controls.held or self._leader_waits or over())
-            if over():
-                raise Finished
+    def _find_helper(self, helper: Helper | None, leader: bool) -> Helper | None:
+        """A short search is not worth launching one for, and the leader has this interpreter to itself."""
+        if helper is None and (self._isolated or not leader):
+            helper = hire(launching=self._isolated or self._controls.seconds > _WORTH_HELPERS)
+        while (
+            self._isolated
+            and helper is not None
+            and not (helper.settled.wait(0.02) or self.dismissed.is_set())
+        ):
+            if self._next >= self.limit:
+                break
+        return helper
 
-        def over() -> bool:
-            return self.dismissed.is_set() or plan.index >= self.limit
-
-        if leader and not self._watch:
-            self.strategy = plan.strategy
-        trial = Trial(self._problem, plan, self._seed, checkpoint, watched=leader and self._watch)
-        try:
-            all_strategies()[plan.strategy].run(trial)
-        except Finished:
-            if self.dismissed.is_set():
-                trial.salvage()
-        return Ended(plan, trial.best, trial.work / trial.step_cost, controls.seconds)
-
-    def _show(self, swarm: Swarm, step: int, plan: Plan) -> None:
-        with self._controls.changed:
-            self.film.add(swarm, step, plan.strategy)
-            self.strategy = plan.strategy
-            if self._controls.held:
-                self._controls.changed.notify_all()
-        self._controls.await_turn(self.dismissed)
+    def _run(self, plan: Plan, leader: bool, helper: Helper | None) -> Ended:
+        job = Job(self._problem, plan, self._seed, leader and self._watch, self._order(plan))
+        report = partial(self._report, plan, leader)
+        done = helper.run(job, report) if helper and helper.settled.is_set() and helper.alive else None
+        return Ended(plan, *(done or run_start(job, report)), self._controls.seconds)
 
     def _work(self, leader: bool) -> None:
-        changed = self._controls.changed
+        changed, helper = self._controls.changed, None
         try:
-            while plan := self._next_plan(leader):
-                ended = self._run(plan, leader)
+            while True:
+                helper = self._find_helper(helper, leader)
+                if (plan := self._next_plan(leader)) is None:
+                    break
+                ended = self._run(plan, leader, helper)
                 with changed:
                     self._waiting[plan.index] = ended
                     self.ended.append(ended)
                     if ended.candidate is not None and ended.candidate.value >= self._problem.goal:
                         self.limit = min(self.limit, plan.index + 1)
                     changed.notify_all()
+            release(helper)
         except BaseException as error:  # noqa: BLE001 - raised again in the thread that reads the search
             self.error = error
+            if helper is not None:
+                helper.close()
         finally:
             with changed:
                 self.active -= 1

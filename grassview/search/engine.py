@@ -1,7 +1,6 @@
 """A search: a seeded stream of snapshots that knows nothing of its viewer."""
 
 import math
-import os
 import threading
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -11,9 +10,11 @@ from numpy.typing import ArrayLike
 from grassview.base.arrays import Floats
 from grassview.base.blas import single_threaded_blas
 from grassview.base.errors import InputError
+from grassview.base.limits import MAX_JOBS
 from grassview.geometry import Metric, Packing, least_squared_distance
 from grassview.search.controls import Controls
 from grassview.search.crew import Crew, Ended
+from grassview.search.helpers import core_count, get_ready, launch
 from grassview.search.polish import polish
 from grassview.search.portfolio import Portfolio
 from grassview.search.results import Frame, Outcome, Result, Snapshot, Stopped
@@ -27,10 +28,6 @@ DEFAULT_SECONDS = 10.0
 _SNAPSHOT_INTERVAL = 1 / 30
 _POLISH_STEPS = 60_000
 _KEEP_SYMMETRY = ("symmetric", "symmetric-annealing")
-
-
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _chosen(names: Iterable[str] | None, grouped: bool) -> list[Strategy]:
@@ -55,6 +52,7 @@ class Search:
     `start` is a packing to begin from, or several, grown or shrunk to N. `group` holds orthogonal
     matrices that must permute the subspaces. `strategies` narrows the portfolio, and `effort` scales
     the length of each start. With `watch`, snapshots carry the frames of one thread's descents.
+    With `isolated`, every start runs in another process, which leaves this one free for a window.
     """
 
     def __init__(
@@ -74,6 +72,7 @@ class Search:
         strategies: Iterable[str] | None = None,
         effort: float = 1.0,
         watch: bool = False,
+        isolated: bool = False,
     ) -> None:
         settings = {"seconds": seconds, "starts": starts, "target": target, "jobs": jobs, "effort": effort}
         for name, setting in settings.items():
@@ -90,7 +89,8 @@ class Search:
             self._translation.check_start(packing)
         self._given = given
         self._seed, self._seconds, self._starts, self._effort = seed, seconds or math.inf, starts, effort
-        self._jobs, self._watch = min(jobs or core_count(), starts or 256, 256), watch
+        self._jobs, self._watch = min(jobs or core_count(), starts or MAX_JOBS, MAX_JOBS), watch
+        self._isolated = isolated
         self._controls = controls = Controls()
         self.pause, self.resume, self.step, self.stop = (
             controls.pause,
@@ -122,6 +122,8 @@ class Search:
             raise RuntimeError("a Search runs once")
         self._began = True
         warm_up(any(strategy.name == "paper" for strategy in self._strategies))
+        if self._isolated:
+            get_ready(launch(1))
         problem, controls = self._translation.problem, self._controls
         width = scales_of(problem.m, problem.n, problem.N, problem.metric).width
         given = [self._translation.candidate(each, [self._seed, k]) for k, each in enumerate(self._given)]
@@ -134,6 +136,7 @@ class Search:
             starts=self._starts,
             jobs=self._jobs,
             watch=self._watch,
+            isolated=self._isolated,
         )
         self._leaders += [Ended(Plan(-1, "resume", 0), candidate, 0, 0) for candidate in given]
         # The rest of the time is left for the polish.

@@ -3,7 +3,7 @@
 from functools import partial
 
 from grassview.search.results import Frame
-from grassview.search.swarm import Swarm
+from grassview.search.starts import Glimpse
 from grassview.search.translation import Translation
 
 _MOST_FRAMES = 400
@@ -15,20 +15,18 @@ class Film:
 
     def __init__(self, translation: Translation) -> None:
         self._translation = translation
-        self._swarm: Swarm | None = None
-        self._first_step, self._strategy = 0, ""
+        self._strategy = ""
         self._best: tuple[list[Frame], str] = [], ""
         self.frames: list[Frame] = []
 
-    def add(self, swarm: Swarm, step: int, strategy: str) -> None:
-        if swarm is not self._swarm:
+    def add(self, glimpse: Glimpse, strategy: str) -> None:
+        if glimpse.first:
             self._best = self.best()
-            self._swarm, self._strategy, self.frames, self._first_step = swarm, strategy, [], step - 1
-        bases = swarm.bases()
-        if len(self.frames) >= min(_MOST_FRAMES, max(8, _MOST_COORDINATES // bases.size)):
+            self._strategy, self.frames = strategy, []
+        if len(self.frames) >= min(_MOST_FRAMES, max(8, _MOST_COORDINATES // glimpse.bases.size)):
             del self.frames[1::2]
-        make = partial(self._translation.packing, bases)
-        self.frames.append(Frame(self._translation.value(swarm.least), step - self._first_step, make))
+        make = partial(self._translation.packing, glimpse.bases)
+        self.frames.append(Frame(self._translation.value(glimpse.value), glimpse.step, make))
 
     def best(self) -> tuple[list[Frame], str]:
         """Its frames, and its strategy."""

@@ -21,6 +21,9 @@ class Group:
 
     table: Ints
 
+    def __reduce__(self) -> tuple[type["Group"], tuple[Ints]]:
+        return Group, (self.table,)
+
     def __len__(self) -> int:
         return len(self.table)
 

@@ -22,7 +22,9 @@ class Workers:
 def local_workers(jobs: int, stop: threading.Event) -> Iterator[Workers]:
     with ThreadPoolExecutor(jobs, thread_name_prefix="sweep") as pool:
         try:
-            yield Workers(lambda visit: pool.submit(search_cell, visit, stop), lambda: jobs, stoppable=True)
+            yield Workers(
+                lambda visit: pool.submit(search_cell, visit, stop, jobs > 1), lambda: jobs, stoppable=True
+            )
         except BaseException:
             stop.set()
             raise

@@ -18,7 +18,7 @@ class Visit:
     seeds: tuple[Packing, ...]  # the cell's own packing and its neighbours', of any N
 
 
-def search_cell(visit: Visit, stop: threading.Event | None = None) -> Packing:
+def search_cell(visit: Visit, stop: threading.Event | None = None, isolated: bool = False) -> Packing:
     from grassview.search.engine import Search
 
     search = Search(
@@ -30,5 +30,6 @@ def search_cell(visit: Visit, stop: threading.Event | None = None) -> Packing:
         target=visit.target,
         start=visit.seeds,
         jobs=1,
+        isolated=isolated,
     )
     return search.run(stop).packing

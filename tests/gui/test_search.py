@@ -20,7 +20,8 @@ def test_optimize_reaches_the_bound_plots_it_and_can_be_scrubbed(user):
     user.press("optimize")
     user.wait()
     panel, result = user.window.convergence, user.document.packing
-    user.wait(lambda: "Reached the bound" in panel.status.text())
+    panel.refresh()
+    assert "Reached the bound" in panel.status.text()
     assert least_squared_distance(result) == pytest.approx(10 / 9, abs=1e-12)
     assert panel.descent.marks["bound"].value() == pytest.approx(10 / 9)
     assert panel.descent.marks["paper"].value() == 1.1111
@@ -40,7 +41,7 @@ def test_step_slow_motion_pause_and_stop(user, qtbot):
         before = user.pixels(user.view.figure)
         user.press("step")
         user.wait(lambda frames=frames: len(progress.descent) == frames)
-        assert user.document.packing is progress.descent[-1].packing
+        user.wait(lambda: user.document.packing is progress.descent[-1].packing)
         assert not np.array_equal(user.pixels(user.view.figure), before)
     user.window.space.slow.setValue(3)
     user.press("pause")

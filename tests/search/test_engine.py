@@ -15,6 +15,7 @@ from grassview import (
     projection_matrix,
     resize,
 )
+from grassview.search import helpers
 from grassview.search.free_points import free_points
 from grassview.search.strategies import all_strategies
 
@@ -60,7 +61,7 @@ def test_the_other_metrics(cell, metric, value):
 
 
 def test_a_seed_and_a_count_of_starts_repeat_on_any_number_of_threads():
-    settings = [{"jobs": 1}, {"jobs": 2}, {"jobs": 5}, {"jobs": 2, "watch": True}]
+    settings = [{"jobs": 1}, {"jobs": 2}, {"jobs": 5}, {"jobs": 2, "watch": True, "isolated": True}]
     results = [optimize(5, 2, 20, starts=24, seed=3, effort=0.2, **each) for each in settings]
     assert len({result.packing for result in results}) == 1
     assert optimize(5, 2, 20, starts=24, seed=4, effort=0.2).packing != results[0].packing
@@ -138,9 +139,13 @@ def test_the_papers_28_planes_under_a_seven_cycle():
     assert np.abs(before[:, None] - after).max(axis=(2, 3)).min(axis=1).max() < 1e-9
 
 
-def test_a_space_too_large_for_groups_is_left_to_the_other_strategies():
-    search = Search(200, 1, 230, starts=12, effort=0.002, jobs=1)
-    assert {"annealing", "reheating"} <= {each.strategy for snapshot in search for each in snapshot.outcomes}
+def test_a_search_survives_the_death_of_its_helper():
+    (helper,) = helpers.launch(1)
+    search = Search(5, 2, 20, starts=30, effort=0.3, jobs=1, isolated=True, watch=True)
+    for _ in search:
+        helper._process.kill()
+    assert not helper.alive
+    assert search.result.packing == optimize(5, 2, 20, starts=30, effort=0.3, jobs=1).packing
 
 
 def test_free_points_beat_antipodal_ones_as_in_table_one():

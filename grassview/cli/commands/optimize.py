@@ -9,7 +9,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from grassview.base.errors import InputError
-from grassview.base.limits import check_space
+from grassview.base.limits import MAX_JOBS, check_space
 from grassview.cli.output import add_json_flag, print_facts
 from grassview.cli.packing_options import add_output_flags, add_shape_flag
 from grassview.cli.progress import on_interrupt, progress_bar
@@ -27,7 +27,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--starts", type=positive_int, metavar="K", help="with --seed, repeats exactly")
     parser.add_argument("--target", type=positive_float, metavar="V", help="stop at this squared distance")
     parser.add_argument("--seed", type=natural_int, default=0, metavar="K", help="default 0")
-    parser.add_argument("--jobs", type=positive_int, metavar="J", help="threads (default: all cores)")
+    parser.add_argument("--jobs", type=positive_int, metavar="J", help="cores to use (default: all)")
     parser.add_argument("--start", type=Path, metavar="FILE", help="begin here, grown or shrunk to N")
     add_shape_flag(parser)
     parser.add_argument(
@@ -62,6 +62,11 @@ def run(arguments: argparse.Namespace) -> None:
     start = read_packing(arguments.start, arguments.shape) if arguments.start else None
     group = read_generators(arguments.group, arguments.M) if arguments.group else None
 
+    from grassview.search.helpers import core_count, get_ready, launch
+
+    # They load while this process does.
+    helpers = launch(min(arguments.jobs or core_count(), arguments.starts or MAX_JOBS, MAX_JOBS) - 1)
+
     from grassview.geometry import Metric
     from grassview.search.engine import DEFAULT_SECONDS, Search
     from grassview.search.warmup import warm_up
@@ -86,6 +91,7 @@ def run(arguments: argparse.Namespace) -> None:
     with progress_bar() as show, ExitStack() as later:
         # Until the kernels are ready there is no best so far, and Ctrl-C simply ends the command.
         warm_up(paper="paper" in (arguments.strategy or ()))
+        get_ready(helpers)
         later.enter_context(on_interrupt(search.stop))
         for now in search:
             done = max(

@@ -40,14 +40,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
         "--short-of", choices=("paper", "listed"), help="spend time only on cells below this published value"
     )
     parser.add_argument("--seed", type=natural_int, default=0, metavar="K")
-    parser.add_argument("--jobs", type=positive_int, metavar="J", help="local threads (default: all cores)")
+    parser.add_argument("--jobs", type=positive_int, metavar="J", help="local cores to use (default: all)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
     add_json_flag(parser)
 
 
 def run(arguments: argparse.Namespace) -> None:
     from grassview.catalog.library import Cell, Library
-    from grassview.search.engine import core_count
+    from grassview.search.helpers import core_count
     from grassview.sweep.executors import cluster_workers, local_workers
     from grassview.sweep.runner import Sweep
 

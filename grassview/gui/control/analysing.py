@@ -4,7 +4,7 @@ from PySide6.QtCore import QObject, QTimer
 
 from grassview.base.arrays import Floats
 from grassview.gui.model.document import Document
-from grassview.gui.model.facts import find_structure, quick_facts
+from grassview.gui.model.facts import Structure, find_structure, quick_facts
 from grassview.gui.tasks import Task, Tasks
 from grassview.gui.warming import warm
 
@@ -28,9 +28,13 @@ class Analysing(QObject):
                 self._throttle.start()
             return
         self._find_facts()
-        self._tasks.run(
-            "structure", lambda task: find_structure(packing, metric, task.cancel), document.learn
-        )
+
+        def work(task: Task) -> Structure:
+            # It competes for the GIL, so the new packing is painted first.
+            task.cancel.wait(0.15)
+            return find_structure(packing, metric, task.cancel)
+
+        self._tasks.run("structure", work, document.learn)
         self._find_free_points()
 
     def _find_facts(self) -> None:

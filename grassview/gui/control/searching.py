@@ -6,7 +6,7 @@ import time
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from grassview.base.errors import InputError
 from grassview.catalog.atlas import keep_if_better
@@ -17,6 +17,7 @@ from grassview.gui.model.document import Document
 from grassview.gui.model.history import Version
 from grassview.gui.tasks import Task, Tasks
 from grassview.gui.warming import is_ready, warm
+from grassview.search.helpers import core_count
 from grassview.search.results import Result, Snapshot
 
 if TYPE_CHECKING:
@@ -62,6 +63,9 @@ class Searching(QObject):
         self._latest: Packing | None = None
         self._search: Search | None = None
         self._seed, self._quiet = 0, False
+        self._snapshot: Snapshot | None = None
+        self._pace = QTimer(self, singleShot=True, interval=4)
+        self._pace.timeout.connect(self._show)
         document.interrupting.connect(self.abandon)
 
     def configure(self, **changes: object) -> None:
@@ -86,7 +90,7 @@ class Searching(QObject):
             warm("search", task.cancel)
             warm(part, task.cancel)
             from grassview.files.generators import read_generators
-            from grassview.search.engine import Search, core_count
+            from grassview.search.engine import Search
 
             sources = [] if onward else [text.strip() for text in settings.group.split(";") if text.strip()]
             return Search(
@@ -95,6 +99,7 @@ class Searching(QObject):
                 seed=settings.seed,
                 seconds=settings.seconds or None,
                 jobs=1 if quiet else max(1, core_count() - 1),  # one core is the window's
+                isolated=True,
                 start=given,
                 group=read_generators(sources, space[0]) if sources else None,
                 strategies=strategies,
@@ -121,7 +126,7 @@ class Searching(QObject):
             for snapshot in search:
                 if task.cancel.is_set():
                     search.stop()
-                task.post(self._show, snapshot)
+                task.post(self._receive, snapshot)
                 if snapshot.best is not spared and time.monotonic() > due and not task.cancel.is_set():
                     spared, due = snapshot.best, time.monotonic() + _SPARE_INTERVAL
                     self._spare.keep(PackingRecord(spared, metric, seed, "the best of an unfinished search"))
@@ -134,18 +139,26 @@ class Searching(QObject):
         self._document.progress_changed.emit()
         self._document.state_changed.emit()
 
-    def _show(self, snapshot: Snapshot) -> None:
-        from grassview.search.strategies import all_strategies
-
-        document = self._document
-        document.progress.absorb(snapshot)
+    def _receive(self, snapshot: Snapshot) -> None:
+        """Snapshots can come faster than they are drawn, so only the latest is shown."""
+        self._document.progress.absorb(snapshot)
+        self._snapshot = snapshot
         if snapshot.best is not self.best:
             self.best = snapshot.best
             self.improved.emit(self.best)
+        if not self._pace.isActive():
+            self._pace.start()
+
+    def _show(self) -> None:
+        from grassview.search.strategies import all_strategies
+
+        document, snapshot = self._document, self._snapshot
+        if snapshot is None:
+            return
         shown = (
             snapshot.descent[-1].packing
             if snapshot.descent and not document.options["best_only"]
-            else self.best
+            else snapshot.best
         )
         # While paused the same frame comes again, and must not undo a scrub.
         if shown is not self._latest:
@@ -158,6 +171,7 @@ class Searching(QObject):
 
     def _end(self, status: str, best: Packing | None) -> None:
         self._search, self.best, self.running, self.paused = None, None, False, False
+        self._snapshot = None
         self._report(status)
         if best is None:
             self._document.settle()

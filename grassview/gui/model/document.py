@@ -10,6 +10,7 @@ from grassview.gui.model.facts import Facts, Structure
 from grassview.gui.model.history import History, Version
 from grassview.gui.model.progress import Progress
 from grassview.gui.model.tour import Tour, TourSignals
+from grassview.gui.model.turns import Turns
 from grassview.gui.spheres.camera import Camera
 from grassview.gui.theme import LIGHT, Theme
 
@@ -63,6 +64,7 @@ class Document(QObject):
         self.session_path: Path | None = None  # where Save goes without asking
         self.progress = Progress(first.packing.space, first.metric)
         self.tour: Tour | None = None
+        self.turns = Turns(self)
         self.touring = TourSignals(self)
 
     @property

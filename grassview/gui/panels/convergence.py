@@ -1,5 +1,7 @@
 """The bottom panel: how a search is going."""
 
+from collections.abc import Callable
+
 import numpy as np
 from PySide6.QtCore import QTimer
 from PySide6.QtGui import QShowEvent
@@ -8,7 +10,6 @@ from PySide6.QtWidgets import QWidget
 from grassview.base.arrays import Floats
 from grassview.catalog.published import paper_value
 from grassview.geometry import best_bound
-from grassview.gui.model.progress import Progress
 from grassview.gui.widgets.parts import column, holding, label, row, silent, slider, yielding
 from grassview.gui.widgets.plot import DASHED, DOTTED, SOLID, Plot
 from grassview.gui.workbench import Workbench
@@ -65,8 +66,8 @@ class Convergence(QWidget):
         below.setContentsMargins(9, 2, 9, 2)
         self.setLayout(column(self.figure, below, spacing=0, grow=self.figure))
         self._shown: tuple[Frame, ...] = ()
-        self._throttle = QTimer(self, singleShot=True, interval=100)
-        self._throttle.timeout.connect(self.refresh)
+        self._throttle = QTimer(self, singleShot=True, interval=140)
+        self._throttle.timeout.connect(self._ask)
         document.progress_changed.connect(self._soon)
         document.committed.connect(self._rewind)
 
@@ -87,20 +88,12 @@ class Convergence(QWidget):
         self._searching.scrub(place)
         self._soon()
 
-    def refresh(self) -> None:
-        if not self.isVisible():
-            return
+    def _parts(self) -> tuple[Callable[[], None], ...]:
+        return (self._show_descent, self._show_gap, self._show_spread) if self.isVisible() else ()
+
+    def _ask(self) -> None:
         progress = self._document.progress
-        bound, paper = (
-            best_bound(*progress.space, progress.metric).value,
-            paper_value(*progress.space, progress.metric),
-        )
-        for plot in (self.descent, self.spread):
-            plot.set_level("bound", bound)
-            plot.set_level("paper", paper.value if paper else None)
-        if [frame.step for frame in progress.descent[-1:]] != [
-            frame.step for frame in self._shown[-1:]
-        ] or not progress.descent:
+        if progress.descent[-1:] != self._shown[-1:]:
             self._shown = progress.descent
             with silent(self.scrubber):
                 self.scrubber.setMaximum(len(progress.descent))
@@ -109,44 +102,71 @@ class Convergence(QWidget):
         self.status.setText(
             progress.status or "Press Optimize to watch a search. Slow motion shows every step."
         )
-        self._show_descent(progress, bound)
-        self._show_spread(progress, bound, paper.value if paper else None)
+        for part in self._parts():
+            self._document.turns.ask(part)
 
-    def _show_descent(self, progress: Progress, bound: float) -> None:
-        (steps, values), rival = _curve(progress.descent), _curve(progress.rival)
-        best = max(progress.best_value or 0, *values[-1:], *rival[1][-1:], 0)
-        self.descent.set_level("best", progress.best_value)
-        for name, (x, y) in (("current", (steps, values)), ("rival", rival)):
-            self.descent.set_data(name, x, y)
-            self.gap.set_data(name, x, _log_gap(best - y))
-        self.gap.set_data("to bound", steps, _log_gap(bound - values))
-        place = self.scrubber.value()
-        for plot in (self.descent, self.gap):
-            plot.set_level("frame", steps[place] if place < len(steps) else None)
-            plot.setXRange(
-                0, max(np.ceil(2 * max(*steps[-1:], *rival[0][-1:], 0, 3.0)) / 2, 3.2), padding=0.01
-            )
+    def refresh(self) -> None:
+        """Bring every plot up to date at once."""
+        self._ask()
+        for part in self._parts():
+            part()
+
+    def _levels(self, plot: Plot | None = None) -> tuple[float, float | None]:
+        """The bound and the paper's value, which are also set in `plot`."""
+        progress = self._document.progress
+        entry = paper_value(*progress.space, progress.metric)
+        bound, paper = best_bound(*progress.space, progress.metric).value, entry.value if entry else None
+        if plot is not None:
+            plot.set_level("bound", bound)
+            plot.set_level("paper", paper)
+        return bound, paper
+
+    def _curves(self, plot: Plot) -> dict[str, tuple[Floats, Floats]]:
+        """The descents to draw. The plot's steps, and its mark for the frame on show, are set to suit."""
+        progress, place = self._document.progress, self.scrubber.value()
+        curves = {"current": _curve(progress.descent), "rival": _curve(progress.rival)}
+        steps = curves["current"][0]
+        plot.set_level("frame", steps[place] if place < len(steps) and not self._at_end else None)
+        last = max(x.max(initial=3.4) for x, _ in curves.values())
+        plot.setXRange(0, np.ceil(2 * last) / 2, padding=0.01)
+        return curves
+
+    @property
+    def _at_end(self) -> bool:
+        return self.scrubber.value() == self.scrubber.maximum()
+
+    def _show_descent(self) -> None:
+        progress, plot = self._document.progress, self.descent
+        (bound, _), curves = self._levels(plot), self._curves(plot)
+        plot.set_level("best", progress.best_value)
+        for name, (x, y) in curves.items():
+            plot.set_data(name, x, y)
         # The first steps from a random start would flatten all the rest.
-        low = min([np.quantile(y, 0.25) for y in (values, rival[1]) if len(y)], default=0)
-        self.descent.setYRange(min(low, 0.98 * bound), bound, padding=0.08)
-        symbol, title = progress.metric.symbol, "{accent:current} by step"
+        low = min([np.quantile(y, 0.25) for _, y in curves.values() if len(y)], default=0)
+        plot.setYRange(min(np.floor(20 * low / bound), 19) * bound / 20, bound, padding=0.08)
+        title = "{accent:current} by step"
         if progress.rival:
             other = next(name for method, name in _NAMES.items() if method != progress.method)
             title = f"by step: {{accent:{_NAMES[progress.method]}}} and {{muted:{other}}}"
-        self.descent.set_texts(f"{symbol}, {title}")
-        self.gap.set_texts("Gap to the {accent:best} and the {warning:bound}")
+        plot.set_texts(f"{progress.metric.symbol}, {title}")
 
-    def _show_spread(self, progress: Progress, bound: float, paper: float | None) -> None:
-        outcomes = sorted(progress.outcomes, key=lambda outcome: outcome.index)
-        starts, values = (
-            np.array([each.index + 1 for each in outcomes]),
-            np.array([each.value for each in outcomes]),
-        )
-        self.spread.set_data("starts", starts, values)
-        self.spread.set_data(
-            "best", np.repeat(starts, 2)[1:], np.repeat(np.maximum.accumulate(values), 2)[:-1]
-        )
-        self.spread.setXRange(0, max(10, *starts[-1:], 0), padding=0.02)
+    def _show_gap(self) -> None:
+        plot, curves = self.gap, self._curves(self.gap)
+        best = max(y.max(initial=self._document.progress.best_value or 0) for _, y in curves.values())
+        for name, (x, y) in curves.items():
+            plot.set_data(name, x, _log_gap(best - y))
+        steps, values = curves["current"]
+        plot.set_data("to bound", steps, _log_gap(self._levels()[0] - values))
+        plot.set_texts("Gap to the {accent:best} and the {warning:bound}")
+
+    def _show_spread(self) -> None:
+        plot, (bound, paper) = self.spread, self._levels(self.spread)
+        outcomes = sorted(self._document.progress.outcomes, key=lambda outcome: outcome.index)
+        starts = np.array([each.index + 1 for each in outcomes], dtype=int)
+        values = np.array([each.value for each in outcomes])
+        plot.set_data("starts", starts, values)
+        plot.set_data("best", np.repeat(starts, 2)[1:], np.repeat(np.maximum.accumulate(values), 2)[:-1])
+        plot.setXRange(0, 2 ** np.ceil(np.log2(starts.max(initial=8))), padding=0.02)
         low, high = (np.quantile(values, 0.1), max(values.max(), paper or 0)) if len(values) else (0, bound)
-        self.spread.setYRange(min(low, high * 0.995), high, padding=0.15)
-        self.spread.set_texts("Result of {accent:each start}, and the {text:best}")
+        plot.setYRange(min(low, high * 0.995), high, padding=0.15)
+        plot.set_texts("Result of {accent:each start}, and the {text:best}")

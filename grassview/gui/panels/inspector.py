@@ -138,7 +138,13 @@ class Inspector(Scrolling):
             self._document.selection_changed,
             self._document.committed,
         ):
-            signal.connect(self.refresh)
+            signal.connect(self._follow)
+
+    def _follow(self) -> None:
+        if self._document.live:
+            self._document.turns.ask(self.refresh)
+        else:
+            self.refresh()
 
     def _selection_rows(self, facts: Facts) -> dict[str, str]:
         selection = self._document.selection

@@ -9,6 +9,8 @@ from PySide6.QtGui import QColor
 from grassview.base.arrays import Bools, Floats, Ints
 from grassview.tour.palette import category_colours, channels
 
+_PIECE = 0.15
+
 
 @dataclass
 class Dots:
@@ -66,10 +68,11 @@ def _perpendicular(points: Floats) -> Floats:
     return unit(np.cross(points, np.eye(3)[np.abs(points).argmin(axis=-1)]))
 
 
-def arcs(starts: Floats, ends: Floats, vertices: int = 13) -> Floats:
-    """Great-circle arcs between (K, 3) unit vectors, as (K, vertices, 3)."""
+def arcs(starts: Floats, ends: Floats) -> Floats:
+    """Great-circle arcs between (K, 3) unit vectors, as (K, V, 3), in as few pieces as look round."""
     cosines = np.clip(np.sum(starts * ends, axis=-1, keepdims=True), -1, 1)
     towards = unit(ends - cosines * starts + 1e-9 * _perpendicular(starts))
+    vertices = 2 + int(np.arccos(cosines.min(initial=1)) / _PIECE)
     swept = (np.arccos(cosines) * np.linspace(0, 1, vertices))[..., None]
     return np.cos(swept) * starts[:, None] + np.sin(swept) * towards[:, None]
 
@@ -85,7 +88,7 @@ def circles(centres: Floats, radius: ArrayLike, vertices: int = 49) -> Floats:
 
 def graticule(colour: str) -> Strokes:
     """Faint great circles in the coordinate planes, which give the eye its bearings."""
-    return Strokes(circles(np.eye(3), np.pi / 2, 65), rgba(colour, 0.28), 0.8)
+    return Strokes(circles(np.eye(3), np.pi / 2, 57), rgba(colour, 0.28), 0.8)
 
 
 def antipodal(shapes: Floats) -> Floats:

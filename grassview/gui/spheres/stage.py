@@ -45,6 +45,10 @@ class Stage(Canvas):
         for changed in ("packing", "facts", "selection", "options", "camera"):
             getattr(document, f"{changed}_changed").connect(self.refresh)
 
+    def refresh(self) -> None:
+        if self.isVisible():
+            self.document.turns.ask(self.update)
+
     def scenes(self) -> list[Scene]:
         raise NotImplementedError
 

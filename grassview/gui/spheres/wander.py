@@ -2,10 +2,10 @@
 
 import numpy as np
 from PySide6.QtCore import QElapsedTimer, QTimer
-from PySide6.QtWidgets import QWidget
 
 from grassview.base.arrays import Floats
 from grassview.geometry.angles import Geodesic
+from grassview.gui.widgets.canvas import Canvas
 
 _SPEED = 0.3
 
@@ -13,10 +13,10 @@ _SPEED = 0.3
 class Wander:
     """Repaints `widget` for as long as it is visible and keeps asking for frames."""
 
-    def __init__(self, widget: QWidget) -> None:
+    def __init__(self, widget: Canvas) -> None:
         self._rng, self._clock = np.random.default_rng(0), QElapsedTimer()
         self._timer = QTimer(widget, singleShot=True, interval=25)
-        self._timer.timeout.connect(widget.update)
+        self._timer.timeout.connect(widget.refresh)
         self._frame: Floats = np.eye(3)
         self._leg: Geodesic | None = None
         self._along = 0.0

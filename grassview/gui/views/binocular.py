@@ -1,7 +1,7 @@
 """Planes in R⁴ as matched points on two spheres."""
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt
+from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtGui import QPainter, QPainterPath, QPen
 
 from grassview.base.arrays import Floats, Ints
@@ -32,7 +32,7 @@ def _pair_arcs(codes: tuple[Floats, Floats], side: int, pairs: Ints) -> Floats:
     """Arcs of φ or ψ, with the signs for which φ + ψ ≤ π."""
     first, second = pairs.T
     signs = np.where(sum(np.sum(code[first] * code[second], axis=1) for code in codes) < -1e-9, -1, 1)
-    return antipodal(arcs(codes[side][first], signs[:, None] * codes[side][second], 25))
+    return antipodal(arcs(codes[side][first], signs[:, None] * codes[side][second]))
 
 
 class BinocularStage(Stage):
@@ -41,7 +41,14 @@ class BinocularStage(Stage):
     def __init__(self, document: Document, small: bool = False) -> None:
         super().__init__(document, "Left and right binocular codes")
         self.small, self.draggable = small, not small
-        document.touring.moved.connect(self.refresh)
+        # The moving plane is a side show, and need not keep up with the tour's own frame rate.
+        self._pace = QTimer(self, singleShot=True, interval=45)
+        self._pace.timeout.connect(self.refresh)
+        document.touring.moved.connect(self._follow_tour)
+
+    def _follow_tour(self) -> None:
+        if self.isVisible() and not self._pace.isActive():
+            self._pace.start()
 
     def dot_size(self, radius: float) -> float:
         return 2.4 if self.small else min(1.25 * super().dot_size(radius), 10.5)
@@ -94,6 +101,7 @@ class BinocularStage(Stage):
         colours, pairs = subspace_colours(N), np.zeros((0, 2), dtype=np.int64)
         # A few limiting pairs stand out, and a whole contact graph recedes.
         few = facts is not None and len(facts.contacts) <= N
+        at_rest = facts is not None and not document.live and len(facts.contacts) <= _MOST_CONTACTS
         look = (
             (rgba(document.theme.warning), 2.0) if few else (rgba(document.theme.muted, min(0.3, 4 / N)), 1.0)
         )
@@ -106,7 +114,7 @@ class BinocularStage(Stage):
                 np.column_stack([np.full(len(neighbours), focus), neighbours]),
                 (colours[focus] * [1, 1, 1, 0.75], 1.8),
             )
-        elif facts is not None and document.options["contacts"] and len(facts.contacts) <= _MOST_CONTACTS:
+        elif facts is not None and document.options["contacts"] and (few or at_rest):
             pairs = facts.contacts
         owners = np.full(2 * N, -1) if self.small else np.tile(np.arange(N), 2)
         for side, scene in enumerate(scenes):

@@ -62,13 +62,13 @@ class HeatMap(Canvas):
             self.write(
                 painter, square.topLeft() + QPointF(-5, middle), str(index + 1), theme.muted, Align.AlignRight
             )
-        if cell >= 6:
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(QColor("white"))
-            for i, j in np.concatenate([facts.contacts, facts.contacts[:, ::-1]]).tolist():
-                painter.drawEllipse(
-                    square.topLeft() + QPointF(j + 0.5, i + 0.5) * cell, cell**0.5 / 3, cell**0.5 / 3
-                )
+        if cell >= 6 and not self.document.live:
+            size, corner = cell**0.5 * 0.6, [square.left(), square.top()]
+            places = (
+                corner + (np.concatenate([facts.contacts, facts.contacts[:, ::-1]]) + 0.5) * cell - size / 2
+            )
+            for x, y in places.tolist():
+                painter.fillRect(QRectF(x, y, size, size), Qt.GlobalColor.white)
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(QColor(theme.text), 1.5))
         for index in self.document.selection:
@@ -111,7 +111,7 @@ class DistancesView(View):
         layout.setStretch(0, 3)
         layout.setStretch(1, 2)
         self.arrange(layout, hint="The squared distance of every pair. Click one to select it.")
-        self.document.facts_changed.connect(self.refresh)
+        self.document.facts_changed.connect(lambda: self.document.turns.ask(self.refresh))
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()

@@ -27,21 +27,23 @@ from grassview.gui.workbench import Workbench
 
 # Beyond this many lines, a moving picture keeps only its dots.
 _MOST_DRESSED_LIVE = 150
-_MOST_CONTACTS = 4000
+_MOST_CONTACTS = 2500
 
 
 @lru_cache(maxsize=2)
+def _normals(packing: Packing) -> Floats:
+    return packing.complement().bases[:, 0]
+
+
 def directions(packing: Packing) -> Floats:
     """(N, m) unit vectors along the lines, or normal to the hyperplanes."""
-    return (packing if packing.n == 1 else packing.complement()).bases[:, 0]
+    return packing.bases[:, 0] if packing.n == 1 else _normals(packing)
 
 
 def contact_arcs(points: Floats, pairs: Ints) -> Floats:
     """The short arcs between the lines of each pair, on both sides of the sphere."""
     first, second = points[pairs[:, 0]], points[pairs[:, 1]]
-    return antipodal(
-        arcs(first, second * np.where(np.sum(first * second, axis=1) < -1e-9, -1, 1)[:, None], 9)
-    )
+    return antipodal(arcs(first, second * np.where(np.sum(first * second, axis=1) < -1e-9, -1, 1)[:, None]))
 
 
 def _dress(scene: Scene, document: Document, points: Floats, colours: Floats, least: float) -> None:
@@ -61,9 +63,14 @@ def _dress(scene: Scene, document: Document, points: Floats, colours: Floats, le
     elif not options["caps"]:
         scene.strokes.append(graticule(theme.muted))
     if options["caps"]:
-        rims = circles(points, least / 2, int(np.clip(110 * least, 13, 65)))
+        near = points @ document.camera(scene.camera).rotation[2] > -np.sin(least / 2)
+        colours = colours[near]
+        rims = circles(
+            points[near], least / 2, int(np.clip(54 * least**0.62 / (1 + document.live / 2), 7, 57))
+        )
         scene.patches.append(Patches(rims[:, :-1], colours * [1, 1, 1, 0.3 if theme.dark else 0.26]))
-        scene.strokes.append(Strokes(rims, colours * [1, 1, 1, 0.8], 1.1, "near"))
+        if len(points) <= 2 * _MOST_DRESSED_LIVE:
+            scene.strokes.append(Strokes(rims, colours * [1, 1, 1, 0.8], 1.1, "near"))
 
 
 class LinesStage(Stage):
@@ -107,10 +114,9 @@ class LinesStage(Stage):
         if flat:
             _dress(scene, document, antipodal(lines), colours, least)
             pairs = facts.contacts[:_MOST_CONTACTS]
+            look = (1.5, "surface") if N < 100 else (0.8, "near")
             if options["contacts"]:
-                scene.strokes.append(
-                    Strokes(contact_arcs(lines, pairs), rgba(theme.text, 0.55), 1.5 if N < 100 else 0.8)
-                )
+                scene.strokes.append(Strokes(contact_arcs(lines, pairs), rgba(theme.text, 0.55), *look))
             if document.focus is not None:
                 pairs = np.array([(document.focus, other) for other in facts.neighbours(document.focus)])
                 scene.strokes.append(Strokes(contact_arcs(lines, pairs), rgba(theme.text), 3))
@@ -145,7 +151,7 @@ class LinesStage(Stage):
             first, second = np.nonzero(np.triu(points @ points.T > np.cos(np.radians(degrees)) - 1e-6, 1))
             if document.options["contacts"]:
                 scene.strokes.append(
-                    Strokes(arcs(points[first], points[second], 9), rgba(document.theme.text, 0.55), 1.5)
+                    Strokes(arcs(points[first], points[second]), rgba(document.theme.text, 0.55), 1.5)
                 )
         return scene
 

@@ -32,7 +32,10 @@ class Canvas(QWidget):
         document.theme_changed.connect(self.refresh)
 
     def refresh(self) -> None:
-        self.update()
+        if self.document.live and self.isVisible():
+            self.document.turns.ask(self.update)
+        else:
+            self.update()
 
     def paint(self, painter: QPainter, vector: bool) -> None:
         """Draw on the background. With `vector` the painter goes to a file."""

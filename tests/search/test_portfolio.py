@@ -1,0 +1,30 @@
+from collections import Counter
+
+import numpy as np
+
+from grassview.search.portfolio import Portfolio
+from grassview.search.strategies import all_strategies
+from grassview.search.trial import Candidate
+
+
+def shares(outcome):
+    portfolio = Portfolio([each for each in all_strategies().values() if each.share], 0, 1.0, 1.0, [])
+    counts = Counter()
+    for index in range(400):
+        plan = portfolio.plan(index)
+        counts[plan.strategy] += 1
+        value, steps = outcome(plan)
+        portfolio.absorb(plan, value and Candidate(np.zeros(0), value, value), steps)
+    return counts
+
+
+def test_time_goes_to_the_strategy_that_pays():
+    def favouring(name):
+        return shares(lambda plan: (1 + (plan.strategy == name) + len(plan.strategy) / 100, plan.effort))
+
+    assert favouring("symmetric")["symmetric"] > 2 * favouring("annealing")["symmetric"]
+
+
+def test_a_strategy_that_gives_up_at_once_does_not_starve_the_rest():
+    counts = shares(lambda plan: (None, 0) if plan.strategy == "symmetric" else (1, plan.effort))
+    assert counts["symmetric"] < 150 and len(counts) == 8
