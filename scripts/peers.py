@@ -81,7 +81,11 @@ def time_pymanopt(cell: tuple[int, int, int], target: float, seed: int, cap: flo
     wrap = pymanopt.function.numpy(manifold)
     cost, gradient = wrap(lambda x: objective.value(x)), wrap(lambda x: objective.gradient(x))
     problem = pymanopt.Problem(manifold, cost, euclidean_gradient=gradient)
-    optimizer = pymanopt.optimizers.ConjugateGradient(max_iterations=STEPS_PER_STAGE, verbosity=0)
+    # With its default of 10 halvings, the line search gives up as soon as the function is sharp.
+    searcher = pymanopt.optimizers.line_search.AdaptiveLineSearcher(max_iterations=30)
+    optimizer = pymanopt.optimizers.ConjugateGradient(
+        line_searcher=searcher, max_iterations=STEPS_PER_STAGE, verbosity=0
+    )
     return _time(lambda point: optimizer.run(problem, initial_point=point).point, objective, cell, seed, cap)
 
 

@@ -78,7 +78,7 @@ class Swarm:
         blocks, moving = _blocks(count), _blocks(free)
         cost = 0.4 + moving * blocks * (0.035 + 0.004 * n * n * m) + 0.025 * moving * n * m
         if _METRIC_CODES[metric] >= GEODESIC:
-            cost += 0.02 * n**3 * free * min(count, 4 * n * (m - n))
+            cost += 0.4 * moving * blocks if n == 2 else 0.02 * n**3 * free * min(count, 4 * n * (m - n))
         return cost if free == count else cost + blocks * n * m * (0.01 + 0.001 * m)
 
     def place(self, bases: Floats, distance: float) -> None:

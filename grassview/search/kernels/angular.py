@@ -1,4 +1,4 @@
-"""One pair's geodesic or largest-angle distance, with its derivative.
+"""The geodesic and largest-angle distances for any n, a pair at a time.
 
 Neither is smooth where the largest angle θ passes π/2. Each is the lesser of two functions that are:
 give the least singular value of C = ABᵀ the sign of det C, and use θ in one and π − θ in the other.
@@ -6,8 +6,13 @@ give the least singular value of C = ABᵀ the sign of det C, and use θ in one 
 
 import math
 
+import numpy as np
+
 from grassview.base.arrays import Floats
-from grassview.base.jit import inline_kernel
+from grassview.base.jit import bare_kernel, inline_kernel
+from grassview.search.kernels.field import GEODESIC, Field
+from grassview.search.kernels.lanes import store
+from grassview.search.kernels.tiles import Sums, chordal_row, products, pull
 
 
 @inline_kernel
@@ -92,3 +97,71 @@ def add_pull(tile: Floats, at: int, work: Floats, n: int, row: int, amount: floa
     for a in range(n):
         for b in range(n):
             tile[(a * n + b) * 64 + at] += amount * work[n * n + row * n + a] * work[row * n + b]
+
+
+@inline_kernel
+def _angular_pair(field: Field, at: int, slot: int, t: float, rho: float, commit: np.bool_) -> Sums:
+    """Replace a pair's products in the tile by Σ W · ∂(−d²)/∂C. Returns ΣW, ΣW², Σ(W − λ)² and d²."""
+    n, tile, multipliers = field.n, field.scratch, field.multipliers
+    work = tile[64 * n * n + 64 :]
+    for i in range(n * n):
+        work[i] = tile[i * 64 + at]
+        tile[i * 64 + at] = 0.0
+    last, sign = decompose(work, n)
+    rest = 0.0
+    if field.metric == GEODESIC:
+        for row in range(n):
+            if row != last:
+                sigma = singular_value(work, n, row)
+                angle = math.acos(sigma)
+                rest += angle * angle
+                work[2 * n * n + row] = 2 * angle / (sigma * math.sqrt(1 - sigma * sigma))
+    sigma = singular_value(work, n, last)
+    theta = math.acos(sigma)
+    force = square = change = slope = 0.0
+    for layer in range(2):
+        near = (layer == 0) == (sign > 0)
+        angle, index = theta if near else math.pi - theta, slot + layer * (len(multipliers) // 2)
+        W = max(0.0, multipliers[index] + rho * (t - rest - angle * angle))
+        force, square, change = force + W, square + W * W, change + (W - multipliers[index]) ** 2
+        slope += W * angle if near else -W * angle
+        if commit:
+            multipliers[index] = W
+    if force > 0:
+        for row in range(n):
+            if row == last:
+                add_pull(tile, at, work, n, row, 2 * slope / (sigma * math.sqrt(1 - sigma * sigma)))
+            elif field.metric == GEODESIC:
+                add_pull(tile, at, work, n, row, force * work[2 * n * n + row])
+    return force, square, change, rest + theta * theta
+
+
+@bare_kernel
+def angular_pairs(
+    field: Field, x: Floats, others: Floats, gradient: Floats, t: float, rho: float, commit: np.bool_
+) -> Sums:
+    """Only the pairs that hold a multiplier, or are close enough in the chordal metric, are decomposed."""
+    m, n, tile, multipliers = field.m, field.n, field.scratch, field.multipliers
+    factor, layer = 64 * n * n, len(multipliers) // 2
+    nearest = 1.001 * max(t, 0.0)
+    far = n * math.sin(min(math.sqrt(nearest / n if field.metric == GEODESIC else nearest), math.pi / 2)) ** 2
+    forces = squares = changes = 0.0
+    for block in range(field.moving):
+        for source in range(field.blocks):
+            products(tile, others, source, x, block, n, m)
+            slot, active = (block * field.blocks + source) * 64, False
+            for row in range(0, 64, 8):
+                store(tile, factor + row, chordal_row(tile, row, n))
+            for at in range(64):
+                held = multipliers[slot + at] + multipliers[layer + slot + at]
+                close = tile[factor + at] < far
+                tile[factor + at] = 0.0
+                if held > 0 or (close and held == 0):
+                    force, square, change, distance = _angular_pair(field, at, slot + at, t, rho, commit)
+                    orbit = field.weights[8 * block + (at & 7)]
+                    forces, squares = forces + orbit * force, squares + orbit * square
+                    changes, nearest = changes + orbit * change, min(nearest, distance)
+                    tile[factor + at], active = orbit, active or force > 0
+            if active:
+                pull(gradient, tile, others, source, block, n, m)
+    return forces, squares, changes, nearest

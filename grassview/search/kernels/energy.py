@@ -14,7 +14,7 @@ import numpy as np
 
 from grassview.base.arrays import Floats
 from grassview.base.jit import bare_kernel, inline_kernel
-from grassview.search.kernels.angular import add_pull, decompose, singular_value
+from grassview.search.kernels.angular import angular_pairs
 from grassview.search.kernels.field import ABSENT, GEODESIC, POINTS, Field
 from grassview.search.kernels.frames import make_images, make_tangent
 from grassview.search.kernels.lanes import (
@@ -27,9 +27,8 @@ from grassview.search.kernels.lanes import (
     store,
     total,
 )
-from grassview.search.kernels.tiles import products, pull
-
-Sums = tuple[float, float, float, float]
+from grassview.search.kernels.planes import plane_pairs
+from grassview.search.kernels.tiles import Sums, chordal_row, products, pull
 
 # Numba compiles a kernel again for each plain True or False that it is passed, but not for these.
 KEEP, COMMIT = np.False_, np.True_
@@ -47,84 +46,6 @@ def clear_multipliers(field: Field, count: int) -> None:
             store(field.multipliers, start + 8 * i, (1.0 - present if i < count else filled(1.0)) * ABSENT)
         for lane in range(0 if probes else 8):
             field.multipliers[start + 8 * (first + lane) + lane] = ABSENT
-
-
-@inline_kernel
-def _chordal(tile: Floats, row: int, n: int) -> Any:
-    """The d_c² of one row of the tile's pairs."""
-    distance = filled(float(n))
-    for entry in range(n * n):
-        cosine = load(tile, entry * 64 + row)
-        distance -= cosine * cosine
-    return distance
-
-
-@inline_kernel
-def _angular_pair(field: Field, at: int, slot: int, t: float, rho: float, commit: np.bool_) -> Sums:
-    """Replace a pair's products in the tile by Σ W · ∂(−d²)/∂C. Returns ΣW, ΣW², Σ(W − λ)² and d²."""
-    n, tile, multipliers = field.n, field.scratch, field.multipliers
-    work = tile[64 * n * n + 64 :]
-    for i in range(n * n):
-        work[i] = tile[i * 64 + at]
-        tile[i * 64 + at] = 0.0
-    last, sign = decompose(work, n)
-    rest = 0.0
-    if field.metric == GEODESIC:
-        for row in range(n):
-            if row != last:
-                sigma = singular_value(work, n, row)
-                angle = math.acos(sigma)
-                rest += angle * angle
-                work[2 * n * n + row] = 2 * angle / (sigma * math.sqrt(1 - sigma * sigma))
-    sigma = singular_value(work, n, last)
-    theta = math.acos(sigma)
-    force = square = change = slope = 0.0
-    for layer in range(2):
-        near = (layer == 0) == (sign > 0)
-        angle, index = theta if near else math.pi - theta, slot + layer * (len(multipliers) // 2)
-        W = max(0.0, multipliers[index] + rho * (t - rest - angle * angle))
-        force, square, change = force + W, square + W * W, change + (W - multipliers[index]) ** 2
-        slope += W * angle if near else -W * angle
-        if commit:
-            multipliers[index] = W
-    if force > 0:
-        for row in range(n):
-            if row == last:
-                add_pull(tile, at, work, n, row, 2 * slope / (sigma * math.sqrt(1 - sigma * sigma)))
-            elif field.metric == GEODESIC:
-                add_pull(tile, at, work, n, row, force * work[2 * n * n + row])
-    return force, square, change, rest + theta * theta
-
-
-@bare_kernel
-def _angular_pairs(
-    field: Field, x: Floats, others: Floats, gradient: Floats, t: float, rho: float, commit: np.bool_
-) -> Sums:
-    """Only the pairs that hold a multiplier, or are close enough in the chordal metric, are decomposed."""
-    m, n, tile, multipliers = field.m, field.n, field.scratch, field.multipliers
-    factor, layer = 64 * n * n, len(multipliers) // 2
-    nearest = 1.001 * max(t, 0.0)
-    far = n * math.sin(min(math.sqrt(nearest / n if field.metric == GEODESIC else nearest), math.pi / 2)) ** 2
-    forces = squares = changes = 0.0
-    for block in range(field.moving):
-        for source in range(field.blocks):
-            products(tile, others, source, x, block, n, m)
-            slot, active = (block * field.blocks + source) * 64, False
-            for row in range(0, 64, 8):
-                store(tile, factor + row, _chordal(tile, row, n))
-            for at in range(64):
-                held = multipliers[slot + at] + multipliers[layer + slot + at]
-                close = tile[factor + at] < far
-                tile[factor + at] = 0.0
-                if held > 0 or (close and held == 0):
-                    force, square, change, distance = _angular_pair(field, at, slot + at, t, rho, commit)
-                    orbit = field.weights[8 * block + (at & 7)]
-                    forces, squares = forces + orbit * force, squares + orbit * square
-                    changes, nearest = changes + orbit * change, min(nearest, distance)
-                    tile[factor + at], active = orbit, active or force > 0
-            if active:
-                pull(gradient, tile, others, source, block, n, m)
-    return forces, squares, changes, nearest
 
 
 @inline_kernel
@@ -146,7 +67,7 @@ def _chordal_pairs(
             products(tile, others, source, x, block, n, m)
             slot, here = (block * field.blocks + source) * 64, filled(0.0)
             for row in range(0, 64, 8):
-                distance = _chordal(tile, row, n)
+                distance = chordal_row(tile, row, n)
                 if points:
                     distance = 1.0 - load(tile, row)
                     store(tile, row, filled(0.5))
@@ -175,7 +96,7 @@ def _chordal_pairs(
 def evaluate(field: Field, x: Floats, gradient: Floats, rho: float, commit: np.bool_) -> Sums:
     """Fill `gradient`, and with `commit` replace λ by W.
 
-    Returns f; the least d² (in an angular metric at most a little more than t); the residual
+    Returns f; the least d² (from `angular_pairs`, at most a little more than t); the residual
     Σ(W − λ)²/ρ; and ΣW²/2ρ.
     """
     n, tail = field.n, len(x) - 8
@@ -185,8 +106,10 @@ def evaluate(field: Field, x: Floats, gradient: Floats, rho: float, commit: np.b
         make_images(field, x)
     for i in range(0, len(x), 8):
         store(gradient, i, filled(0.0))
-    if field.metric >= GEODESIC:
-        sums = _angular_pairs(field, x, others, gradient, t, rho, commit)
+    if field.metric >= GEODESIC and n == 2:
+        sums = plane_pairs(field, x, others, gradient, t, rho, commit)
+    elif field.metric >= GEODESIC:
+        sums = angular_pairs(field, x, others, gradient, t, rho, commit)
     elif n == 1:
         sums = _chordal_pairs(field, x, others, gradient, t, rho, commit, np.int64(1))
     elif n == 2:

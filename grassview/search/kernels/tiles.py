@@ -1,8 +1,13 @@
 """The two matrix products of a step, on a tile of 8 × 8 pairs that stays in the nearest cache."""
 
+from typing import Any
+
 from grassview.base.arrays import Floats
 from grassview.base.jit import inline_kernel
 from grassview.search.kernels.lanes import filled, load, spread, store
+
+# What a pass over the pairs gives: ΣW, ΣW², Σ(W − λ)² and the least d².
+Sums = tuple[float, float, float, float]
 
 
 @inline_kernel
@@ -54,3 +59,13 @@ def pull(gradient: Floats, tile: Floats, others: Floats, source: int, block: int
                 high = spread(others, at + 4) * c4 + spread(others, at + 5) * c5
                 high = high + spread(others, at + 6) * c6 + spread(others, at + 7) * c7
                 store(gradient, q + 8 * k, low + high)
+
+
+@inline_kernel
+def chordal_row(tile: Floats, row: int, n: int) -> Any:
+    """The d_c² of one row of the tile's pairs."""
+    distance = filled(float(n))
+    for entry in range(n * n):
+        cosine = load(tile, entry * 64 + row)
+        distance -= cosine * cosine
+    return distance
