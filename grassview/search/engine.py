@@ -2,6 +2,7 @@
 
 import math
 import threading
+import time
 from collections.abc import Iterable, Iterator
 from typing import Any
 
@@ -26,6 +27,7 @@ from grassview.search.warmup import warm_up
 
 DEFAULT_SECONDS = 10.0
 _SNAPSHOT_INTERVAL = 1 / 30
+_LEAST_POLISH = 0.1  # seconds, even after a stop
 _POLISH_STEPS = 60_000
 _KEEP_SYMMETRY = ("symmetric", "symmetric-annealing")
 
@@ -217,13 +219,14 @@ class Search:
 
     def _conclude(self, crew: Crew, budget: Stopped) -> Result:
         translation, controls = self._translation, self._controls
-        problem = translation.problem
+        problem, began = translation.problem, time.perf_counter()
         strategy, best = "fresh", None
         if self._leaders:
             strategy, best = self._leaders[0].plan.strategy, self._leaders[0].candidate
 
         def checkpoint(_swarm: object, _step: int) -> None:
-            if controls.stopping or controls.seconds > self._seconds + 0.05:
+            hurried = controls.stopping or controls.seconds > self._seconds
+            if hurried and time.perf_counter() > began + _LEAST_POLISH:
                 raise Finished
 
         trial = Trial(problem, Plan(0, strategy, _POLISH_STEPS), self._seed, checkpoint, watched=False)

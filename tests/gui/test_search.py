@@ -53,6 +53,7 @@ def test_step_slow_motion_pause_and_stop(user, qtbot):
     qtbot.wait(300)
     assert user.document.packing is held
     user.press("optimize")
+    user.wait()
     assert not user.bench.searching.running and not user.document.live
 
 

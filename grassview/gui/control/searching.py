@@ -19,6 +19,7 @@ from grassview.gui.tasks import Task, Tasks
 from grassview.gui.warming import is_ready, warm
 from grassview.search.helpers import core_count
 from grassview.search.results import Result, Snapshot
+from grassview.tour.table import counted
 
 if TYPE_CHECKING:
     from grassview.search.engine import Search
@@ -166,7 +167,7 @@ class Searching(QObject):
             document.preview(shown, "Searching")
         strategy = all_strategies().get(snapshot.strategy)
         doing = "Paused" if self.paused else strategy.title if strategy else "Starting"
-        document.progress.status = f"{doing} · {snapshot.starts:,} starts · {snapshot.seconds:.1f} s"
+        document.progress.status = f"{doing} · {counted(snapshot.starts, 'start')} · {snapshot.seconds:.1f} s"
         document.progress_changed.emit()
 
     def _end(self, status: str, best: Packing | None) -> None:
@@ -190,7 +191,8 @@ class Searching(QObject):
     def _finish(self, result: Result | None) -> None:
         assert result is not None
         self._end(
-            f"{_STOPPED[result.stopped]} · {result.starts:,} starts · {result.seconds:.2f} s", result.packing
+            f"{_STOPPED[result.stopped]} · {counted(result.starts, 'start')} · {result.seconds:.2f} s",
+            result.packing,
         )
 
     def _fail(self, error: Exception) -> None:
@@ -206,7 +208,9 @@ class Searching(QObject):
             self._end(_STOPPED["interrupted"], self.best)
 
     def start_or_stop(self) -> None:
-        if self.running:
+        if self._search is not None:
+            self._search.stop()  # unlike `abandon`, this waits a moment for the polish
+        elif self.running:
             self.abandon()
         else:
             self.start()

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from grassview.base.limits import check_space
 from grassview.files.packings import PackingRecord
 from grassview.files.sessions import Session
 from grassview.geometry import Packing, orthonormalize
@@ -98,6 +99,7 @@ def _tour(table: Table, state: dict[str, Any], arrays: dict[str, Any]) -> Tour:
     fits = fits and sorted(order) == list(range(len(path) if packing else 0))
     if not fits or described["kind"] not in KINDS or state["index"] not in INDICES:
         raise ValueError("its tour does not fit its table")
+    check_space(path.m, 1, int(state["planes"]))
     player = Player(path)
     player.restore(state["player"])
     route = Route(path, described["kind"], str(described["description"]), packing, order)

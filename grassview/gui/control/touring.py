@@ -38,9 +38,8 @@ def new_tour(
     classes = colouring is not None and len(colouring.categories or ()) > 1
     scene = Scene.of(dataset.points).coloured(colouring)
     index = "pda" if classes else "holes"
-    return Tour(
-        dataset, preparation, scene, colouring, columns, route, Player(route.path), planes, index
-    ), choice
+    tour = Tour(dataset, preparation, scene, colouring, columns, route, Player(route.path), planes, index)
+    return tour, choice
 
 
 class Touring(QObject):
@@ -49,10 +48,8 @@ class Touring(QObject):
         self._document, self._tasks, self._searching = document, tasks, searching
         self._pending: Route | None = None
         self._followed: Packing | None = None
-        self._clock, self._timer = (
-            QElapsedTimer(),
-            QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer),
-        )
+        self._clock = QElapsedTimer()
+        self._timer = QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
         document.committed.connect(lambda: self._follow(document.packing, final=True))
         searching.improved.connect(lambda best: self._follow(best, final=False))
@@ -131,7 +128,9 @@ class Touring(QObject):
 
         def work(task: Task) -> Route:
             if kind == "packed" and final:
-                task.post(self._adopt, routes.packed_route(packing, columns, kind, False, task.cancel))
+                task.post(
+                    self._adopt, columns, routes.packed_route(packing, columns, kind, False, task.cancel)
+                )
             return routes.packed_route(packing, columns, kind, final, task.cancel)
 
         def failed(error: Exception) -> None:
@@ -140,11 +139,13 @@ class Touring(QObject):
             self._document.said.emit(f"Back to the shortest cycle: {error}")
             self.set_kind("packed")
 
-        self._tasks.run("route", work, self._adopt, failed=failed, merge=not final)
+        self._tasks.run("route", work, partial(self._adopt, columns), failed=failed, merge=not final)
 
-    def _adopt(self, route: Route) -> None:
+    def _adopt(self, columns: Bools, route: Route) -> None:
         """Take over at the next plane, or now if the tour is at rest."""
         tour = self.tour
+        if route.kind != tour.route.kind or columns is not tour.columns:
+            return  # the user chose another tour while this one was being worked out
         if (route.packing, route.order) == (tour.route.packing, tour.route.order):
             tour.route, tour.player.pending, self._pending = replace(route, path=tour.route.path), None, None
             self._document.touring.routed.emit()

@@ -8,7 +8,8 @@ from grassview.search.trial import Trial
 
 def cool(trial: Trial, swarm: Swarm, steps: float, shown: bool = True) -> float:
     """Melt a swarm and cool it slowly. Returns the softness, from which to relax it."""
-    softness = trial.between(0.07, 0.5)
+    # Soft packings freeze sooner, but some crystals melt unless they are firm.
+    softness = trial.between(0.07, 0.5) if trial.rng.random() < 0.85 else trial.between(0.01, 0.07)
     hot = trial.between(0.12, 0.2)
     trial.screen(swarm, softness, -1.0, limit=30)
     trial.anneal(swarm, softness, hot, hot / trial.between(1.5, 2.6), steps, shown)

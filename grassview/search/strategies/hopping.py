@@ -38,6 +38,9 @@ def hopping(trial: Trial) -> None:
 def reheating(trial: Trial) -> None:
     """Warm a packing to just below melting, so that it keeps its order but loses its defects."""
     heat, softness = trial.between(0.035, 0.15), trial.between(0.03, 0.3)
+    if trial.rng.random() < 0.25:
+        # Some optima exist only for nearly hard subspaces.
+        softness = trial.between(3e-4, 0.03)
     steps = trial.plan.effort * trial.between(0.03, 0.8)
 
     def hop(current: Candidate, cutoff: float) -> Candidate:
