@@ -41,14 +41,16 @@ if TYPE_CHECKING:
         simplex_bound,
         squared_distances,
     )
-    from grassview.geometry.embedding import embed
+    from grassview.geometry.circles import linked_circles
+    from grassview.geometry.embedding import embed, principal_components
     from grassview.geometry.plucker import plucker_coordinates
     from grassview.geometry.sharing import largest_correlation, share_out
     from grassview.gui.app import show_tour
     from grassview.search.engine import Search, optimize
-    from grassview.search.matching import best_matching
+    from grassview.search.free_points import free_points
+    from grassview.search.matching import best_matching, flip_partner, swap_partners
     from grassview.search.resizing import resize
-    from grassview.tour.cycle import shortest_cycle
+    from grassview.tour.cycle import contact_cycle, shortest_cycle
     from grassview.tour.path import TourPath
 
 _HOMES = {
@@ -67,14 +69,16 @@ _HOMES = {
     "geometry": "Metric Packing best_bound binocular_code chordal_distance from_binocular_code geodesic "
     "geodesic_distance least_squared_distance max_angle_distance min_angle_deg orthoplex_bound "
     "principal_angles principal_vectors projection_matrix simplex_bound squared_distances",
-    "geometry.embedding": "embed",
+    "geometry.circles": "linked_circles",
+    "geometry.embedding": "embed principal_components",
     "geometry.plucker": "plucker_coordinates",
     "geometry.sharing": "largest_correlation share_out",
     "gui.app": "show_tour",
     "search.engine": "Search optimize",
-    "search.matching": "best_matching",
+    "search.free_points": "free_points",
+    "search.matching": "best_matching flip_partner swap_partners",
     "search.resizing": "resize",
-    "tour.cycle": "shortest_cycle",
+    "tour.cycle": "contact_cycle shortest_cycle",
     "tour.path": "TourPath",
 }
 _HOME_OF = {name: module for module, names in _HOMES.items() for name in names.split()}

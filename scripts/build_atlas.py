@@ -11,7 +11,7 @@ import argparse
 import json
 from collections import defaultdict
 from collections.abc import Iterator
-from concurrent.futures import ProcessPoolExecutor
+from concurrent.futures import Future, ProcessPoolExecutor
 from functools import cache
 from itertools import product
 from pathlib import Path
@@ -27,8 +27,8 @@ from grassview.base.paths import resource_path
 from grassview.catalog import atlas
 from grassview.catalog.constructions import known_packings
 from grassview.catalog.library import Cell, Library
-from grassview.geometry import Metric, Packing, least_squared_distance
-from grassview.search.engine import Search
+from grassview.geometry import Metric, Packing, best_bound, least_squared_distance, squared_distances
+from grassview.search.engine import optimize
 from grassview.sweep.neighbours import offer_around
 from grassview.tour.cycle import shortest_cycle
 
@@ -72,17 +72,20 @@ def group_order(packing: Packing) -> int | None:
         return 1
 
 
-def rivals(cell: Cell, metric: Metric, best: Packing, seconds: float) -> Iterator[Packing]:
+def rivals(cell: Cell, library: Library, best: Packing, seconds: float) -> Iterator[Packing]:
     """The stored packing, polished, and others that may tie with it more symmetrically."""
-    value = least_squared_distance(best, metric)
+    metric = library.metric
+    distances = squared_distances(best, metric)[np.triu_indices(cell.N, 1)]
+    value, gaps = distances.min(), distances - distances.min()
     yield best
     yield from constructions().get(cell, [])
-    yield (
-        Search(*cell, metric=metric, start=best, starts=1, jobs=1, target=value / 2, seconds=4).run().packing
-    )
-    for attempt in range(2):
-        settings = {"seconds": seconds / 2, "seed": attempt, "effort": 0.1, "target": value - 1e-8, "jobs": 1}
-        yield Search(*cell, metric=metric, strategies=["symmetric"], **settings).run().packing  # type: ignore[arg-type]
+    at_bound = value > best_bound(*cell, metric).value - 1e-8
+    if ((gaps > 2e-12) & (gaps < 1e-7)).any() or (gaps < 1e-7).sum() < cell.N / 2:
+        yield optimize(*cell, metric=metric, start=best, starts=1, jobs=1, seconds=2).packing
+    # Elsewhere an optimum is isolated, but for its rattlers.
+    if at_bound or value < (library.value(cell._replace(N=cell.N + 1)) or 0) + 1e-8 or cell[:2] == (3, 1):
+        settings = {"seconds": seconds, "effort": 0.1, "target": value - 1e-8, "jobs": 1}
+        yield optimize(*cell, metric=metric, strategies=["symmetric"], **settings).packing
 
 
 def choose(cell: Cell, metric: Metric, folder: Path, seconds: float) -> Chosen:
@@ -92,7 +95,7 @@ def choose(cell: Cell, metric: Metric, folder: Path, seconds: float) -> Chosen:
         return atlas.shipped(cell, metric), entry
     if stored is None:
         raise SystemExit(f"{library.path(cell)} is missing: sweep that cell first")
-    valued = [(least_squared_distance(each, metric), each) for each in rivals(cell, metric, stored, seconds)]
+    valued = [(least_squared_distance(each, metric), each) for each in rivals(cell, library, stored, seconds)]
     value, best = max(valued, key=lambda pair: pair[0])
     offer_around(library, best, ())
     tied = [each for other, each in valued if other >= value - TIE]
@@ -110,24 +113,26 @@ def choose(cell: Cell, metric: Metric, folder: Path, seconds: float) -> Chosen:
 
 
 def pack(folder: Path, seconds: float, jobs: int | None) -> None:
-    index: dict[str, dict[str, list[object]]] = {}
-    spaces: dict[Path, dict[str, Packing]] = defaultdict(dict)
+    """Each space is written as soon as it is done, so a run that is cut short can be repeated."""
+    index_file = resource_path("atlas", "index.json")
+    index = json.loads(index_file.read_text(encoding="utf-8"))
     with ProcessPoolExecutor(jobs, initializer=threadpool_limits, initargs=(1,)) as pool:
+        spaces: dict[tuple[int, int, Metric], dict[Cell, Future[Chosen]]] = defaultdict(dict)
         for metric in (Metric.CHORDAL, Metric.GEODESIC):
             # Larger N and smaller m come first, since what they gain is handed on.
-            order = sorted(cells(metric), key=lambda cell: (cell.n, cell.m, -cell.N))
-            futures = {cell: pool.submit(choose, cell, metric, folder, seconds) for cell in order}
-            for cell in cells(metric):
+            for cell in sorted(cells(metric), key=lambda cell: (cell.n, cell.m, -cell.N)):
+                spaces[cell.m, cell.n, metric][cell] = pool.submit(choose, cell, metric, folder, seconds)
+        for (m, n, metric), futures in spaces.items():
+            arrays = {}
+            for cell in sorted(futures):
                 packing, entry = futures[cell].result()
-                spaces[atlas.space_file(cell.m, cell.n, metric)][str(cell.N)] = packing
+                arrays[str(cell.N)] = packing.bases
                 index.setdefault(metric, {})[str(cell)] = [entry.value, entry.group_order, entry.cycle_proven]
-    for path, packings in spaces.items():
-        with atomic_path(path) as draft:
-            np.savez_compressed(
-                draft, allow_pickle=False, **{N: packing.bases for N, packing in packings.items()}
-            )
-    with atomic_path(resource_path("atlas", "index.json")) as draft:
-        draft.write_text(json.dumps(index).replace("], ", "],\n") + "\n", encoding="utf-8")
+            with atomic_path(atlas.space_file(m, n, metric)) as draft:
+                np.savez_compressed(draft, allow_pickle=False, **arrays)
+            with atomic_path(index_file) as draft:
+                draft.write_text(json.dumps(index).replace("], ", "],\n") + "\n", encoding="utf-8")
+            print(f"G({m},{n}), {metric}", flush=True)
 
 
 if __name__ == "__main__":

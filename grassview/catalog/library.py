@@ -53,7 +53,7 @@ class Library:
         """The stored packing, or None if there is none or its file is damaged."""
         try:
             packing = Packing(np.load(self.path(cell), mmap_mode="r", allow_pickle=False))
-        except (OSError, ValueError, EOFError):
+        except Exception:  # noqa: BLE001 - numpy lets its parser's own errors out of a damaged header
             return None
         return packing if packing.space == cell else None
 

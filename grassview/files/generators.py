@@ -9,9 +9,11 @@ import numpy as np
 
 from grassview.base.arrays import Floats
 from grassview.base.errors import InputError
+from grassview.files.limits import MAX_PACKING_BYTES
+from grassview.files.npy import NPY_MAGIC, parse_npy
+from grassview.files.source import parsing, read_bytes, reading
 
 _CYCLES = re.compile(r"(\s*\(\s*\d+([\s,]+\d+)*\s*\))+\s*")
-_MAX_BYTES = 100_000_000
 
 
 def _permutation(text: str, m: int, first: int) -> Floats:
@@ -32,18 +34,12 @@ def _permutation(text: str, m: int, first: int) -> Floats:
 def _matrices(path: Path, m: int) -> Floats:
     if not path.is_file():
         raise InputError(f"{path} is neither a file of matrices nor cycles such as (1,2,3)(4,5)")
-    if path.stat().st_size > _MAX_BYTES:
-        raise InputError(f"{path} is above the limit of {_MAX_BYTES // 10**6} MB for a group's generators")
-    try:
-        with warnings.catch_warnings(action="error"):
-            if path.suffix.lower() == ".npy":
-                numbers = np.array(np.load(path, mmap_mode="r", allow_pickle=False), dtype=float)
-            else:
-                numbers = np.loadtxt(
-                    path.read_text(encoding="utf-8-sig").replace(",", " ").splitlines(), ndmin=2
-                )
-    except (OSError, ValueError, EOFError, TypeError, Warning) as error:
-        raise InputError(f"cannot read matrices from {path}: {error}") from error
+    with reading(path), parsing("file of matrices"), warnings.catch_warnings(action="error"):
+        content = read_bytes(path, MAX_PACKING_BYTES)
+        if content.startswith(NPY_MAGIC):
+            numbers = np.array(parse_npy(content, MAX_PACKING_BYTES), dtype=float)
+        else:
+            numbers = np.loadtxt(content.decode("utf-8-sig").replace(",", " ").splitlines(), ndmin=2)
     if numbers.ndim < 2 or numbers.shape[-1] != m or numbers.size % (m * m) or not numbers.size:
         raise InputError(f"{path} holds an array of shape {numbers.shape}, not {m} × {m} matrices")
     return numbers.reshape(-1, m, m)

@@ -51,10 +51,11 @@ def test_only_a_better_packing_replaces_a_stored_one_even_in_a_race(tmp_path):
     assert Library(tmp_path).get(Cell(4, 2, 6)) == max(packings, key=least_squared_distance)
 
 
-def test_a_damaged_file_is_set_aside(tmp_path):
-    (tmp_path / "3-1-6.npy").write_text("precious")
+@pytest.mark.parametrize("content", [b"precious", b"", b"\x93NUMPY\x01\x00\x04\x00{'a("])
+def test_a_damaged_file_is_set_aside(tmp_path, content):
+    (tmp_path / "3-1-6.npy").write_bytes(content)
     assert Library(tmp_path).offer(construct("icosahedron"))
-    assert [file.read_text() for file in tmp_path.glob("*.damaged-*")] == ["precious"]
+    assert [file.read_bytes() for file in tmp_path.glob("*.damaged-*")] == [content]
 
 
 def test_neighbours_seed_and_lift_each_other(tmp_path, rng):

@@ -48,6 +48,7 @@ class DataPanel(Scrolling):
         self.columns.setMaximumHeight(14 * self.fontMetrics().height())
         self.columns.setSizeAdjustPolicy(QListWidget.SizeAdjustPolicy.AdjustToContents)
         self.columns.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.columns.setTextElideMode(Qt.TextElideMode.ElideLeft)
         self.columns.itemChanged.connect(self._switch_columns)
         self.colour = combo("Colour", "The column that colours the points.", {}, touring.colour_by)
         self.scaling = combo(
@@ -134,6 +135,7 @@ class DataPanel(Scrolling):
             for name in dataset.names:
                 QListWidgetItem(printable(name), self.columns).setToolTip(tip(name))
         fill(self.colour, {"": "None"} | {name: printable(name) for name in table.names()})
+        self.colour.view().setMinimumWidth(min(self.colour.view().sizeHintForColumn(0) + 30, 600))
         select(self.scaling, tour.preparation.scaling)
         for widget in (self.columns, *self._controls.values()):
             widget.setEnabled(True)

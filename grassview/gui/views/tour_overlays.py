@@ -38,7 +38,8 @@ class Legend:
                 [(code, name) for (code, _), name in zip(entries, names, strict=True)],
             )
         painter.setFont(canvas.sized_font(0.92 if len(self._entries) < 12 else 0.8))
-        metrics, title = painter.fontMetrics(), printable(colouring.name)[:28]
+        metrics = painter.fontMetrics()
+        title = metrics.elidedText(printable(colouring.name), Qt.TextElideMode.ElideMiddle, 220)
         line, y = metrics.height() + 2, 20.0
         width = (
             max(metrics.horizontalAdvance(text) for text in (title, *(name for _, name in self._entries)))
