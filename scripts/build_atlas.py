@@ -12,11 +12,13 @@ import json
 from collections import defaultdict
 from collections.abc import Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
+from contextlib import suppress
 from functools import cache
 from itertools import product
 from pathlib import Path
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 from threadpoolctl import threadpool_limits
 
 from grassview.analysis.contacts import centre_rattlers
@@ -86,6 +88,11 @@ def rivals(cell: Cell, library: Library, best: Packing, seconds: float) -> Itera
     if at_bound or value < (library.value(cell._replace(N=cell.N + 1)) or 0) + 1e-8 or cell[:2] == (3, 1):
         settings = {"seconds": seconds, "effort": 0.1, "target": value - 1e-8, "jobs": 1}
         yield optimize(*cell, metric=metric, strategies=["symmetric"], **settings).packing
+        # In R³ there are few enough groups to try each rotation in turn.
+        for order, attempt in product((3, 5, 7), range(4)) if cell[:2] == (3, 1) else ():
+            turn = Rotation.from_rotvec([0, 0, 2 * np.pi / order]).as_matrix()
+            with suppress(InputError):
+                yield optimize(*cell, group=turn, seed=attempt, **settings).packing
 
 
 def choose(cell: Cell, metric: Metric, folder: Path, seconds: float) -> Chosen:
@@ -112,10 +119,14 @@ def choose(cell: Cell, metric: Metric, folder: Path, seconds: float) -> Chosen:
     return packing, atlas.Entry(least_squared_distance(packing, metric), order, proven)
 
 
-def pack(folder: Path, seconds: float, jobs: int | None) -> None:
-    """Each space is written as soon as it is done, so a run that is cut short can be repeated."""
+def pack(folder: Path, seconds: float, jobs: int | None) -> bool:
+    """Each space is written as soon as it is done, so a run that is cut short can be repeated.
+
+    Returns whether any packing changed. A gain is handed on to cells that may be done already.
+    """
     index_file = resource_path("atlas", "index.json")
     index = json.loads(index_file.read_text(encoding="utf-8"))
+    before = json.dumps(index)
     with ProcessPoolExecutor(jobs, initializer=threadpool_limits, initargs=(1,)) as pool:
         spaces: dict[tuple[int, int, Metric], dict[Cell, Future[Chosen]]] = defaultdict(dict)
         for metric in (Metric.CHORDAL, Metric.GEODESIC):
@@ -133,6 +144,7 @@ def pack(folder: Path, seconds: float, jobs: int | None) -> None:
             with atomic_path(index_file) as draft:
                 draft.write_text(json.dumps(index).replace("], ", "],\n") + "\n", encoding="utf-8")
             print(f"G({m},{n}), {metric}", flush=True)
+    return json.dumps(index) != before
 
 
 if __name__ == "__main__":
@@ -147,4 +159,5 @@ if __name__ == "__main__":
     if arguments.step == "seed":
         seed(arguments.folder)
     else:
-        pack(arguments.folder, arguments.seconds, arguments.jobs)
+        while pack(arguments.folder, arguments.seconds, arguments.jobs):
+            print("Again, for what was handed on.")

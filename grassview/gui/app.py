@@ -49,7 +49,7 @@ class _Housekeeping(QObject):
 
     def __init__(self, window: "Window") -> None:
         super().__init__(window)
-        self._window, self._ticks = window, 0
+        self._ticks = self._modules = 0
         self._before = gc.isenabled(), sys.getswitchinterval()
         gc.disable()
         sys.setswitchinterval(0.0005)
@@ -59,16 +59,16 @@ class _Housekeeping(QObject):
         window.closed.connect(self._restore)
 
     def _collect(self) -> None:
-        """A full collection takes a noticeable moment, so it waits until nothing moves."""
+        """What imports have made is frozen: it never dies, and walking it would take a noticeable moment."""
         self._ticks += 1
-        bench = self._window.bench
-        quiet = bench.tasks.idle and not (bench.document.tour and bench.document.tour.player.moving)
-        full = self._ticks > (120 if quiet else 2400)
-        gc.collect(2 if full else 1)
-        self._ticks *= not full
+        imported, self._modules = len(sys.modules) > self._modules, len(sys.modules)
+        gc.collect(1 if imported or self._ticks % 40 else 2)
+        if imported:
+            gc.freeze()
 
     def _restore(self) -> None:
         self._timer.stop()
+        gc.unfreeze()
         sys.setswitchinterval(self._before[1])
         if self._before[0]:
             gc.enable()
