@@ -14,6 +14,7 @@ import random
 import statistics
 import threading
 import time
+from functools import partial
 
 import numpy as np
 import psutil
@@ -78,15 +79,26 @@ def peers(arguments: argparse.Namespace) -> None:
 
 
 def cores(arguments: argparse.Namespace) -> None:
-    def rate(cell: Cell, starts: int, jobs: int) -> float:
-        result = optimize(*cell, starts=starts, jobs=jobs, seed=arguments.seed)
-        return result.starts / result.seconds
-
+    """Runs are short and alternate, since the speed of a shared machine drifts."""
     get_ready(launch(1))
-    for cell, starts in (((3, 1, 40), 200), ((5, 2, 30), 160), ((7, 2, 37), 120), ((10, 2, 50), 80)):
-        rate(cell, starts, 2)  # fills the tables of groups, which the first run would otherwise pay for
-        one, two = rate(cell, starts, 1), rate(cell, starts, 2)
-        print(f"{cell}: {one:.1f} and {two:.1f} starts a second, a ratio of {two / one:.2f}", flush=True)
+    process = psutil.Process()
+
+    def used() -> float:
+        return sum(sum(each.cpu_times()[:2]) for each in (process, *process.children()))
+
+    for cell, starts in (((3, 1, 40), 150), ((5, 2, 30), 90), ((7, 2, 37), 60), ((9, 1, 45), 80)):
+        run = partial(optimize, *cell, starts=starts, seed=arguments.seed)
+        run(jobs=2)  # fills the tables of groups, which the first run would otherwise pay for
+        ratios, busy = [], []
+        for _ in range(5):
+            one, before, two = run(jobs=1).seconds, used(), run(jobs=2).seconds
+            ratios.append(one / two)
+            busy.append((used() - before) / two)
+        low, _, middle, _, high = sorted(ratios)
+        print(
+            f"{cell}: {middle:.2f} ({low:.2f} to {high:.2f}), with {np.median(busy):.2f} cores busy",
+            flush=True,
+        )
 
 
 def large(arguments: argparse.Namespace) -> None:

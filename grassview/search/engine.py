@@ -229,7 +229,10 @@ class Search:
             if hurried and time.perf_counter() > began + _LEAST_POLISH:
                 raise Finished
 
-        trial = Trial(problem, Plan(0, strategy, _POLISH_STEPS), self._seed, checkpoint, watched=False)
+        # Whoever sets a target wants it soon, and a well-posed optimum needs few steps anyway.
+        on_target = best is not None and translation.target <= best.value < translation.bound - 1e-8
+        steps = _POLISH_STEPS // 20 if on_target else _POLISH_STEPS
+        trial = Trial(problem, Plan(0, strategy, steps), self._seed, checkpoint, watched=False)
         if best is None:
             best = trial.unoptimized()
         elif strategy != "paper":

@@ -28,7 +28,7 @@ def polish(trial: Trial, candidate: Candidate) -> Candidate:
             swarm.begin_descent(softness, 4e-4)
             limit, status = 0, RUNNING
             while status == RUNNING and limit < trial.plan.effort / 3:
-                limit += 500
+                limit += 250
                 status = trial.descend(swarm, TOLERANCE, best.value - 1e-7, limit, shown=False)
                 if swarm.least > best.value:
                     best = Candidate(swarm.bases(), swarm.least, swarm.least, orbits)

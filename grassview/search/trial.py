@@ -149,7 +149,11 @@ class Trial:
         status = self.descend(swarm, rough, cutoff, _MAX_STEPS // 2)
         contends = swarm.count == self.problem.N and status != descent.HOPELESS
         if contends and swarm.progress["estimate"] > self.record - rough:
-            status = self.descend(swarm, FINE, self.record + FINE, _MAX_STEPS)
+            spare = swarm.progress["estimate"] - self.problem.goal
+            if spare > 10 * FINE and swarm.least < self.problem.goal:
+                status = self.descend(swarm, spare / 2, self.record + FINE, _MAX_STEPS)
+            if swarm.least < self.problem.goal:
+                status = self.descend(swarm, FINE, self.record + FINE, _MAX_STEPS)
         promise = swarm.least if status in (descent.RUNNING, descent.STALLED) else swarm.progress["estimate"]
         return self.offer(swarm, float(promise))
 
