@@ -60,7 +60,7 @@ def main() -> None:
     )
     still(window, "tour")
     window.views.show_view("atlas")
-    bench.editing.open_cell(6, 1, 22, Metric.CHORDAL)
+    bench.editing.open_cell(7, 1, 28, Metric.CHORDAL)
     still(window, "atlas")
     window.close()
 
@@ -72,7 +72,7 @@ def main() -> None:
     bench.document.select(2)
     still(window, "binocular")
     window.choose_theme("light")
-    bench.editing.open_cell(3, 1, 33, Metric.CHORDAL)
+    bench.editing.open_cell(3, 1, 24, Metric.CHORDAL)
     settle(window)
     bench.searching.configure(method="both", seconds=3)
     bench.searching.start()

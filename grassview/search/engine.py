@@ -202,7 +202,7 @@ class Search:
         translation = self._translation
         with self._controls.changed:
             film, strategy = crew.film.best() if self.result else (crew.film.frames, crew.strategy)
-            descent = tuple(film)
+            descent, rival = tuple(film), tuple(crew.film.rival(strategy))
         self._seen = descent[-1] if descent else None
         leader = self._leaders[0].candidate if self._leaders else None
         if self.result is not None:
@@ -215,7 +215,7 @@ class Search:
             best, value = descent[-1].packing, descent[-1].value
         else:
             return None
-        return Snapshot(best, value, strategy, self._count, self._controls.seconds, outcomes, descent)
+        return Snapshot(best, value, strategy, self._count, self._controls.seconds, outcomes, descent, rival)
 
     def _conclude(self, crew: Crew, budget: Stopped) -> Result:
         translation, controls = self._translation, self._controls

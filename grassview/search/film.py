@@ -11,17 +11,21 @@ _MOST_COORDINATES = 4_000_000
 
 
 class Film:
-    """The descent under way, and the last one that came as far as any."""
+    """The descent under way, and the last one that came as far as any: by the paper's method, and by ours."""
 
     def __init__(self, translation: Translation) -> None:
-        self._translation = translation
-        self._strategy = ""
-        self._best: tuple[list[Frame], str] = [], ""
+        self._translation, self._strategy = translation, ""
+        self._bests: dict[bool, tuple[list[Frame], str]] = {}
         self.frames: list[Frame] = []
+
+    def _judge(self) -> None:
+        held = self._bests.get(self._strategy == "paper")
+        if self.frames and (held is None or self.frames[-1].value > held[0][-1].value - 1e-9):
+            self._bests[self._strategy == "paper"] = self.frames, self._strategy
 
     def add(self, glimpse: Glimpse, strategy: str) -> None:
         if glimpse.first:
-            self._best = self.best()
+            self._judge()
             self._strategy, self.frames = strategy, []
         if len(self.frames) >= min(_MOST_FRAMES, max(8, _MOST_COORDINATES // glimpse.bases.size)):
             del self.frames[1::2]
@@ -29,8 +33,10 @@ class Film:
         self.frames.append(Frame(self._translation.value(glimpse.value), glimpse.step, make))
 
     def best(self) -> tuple[list[Frame], str]:
-        """Its frames, and its strategy."""
-        held = self._best[0]
-        if self.frames and (not held or self.frames[-1].value > held[-1].value - 1e-9):
-            return self.frames, self._strategy
-        return self._best
+        """Its frames and its strategy, once no more frames will come. Ours is preferred."""
+        self._judge()
+        return self._bests.get(False) or self._bests.get(True) or ([], "")
+
+    def rival(self, strategy: str) -> list[Frame]:
+        """The best descent by the method that `strategy` is not."""
+        return self._bests.get(strategy != "paper", ([], ""))[0]

@@ -43,6 +43,7 @@ class Snapshot:
     outcomes: tuple[Outcome, ...]  # the starts that ended since the last snapshot
     # With `watch`, one thread's descent so far. In the last snapshot, the last that reached its best.
     descent: tuple[Frame, ...]
+    rival: tuple[Frame, ...]  # where both the paper's method and ours run, the best descent of the other
 
 
 @dataclass(frozen=True)

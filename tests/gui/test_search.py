@@ -68,6 +68,17 @@ def test_the_papers_method_shares_a_plot_with_ours(user):
     assert marks["rival"].getData()[0][-1] > marks["current"].getData()[0][-1]
 
 
+def test_comparing_keeps_a_whole_descent_of_each_method(user):
+    user.bench.searching.configure(method="both", seconds=0)
+    user.press("optimize")
+    progress = user.document.progress
+    user.wait(lambda: any(each.strategy == "paper" for each in progress.outcomes))
+    user.press("optimize")
+    user.wait()
+    assert progress.method == "portfolio" and progress.rival[-1].step > 2000
+    assert progress.descent[-1].value == pytest.approx(progress.best_value, abs=1e-7)
+
+
 def test_changing_the_packing_mid_search_keeps_its_best_for_undo(user):
     user.bench.searching.configure(seconds=0)
     user.press("optimize")

@@ -95,6 +95,8 @@ def test_a_click_in_the_atlas_opens_the_cell(user):
     user.wait()
     assert (user.document.packing.space, index.data()) == ((4, 1, 12), "60.000°")
     assert "G(4,1)" in user.view.plot.plotItem.titleLabel.text
+    user.construction("prism-10", view="atlas")
+    assert model.cell(grid.currentIndex()) == (4, 2, 10)
 
 
 @pytest.mark.parametrize(

@@ -27,6 +27,7 @@ class Progress:
             self.outcomes = sorted({best, *self.outcomes[::2]}, key=lambda outcome: outcome.index)
         if snapshot.descent:
             self.show(snapshot.descent, "paper" if snapshot.strategy == "paper" else "portfolio")
+            self.rival = snapshot.rival or self.rival
 
     def show(self, descent: tuple[Frame, ...], method: str) -> None:
         if method != self.method:

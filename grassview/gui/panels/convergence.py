@@ -38,10 +38,11 @@ class Convergence(QWidget):
             document, "Gap", "How far that descent is from the best packing found, and from the bound."
         )
         self.spread = Plot(document, "Starts", "Where each start ended. Hopeless ones are cut off early.")
-        for plot in (self.descent, self.spread):
-            plot.add_level("bound", "warning", DASHED, 0.1)
-            plot.add_level("paper", "good", DOTTED, 0.3)
-        self.descent.add_level("best", "text", SOLID, 0.5)
+        # The labels stand where the marks seldom are.
+        for plot, places in ((self.descent, (0.08, 0.23)), (self.spread, (0.76, 0.92))):
+            plot.add_level("bound", "warning", DASHED, places[0])
+            plot.add_level("paper", "good", DOTTED, places[1])
+        self.descent.add_level("best", "text", SOLID, 0.36)
         for plot in (self.descent, self.gap):
             plot.add_curve("rival", "muted", 1.5)
             plot.add_curve("current", "accent", 1.8)

@@ -145,14 +145,25 @@ class AtlasView(View):
         grid.selectionModel().currentChanged.connect(self._open)
         grid.activated.connect(lambda index: self._open(index, view=True))
         self.document.library_changed.connect(self.load)
-        self.document.committed.connect(self._follow)
+        self.document.committed.connect(self._committed)
 
-    def showEvent(self, event: QShowEvent) -> None:
+    def _choose_sheet(self) -> bool:
+        """Turn to the table that holds the document's packing. True if that is another one."""
         m, n, _ = self.document.packing.space
-        n = min(n, m - n)
+        n, before = min(n, m - n), self._sheet.currentData()
         if (sheet := f"{self.document.metric if n > 1 else 'chordal'} {n}") in _SHEETS:
             select(self._sheet, sheet)
+        return self._sheet.currentData() != before
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._choose_sheet()
         self.load()
+
+    def _committed(self) -> None:
+        if self.isVisible() and self._choose_sheet():
+            self.load()
+        elif self.isVisible():
+            self._follow()
 
     def load(self, *_: object) -> None:
         name, digit = self._sheet.currentData().split()
