@@ -72,10 +72,10 @@ def test_comparing_keeps_a_whole_descent_of_each_method(user):
     user.bench.searching.configure(method="both", seconds=0)
     user.press("optimize")
     progress = user.document.progress
-    user.wait(lambda: any(each.strategy == "paper" for each in progress.outcomes))
+    user.wait(lambda: progress.method == "paper" and progress.descent[-1].value > 0.33)
     user.press("optimize")
     user.wait()
-    assert progress.method == "portfolio" and progress.rival[-1].step > 2000
+    assert progress.method == "portfolio" and progress.rival[-1].value > 0.32
     assert progress.descent[-1].value == pytest.approx(progress.best_value, abs=1e-7)
 
 
