@@ -8,8 +8,8 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from grassview.analysis.polling import stop_if_cancelled
 from grassview.base.arrays import Floats
+from grassview.base.errors import stop_if_cancelled
 from grassview.geometry import Packing
 
 _PLACES = 30

@@ -5,8 +5,8 @@ import threading
 import numpy as np
 
 from grassview.analysis.cage import Cage
-from grassview.analysis.polling import stop_if_cancelled
 from grassview.base.arrays import Floats, Ints
+from grassview.base.errors import stop_if_cancelled
 from grassview.geometry import Metric, Packing, squared_distances
 from grassview.geometry.angles import angles_between_bases
 

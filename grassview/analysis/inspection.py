@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grassview.analysis.polling import stop_if_cancelled
 from grassview.base.arrays import Floats, Ints
+from grassview.base.errors import stop_if_cancelled
 from grassview.geometry import Bound, Metric, Packing, best_bound, least_squared_distance, squared_distances
 from grassview.geometry.bounds import orthoplex_bound
 from grassview.geometry.pairs import pair_angles

@@ -64,17 +64,13 @@ class Intertwiner:
         return np.array([weighted_projection(turned, row) for row in self._probes])
 
     def _spanning_tree(self) -> list[tuple[int, int]]:
-        """Each eigenvector after the first, with the earlier one that best ties its sign down (Prim)."""
-        best, parent = self._ties[0].copy(), np.zeros(len(self._ties), dtype=int)
-        waiting = np.arange(len(best)) > 0
-        tree = []
-        while waiting.any():
-            node = int(np.argmax(np.where(waiting, best, -1)))
-            tree.append((node, int(parent[node])))
-            waiting[node] = False
-            parent[self._ties[node] > best] = node
-            best = np.maximum(best, self._ties[node])
-        return tree
+        """Each eigenvector after the first, with the earlier one that best ties its sign down."""
+        from scipy.sparse.csgraph import breadth_first_order, minimum_spanning_tree
+
+        # Only the order of the costs matters, and scipy takes one near 0 for no edge.
+        costs = 1.0 + np.argsort(np.argsort(-self._ties, axis=None)).reshape(self._ties.shape)
+        order, parents = breadth_first_order(minimum_spanning_tree(costs), 0, directed=False)
+        return [(int(node), int(parents[node])) for node in order[1:]]
 
     def kernel(self) -> list[Floats]:
         """Independent involutions that generate the matrices which fix every subspace. The first is −I.

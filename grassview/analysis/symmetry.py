@@ -10,9 +10,8 @@ from numpy.typing import ArrayLike
 from grassview.analysis.backtrack import Borderline, PermutationSearch
 from grassview.analysis.intertwiner import Intertwiner, mismatch
 from grassview.analysis.permutations import is_closed, orbits
-from grassview.analysis.polling import stop_if_cancelled
 from grassview.base.arrays import Floats, Ints
-from grassview.base.errors import InputError
+from grassview.base.errors import InputError, stop_if_cancelled
 from grassview.geometry import Packing, squared_distances
 
 SYMMETRY_TOLERANCE = 2e-5

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from grassview.analysis.point_groups import point_group
-from grassview.analysis.polling import stop_if_cancelled
 from grassview.analysis.symmetry import Symmetry, automorphism_group
 from grassview.base.arrays import Floats
+from grassview.base.errors import stop_if_cancelled
 from grassview.geometry import Packing, squared_distances
 
 _EQUAL = 1e-5

@@ -1,1 +1,1 @@
-"""What every layer needs: errors, limits, paths, safe writes and compiled kernels."""
+"""What every layer needs: errors, wording, limits, paths, safe writes and compiled kernels."""

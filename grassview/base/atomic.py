@@ -3,15 +3,23 @@
 import os
 import secrets
 import shutil
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from grassview.base.errors import InputError
 
 
-def _refusal(path: Path, reason: object) -> InputError:
+def _refusal(path: str | Path, reason: object) -> InputError:
     return InputError(f"cannot write {path}: {reason}")
+
+
+def checked_suffix(path: str | Path, known: Collection[str], what: str) -> str:
+    """The suffix in lower case, if it is one of those that `what` is saved with."""
+    suffix = Path(path).suffix.lower()
+    if suffix not in known:
+        raise _refusal(path, f"the suffix of {what} is one of {', '.join(known)}")
+    return suffix
 
 
 def _draft_beside(path: Path) -> Path:

@@ -5,6 +5,9 @@ import subprocess
 import sys
 from pathlib import Path
 
+# On Windows a child would otherwise flash a console window.
+NO_CONSOLE = getattr(subprocess, "CREATE_NO_WINDOW", 0)
+
 
 def launch_module(name: str, *arguments: str, piped: bool = False) -> subprocess.Popen[bytes]:
     """The child imports this very copy of the package, whatever the current folder holds."""
@@ -18,5 +21,5 @@ def launch_module(name: str, *arguments: str, piped: bool = False) -> subprocess
         stdin=ends,
         stdout=ends,
         stderr=subprocess.DEVNULL,
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        creationflags=NO_CONSOLE,
     )

@@ -10,7 +10,7 @@ Report = Callable[[float, float | None, str], None]
 
 
 @contextmanager
-def progress_bar() -> Iterator[Report]:
+def progress_bar(first: str = "starting (the first run compiles)") -> Iterator[Report]:
     """Yield a function of (done, total, text). It draws on standard error, and only if that is a terminal."""
     if not sys.stderr.isatty():
         yield lambda done, total, text: None
@@ -20,7 +20,7 @@ def progress_bar() -> Iterator[Report]:
 
     columns = BarColumn(20), TimeElapsedColumn(), TextColumn("{task.description}", markup=False)
     with Progress(*columns, console=Console(stderr=True), transient=True) as bar:
-        task = bar.add_task("starting (the first run compiles)", total=None)
+        task = bar.add_task(first, total=None)
         yield lambda done, total, text: bar.update(task, completed=done, total=total, description=text)
 
 

@@ -4,15 +4,16 @@ from __future__ import annotations
 
 import argparse
 import csv
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from grassview.cli.output import note
+from grassview.cli.progress import progress_bar
 from grassview.cli.values import natural_int, positive_int
 
 if TYPE_CHECKING:
-    from grassview.tour.dataset import Dataset, Table
+    from grassview.tour.dataset import Dataset
+    from grassview.tour.table import Table
 
 _LARGE_FILE_BYTES = 50 * 2**20
 
@@ -81,13 +82,9 @@ def load_table(path: Path, arguments: argparse.Namespace) -> Table:
         skip=arguments.skip,
         missing=tuple(arguments.missing),
     )
-    if sys.stderr.isatty() and path.is_file() and path.stat().st_size > _LARGE_FILE_BYTES:
-        from rich.console import Console
-        from rich.progress import Progress
-
-        with Progress(console=Console(stderr=True), transient=True) as bar:
-            task = bar.add_task("reading", total=1)
-            table = read_table(path, options, progress=lambda done: bar.update(task, completed=done))
+    if path.is_file() and path.stat().st_size > _LARGE_FILE_BYTES:
+        with progress_bar("reading") as show:
+            table = read_table(path, options, progress=lambda done: show(done, 1, "reading"))
     else:
         table = read_table(path, options)
     roles = dict(arguments.role)

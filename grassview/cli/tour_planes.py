@@ -14,7 +14,8 @@ from grassview.cli.values import natural_int, positive_float, positive_int
 if TYPE_CHECKING:
     from grassview.base.arrays import Floats
     from grassview.geometry.packing import Packing
-    from grassview.tour.dataset import Colouring, Dataset
+    from grassview.tour.colouring import Colouring
+    from grassview.tour.dataset import Dataset
 
 DEFAULT_PLANES = 20
 _STARTS = 30

@@ -10,8 +10,9 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from grassview.base.atomic import atomic_path
-from grassview.base.errors import Cancelled, InputError
+from grassview.base.atomic import atomic_path, checked_suffix
+from grassview.base.errors import InputError, stop_if_cancelled
+from grassview.base.processes import NO_CONSOLE
 from grassview.tour.colouring import Colouring
 from grassview.tour.path import TourPath
 from grassview.tour.scene import Scene
@@ -37,9 +38,7 @@ def movie_frames(tour: TourPath, speed: float = MOVIE_SPEED, fps: int = DEFAULT_
 
 def check_movie(path: str | Path, frames: int, fps: int) -> None:
     """Raise `InputError` now if `write_movie` would refuse these."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in MOVIE_SUFFIXES:
-        raise InputError(f"cannot write {path}: the suffix of a movie is one of {', '.join(MOVIE_SUFFIXES)}")
+    suffix = checked_suffix(path, MOVIE_SUFFIXES, "a movie")
     fastest = 50 if suffix == ".gif" else 120
     if not 1 <= fps <= fastest:
         raise InputError(f"a {suffix} movie has from 1 to {fastest} frames a second, not {fps}")
@@ -72,9 +71,8 @@ def _encode(arguments: list[str], pages: Iterable[NDArray[np.uint8]]) -> None:
     except RuntimeError as error:
         raise OSError("movies need FFmpeg, which was not found: install it and put it on the PATH") from error
     with tempfile.TemporaryFile() as log:
-        no_console = getattr(subprocess, "CREATE_NO_WINDOW", 0)
         encoder = subprocess.Popen(
-            command, stdin=subprocess.PIPE, stdout=log, stderr=log, creationflags=no_console
+            command, stdin=subprocess.PIPE, stdout=log, stderr=log, creationflags=NO_CONSOLE
         )
         assert encoder.stdin is not None
         try:
@@ -117,8 +115,7 @@ def write_movie(
 
     def pages() -> Iterator[NDArray[np.uint8]]:
         for done in range(count):
-            if cancel and cancel.is_set():
-                raise Cancelled
+            stop_if_cancelled(cancel)
             yield painter.paint(tour.loop(done / count))
             if progress:
                 progress(done + 1, count)

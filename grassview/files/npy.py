@@ -3,6 +3,7 @@
 import io
 import math
 import warnings
+from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
@@ -35,3 +36,9 @@ def parse_npy(data: bytes, limit: int) -> NDArray[Any]:
         raise InputError(f"it is cut short: the header promises an array of shape {shape}")
     with parsing("npy file"):
         return np.frombuffer(data, dtype, count, stream.tell()).reshape(shape, order="F" if fortran else "C")
+
+
+def write_npy(path: Path, array: NDArray[Any]) -> None:
+    """Given a name, numpy would add ".npy" to one that ends in ".NPY"."""
+    with path.open("wb") as file:
+        np.save(file, np.ascontiguousarray(array), allow_pickle=False)

@@ -11,10 +11,11 @@ from typing import Any
 import numpy as np
 
 from grassview.base.arrays import Bools, Floats
-from grassview.base.atomic import atomic_path
-from grassview.base.errors import Cancelled, InputError
+from grassview.base.atomic import atomic_path, checked_suffix
+from grassview.base.errors import stop_if_cancelled
+from grassview.base.wording import number_text
 from grassview.tour.dataset import Dataset
-from grassview.tour.table import Column, Role, number_text
+from grassview.tour.table import Column, Role
 
 SEPARATORS = {".csv": ",", ".tsv": "\t", ".txt": "\t"}
 
@@ -60,11 +61,7 @@ def write_projected(
     """Save each used row's number in the table (from 1), x, y, identifiers, labels and selection (0 or 1)."""
     import polars
 
-    separator = SEPARATORS.get(Path(path).suffix.lower())
-    if separator is None:
-        raise InputError(
-            f"cannot write {path}: the suffix of projected rows is one of {', '.join(SEPARATORS)}"
-        )
+    separator = SEPARATORS[checked_suffix(path, SEPARATORS, "projected rows")]
     chosen = np.zeros(len(dataset.rows), np.uint8) if selected is None else selected.astype(np.uint8)
     labels: dict[str, Any] = {}
     for column in dataset.table.columns:
@@ -76,8 +73,7 @@ def write_projected(
     step = max(1, _BLOCK_CELLS // dataset.points.shape[1])
     with atomic_path(path) as draft, draft.open("wb") as file:
         for low in range(0, len(dataset.rows), step):
-            if cancel and cancel.is_set():
-                raise Cancelled
+            stop_if_cancelled(cancel)
             part = slice(low, low + step)
             rows, (x, y) = dataset.rows[part], (frame @ dataset.points[part].T).astype(np.float32)
             texts = {name: cells[rows] for name, cells in labels.items()}

@@ -9,7 +9,7 @@ from filelock import FileLock
 
 from grassview.base.errors import InputError
 from grassview.base.paths import user_data_path
-from grassview.files.packings import PackingRecord, read_packing_record, write_packing
+from grassview.files.packings import PackingRecord, read_packing_record, write_record
 
 
 def _lock_of(path: Path) -> FileLock:
@@ -38,9 +38,7 @@ class Spare:
             self._path.parent.mkdir(parents=True, exist_ok=True)
             if not self._lock.is_locked:
                 self._lock.acquire()
-            write_packing(
-                self._path, record.packing, metric=record.metric, seed=record.seed, origin=record.origin
-            )
+            write_record(self._path, record)
 
     def close(self) -> None:
         with self._writing:

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grassview.base.atomic import atomic_path
-from grassview.base.errors import InputError
+from grassview.base.errors import InputError, check_version
 from grassview.files.limits import MAX_TABLE_BYTES, MAX_UNPACKED_BYTES, check_size, check_table
 from grassview.files.npy import parse_npy
 from grassview.files.packings import PackingRecord
@@ -90,11 +90,7 @@ def read_session(path: str | Path) -> Session:
         index = json.loads(archive.read(_INDEX))
         if index["format"] != FORMAT:
             raise InputError("it is not a grassview session")
-        if index["version"] > VERSION:
-            raise InputError(
-                f"it was saved by a newer grassview (session format {index['version']}; this one reads up to "
-                f"{VERSION}), so upgrade to open it"
-            )
+        check_version(index["version"], VERSION)
         arrays = {
             name.removesuffix(".npy"): parse_npy(archive.read(name), MAX_TABLE_BYTES)
             for name in archive.namelist()

@@ -6,8 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from grassview.base.arrays import Floats
-from grassview.base.atomic import atomic_path
-from grassview.base.errors import InputError
+from grassview.base.atomic import atomic_path, checked_suffix
 from grassview.tour.colouring import Colouring
 from grassview.tour.palette import LIGHT_BACKGROUND, channels
 from grassview.tour.scene import Scene
@@ -63,9 +62,7 @@ def write_still(
     size: int = DEFAULT_STILL_SIZE,
 ) -> None:
     """Save the view through the (2, m) `frame`. `size` is the height in pixels of a PNG or embedded image."""
-    suffix = Path(path).suffix.lower()
-    if suffix not in STILL_SUFFIXES:
-        raise InputError(f"cannot write {path}: the suffix of a still is one of {', '.join(STILL_SUFFIXES)}")
+    suffix = checked_suffix(path, STILL_SUFFIXES, "a still")
     from PIL import Image
 
     from grassview.files.figure import Painter, check_side

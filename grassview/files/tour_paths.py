@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 
 from grassview.base.arrays import Floats
-from grassview.base.atomic import atomic_path
+from grassview.base.atomic import atomic_path, checked_suffix
 from grassview.base.errors import InputError
 from grassview.base.limits import MAX_COORDINATES
 from grassview.files.limits import MAX_PACKING_BYTES
-from grassview.files.npy import NPY_MAGIC, parse_npy
+from grassview.files.npy import NPY_MAGIC, parse_npy, write_npy
 from grassview.files.r_objects import parse_r
 from grassview.files.source import parsing, read_bytes, reading
 from grassview.geometry.packing import orthonormalize
@@ -104,15 +104,10 @@ class _History:
 
 def write_tour_path(path: str | Path, planes: Floats) -> None:
     """Save (K, 2, m) planes as an array of m × 2 × K. In an rda file it is named `tour_path`."""
-    suffix, array = Path(path).suffix.lower(), np.asarray(planes, float).T
-    if suffix not in PATH_SUFFIXES:
-        raise InputError(
-            f"cannot write {path}: the suffix of a tour path is one of {', '.join(PATH_SUFFIXES)}"
-        )
+    suffix, array = checked_suffix(path, PATH_SUFFIXES, "a tour path"), np.asarray(planes, float).T
     with atomic_path(path) as draft:
         if suffix == ".npy":
-            with draft.open("wb") as file:
-                np.save(file, np.ascontiguousarray(array))
+            write_npy(draft, array)
             return
         import rdata
 

@@ -25,14 +25,15 @@ def embed(packing: Packing) -> Floats:
 
     The coordinates are the entries above the diagonal, then the diagonal in a basis of zero sum.
     """
+    from scipy.linalg import helmert
+
     m, _, N = packing.space
     if N * m * m > _MAX_NUMBERS:
         raise InputError(f"{N} points in dimension {embedding_dimension(m):,} are too many numbers to list")
     projections = packing.bases.mT @ packing.bases
     rows, columns = np.triu_indices(m, 1)
-    k = np.arange(1, m)[:, None]
-    helmert = (np.tri(m - 1, m) - k * np.eye(m - 1, m, 1)) / np.sqrt(2 * k * (k + 1))
-    return np.hstack([projections[:, rows, columns], np.diagonal(projections, axis1=1, axis2=2) @ helmert.T])
+    diagonal = np.diagonal(projections, axis1=1, axis2=2) @ helmert(m).T / np.sqrt(2)
+    return np.hstack([projections[:, rows, columns], diagonal])
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,24 +1,17 @@
 """The paper's three distances, as functions of the principal angles."""
 
-from enum import StrEnum
-from typing import NoReturn
-
 import numpy as np
 
 from grassview.base.arrays import Floats
-from grassview.base.errors import InputError
+from grassview.base.errors import Named
 
 
-class Metric(StrEnum):
+class Metric(Named):
     """A distance on G(m, n). Every "value" in the package is the square of one."""
 
     CHORDAL = "chordal"
     GEODESIC = "geodesic"
     MAX_ANGLE = "max-angle"
-
-    @classmethod
-    def _missing_(cls, value: object) -> NoReturn:
-        raise InputError(f"unknown metric {value!r}: choose from {', '.join(cls)}")
 
     @property
     def symbol(self) -> str:

@@ -10,7 +10,8 @@ from PySide6.QtGui import QGuiApplication, QKeySequence
 from grassview.catalog.samples import SAMPLES
 from grassview.gui.dialogs import reading
 from grassview.gui.dialogs.match_codes import MatchCodes
-from grassview.gui.views.tabs import TABS, of_planes_in_four
+from grassview.gui.model.document import of_planes_in_four
+from grassview.gui.views.tabs import TABS
 from grassview.gui.workbench import Command, Workbench
 from grassview.tour.scene import default_slice
 
@@ -95,6 +96,8 @@ def _reset_view(bench: Workbench) -> None:
 
 def _clear_selection(bench: Workbench) -> None:
     if bench.document.view == "tour" and _touring(bench):
+        if bench.tour_keys.put_down():
+            return
         bench.touring.restyle(selected=None)
     bench.document.select()
 
@@ -220,10 +223,9 @@ def menus(frame: Frame) -> dict[str, list[Entry]]:
             Action("optimize", lambda b: "&Stop" if b.searching.running else "&Optimize",
                    lambda b: b.searching.start_or_stop(),
                    "Search from random starts. Stopping keeps the best so far.", "F5"),
-            Action("continue", "&Continue from here", lambda b: b.searching.start(onward=True),
-                   "Search onward from the packing on show.", "Shift+F5"),
-            Action("improve", "&Improve", lambda b: b.searching.start(onward=True),
-                   "Search onward from this packing. A better one goes into your library."),
+            Action("improve", "&Improve this packing", lambda b: b.searching.start(onward=True),
+                   "Search onward from the packing on show. One that beats the atlas goes into your library.",
+                   "Shift+F5", short="Improve"),
             Action("pause", "&Pause", lambda b: b.searching.pause(not b.searching.paused), "Hold the search.",
                    "F6", lambda b: b.searching.running, lambda b: b.searching.paused),
             Action("step", "S&tep", lambda b: b.searching.step(), "Show one more step of a descent.", "F7"),
@@ -246,6 +248,14 @@ def menus(frame: Frame) -> dict[str, list[Entry]]:
                    "", _touring, lambda b: _touring(b) and b.touring.tour.scene.slice is not None),
             Action("review", "&Columns…", lambda b: b.opening.review(),
                    "Correct the columns' roles, or read the file another way.", enabled=_touring),
+            None,
+            Action("brush", "Brus&h rows", lambda b: b.tour_keys.toggle_brush(),
+                   "Select and read rows with the keys.", "B", _touring,
+                   lambda b: _touring(b) and b.touring.tour.brushing),
+            Action("next-axis", "Steer the next a&xis", lambda b: b.tour_keys.next_axis(),
+                   "Move an axis of the dial with the keys.", "A", _touring),
+            Action("choose-class", "Hi&de or show a class…", lambda b: b.tour_keys.toggle_class(), "", "H",
+                   _touring),
             None,
             Action("copy-basis", "Copy &basis", lambda b: b.saving.copy_basis(),
                    "Copy this view's weights with the column names.", "Ctrl+Shift+C", _touring),

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from grassview.base.errors import Cancelled
+from grassview.base.errors import Cancelled, stop_if_cancelled
 from grassview.base.processes import launch_module
 from grassview.search.helpers import get_ready, give_way, launch
 
@@ -30,7 +30,7 @@ def _paper() -> tuple[Any, Callable[[], object]]:
     from grassview.search.kernels.pattern import pattern_search
     from grassview.search.warmup import warm_up
 
-    return pattern_search, lambda: warm_up(paper=True)
+    return pattern_search, lambda: warm_up(rival=True)
 
 
 def _tour() -> tuple[Any, Callable[[], object]]:
@@ -74,8 +74,7 @@ def _compile_apart(part: str, cancel: threading.Event) -> None:
 
 def warm(part: str, cancel: threading.Event) -> None:
     while not _LOCKS[part].acquire(timeout=0.05):
-        if cancel.is_set():
-            raise Cancelled
+        stop_if_cancelled(cancel)
     try:
         if part not in _ready:
             kernel, load = _PARTS[part]()

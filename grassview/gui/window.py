@@ -7,12 +7,13 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplicat
 from PySide6.QtWidgets import QMainWindow, QSplitter, QTabWidget, QWidget
 
 from grassview.base.paths import resource_path
+from grassview.base.wording import describe
 from grassview.gui.export import export_figure
 from grassview.gui.menus import MenuBar
 from grassview.gui.panels.contact_sheet import ContactSheet
 from grassview.gui.panels.convergence import Convergence
 from grassview.gui.panels.data import DataPanel
-from grassview.gui.panels.inspector import Inspector, describe
+from grassview.gui.panels.inspector import Inspector
 from grassview.gui.panels.space import SpacePanel
 from grassview.gui.panels.status import StatusBar
 from grassview.gui.settings import settings
@@ -80,9 +81,9 @@ class Window(QMainWindow):
             self._touring = touring
             for tabs in (self._right, self._bottom):
                 tabs.setCurrentIndex(int(touring))
-        subject = (
-            document.tour.dataset.table.name if touring and document.tour else describe(document.packing)
-        )
+        subject = describe(document.packing.space, typeset=True)
+        if touring and document.tour is not None:
+            subject = document.tour.dataset.table.name
         self.setWindowTitle(f"{subject.replace('[*]', '')}[*] – grassview")
         self.setWindowModified(document.unsaved)
 

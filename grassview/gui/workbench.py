@@ -13,6 +13,7 @@ from grassview.gui.control.opening import Opening
 from grassview.gui.control.pursuit import Pursuit
 from grassview.gui.control.saving import Saving
 from grassview.gui.control.searching import Searching
+from grassview.gui.control.tour_keys import TourKeys
 from grassview.gui.control.touring import Touring
 from grassview.gui.dialogs.prompts import Prompts
 from grassview.gui.model.document import Document
@@ -32,6 +33,7 @@ class Workbench:
         self.editing = Editing(document, tasks)
         self.touring = Touring(document, tasks, self.searching)
         self.pursuit = Pursuit(document, tasks, self.touring)
+        self.tour_keys = TourKeys(document, self.touring, self.prompts)
         self.opening = Opening(document, tasks, self.touring, self.prompts)
         self.saving = Saving(document, tasks, self.searching, self.prompts, self.spare)
         self.actions: dict[str, QAction] = {}

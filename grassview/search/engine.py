@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike
 
 from grassview.base.arrays import Floats
 from grassview.base.blas import single_threaded_blas
-from grassview.base.errors import InputError
+from grassview.base.errors import InputError, is_cancelled
 from grassview.base.limits import MAX_JOBS
 from grassview.geometry import Metric, Packing, least_squared_distance
 from grassview.search.controls import Controls
-from grassview.search.crew import Crew, Ended
+from grassview.search.crew import Crew
 from grassview.search.helpers import core_count, get_ready, launch
 from grassview.search.polish import polish
 from grassview.search.portfolio import Portfolio
@@ -22,25 +22,24 @@ from grassview.search.results import Frame, Outcome, Result, Snapshot, Stopped
 from grassview.search.scales import scales_of
 from grassview.search.strategies import Strategy, all_strategies
 from grassview.search.translation import Translation
-from grassview.search.trial import Finished, Plan, Trial
+from grassview.search.trial import Candidate, Finished, Plan, Trial
 from grassview.search.warmup import warm_up
 
 DEFAULT_SECONDS = 10.0
 _SNAPSHOT_INTERVAL = 1 / 30
 _LEAST_POLISH = 0.1  # seconds, even after a stop
 _POLISH_STEPS = 60_000
-_KEEP_SYMMETRY = ("symmetric", "symmetric-annealing")
 
 
 def _chosen(names: Iterable[str] | None, grouped: bool) -> list[Strategy]:
-    known = all_strategies()
+    known = {name: each for name, each in all_strategies().items() if each.keeps_group or not grouped}
     if names is None:
-        names = _KEEP_SYMMETRY if grouped else [name for name in known if known[name].share]
+        names = [name for name in known if known[name].share]
     names = [names] if isinstance(names, str) else list(names)
     for name in names or [""]:
-        if name not in (allowed := _KEEP_SYMMETRY if grouped else known):
+        if name not in known:
             where = " under a prescribed group" if grouped else ""
-            raise InputError(f"no strategy {name!r}{where}: choose from {', '.join(allowed)}")
+            raise InputError(f"no strategy {name!r}{where}: choose from {', '.join(known)}")
     return [known[name] for name in names]
 
 
@@ -101,12 +100,16 @@ class Search:
             controls.stop,
         )
         self.slow_motion = controls.slow_motion
-        self._leaders: list[Ended] = []
+        self._leader: tuple[Plan, Candidate] | None = None
         self._count = 0
         self._seen: Frame | None = None
         self._shown: tuple[Floats, Packing] | None = None
         self._began = False
         self.result: Result | None = None
+
+    def warm_up(self) -> None:
+        """Compile or load its kernels now. Otherwise that happens before its clock starts."""
+        warm_up(rival=any(strategy.rival for strategy in self._strategies))
 
     def run(self, cancel: threading.Event | None = None) -> Result:
         """Search to the end, or until `cancel` is set."""
@@ -123,7 +126,7 @@ class Search:
         if self._began:
             raise RuntimeError("a Search runs once")
         self._began = True
-        warm_up(any(strategy.name == "paper" for strategy in self._strategies))
+        self.warm_up()
         if self._isolated:
             get_ready(launch(1))
         problem, controls = self._translation.problem, self._controls
@@ -140,7 +143,8 @@ class Search:
             watch=self._watch,
             isolated=self._isolated,
         )
-        self._leaders += [Ended(Plan(-1, "resume", 0), candidate, 0, 0) for candidate in given]
+        for candidate in given:
+            self._consider(Plan(-1, "resume", 0), candidate)
         # The rest of the time is left for the polish.
         deadline = max(0.95 * self._seconds, self._seconds - 2)
         with single_threaded_blas():
@@ -148,7 +152,7 @@ class Search:
             crew.start()
             try:
                 while self._wait(crew, deadline, snapshots):
-                    if cancel is not None and cancel.is_set():
+                    if is_cancelled(cancel):
                         controls.stop()
                     outcomes = self._collect(crew)
                     if snapshots and (snapshot := self._snapshot(crew, outcomes)):
@@ -183,6 +187,15 @@ class Search:
             controls.changed.wait_for(lambda: over() or (snapshots and unseen()), timeout)
             return not over()
 
+    def _consider(self, plan: Plan, candidate: Candidate) -> None:
+        """Of the starts that reach the goal the first one wins, and otherwise the best."""
+
+        def merit(plan: Plan, candidate: Candidate) -> tuple[float, int]:
+            return min(candidate.value, self._translation.problem.goal), -plan.index
+
+        if self._leader is None or merit(plan, candidate) > merit(*self._leader):
+            self._leader = plan, candidate
+
     def _collect(self, crew: Crew) -> tuple[Outcome, ...]:
         outcomes = []
         while crew.ended:
@@ -191,11 +204,7 @@ class Search:
             if ended.candidate is not None:
                 value = self._translation.value(ended.candidate.value)
                 outcomes.append(Outcome(ended.plan.index, ended.plan.strategy, value, ended.seconds))
-                self._leaders.append(ended)
-        # Of the starts that reach the goal the first one wins, and otherwise the best.
-        goal = self._translation.problem.goal
-        self._leaders.sort(key=lambda each: (-min(each.candidate.value, goal), each.plan.index))  # type: ignore[union-attr]
-        del self._leaders[1:]
+                self._consider(ended.plan, ended.candidate)
         return tuple(outcomes)
 
     def _snapshot(self, crew: Crew, outcomes: tuple[Outcome, ...]) -> Snapshot | None:
@@ -204,7 +213,7 @@ class Search:
             film, strategy = crew.film.best() if self.result else (crew.film.frames, crew.strategy)
             descent, rival = tuple(film), tuple(crew.film.rival(strategy))
         self._seen = descent[-1] if descent else None
-        leader = self._leaders[0].candidate if self._leaders else None
+        leader = self._leader[1] if self._leader else None
         if self.result is not None:
             best, value = self.result.packing, self.result.value
         elif leader is not None:
@@ -220,9 +229,7 @@ class Search:
     def _conclude(self, crew: Crew, budget: Stopped) -> Result:
         translation, controls = self._translation, self._controls
         problem, began = translation.problem, time.perf_counter()
-        strategy, best = "fresh", None
-        if self._leaders:
-            strategy, best = self._leaders[0].plan.strategy, self._leaders[0].candidate
+        strategy, best = (self._leader[0].strategy, self._leader[1]) if self._leader else ("fresh", None)
 
         def checkpoint(_swarm: object, _step: int) -> None:
             hurried = controls.stopping or controls.seconds > self._seconds
@@ -235,7 +242,7 @@ class Search:
         trial = Trial(problem, Plan(0, strategy, steps), self._seed, checkpoint, watched=False)
         if best is None:
             best = trial.unoptimized()
-        elif strategy != "paper":
+        elif not all_strategies()[strategy].rival:
             best = polish(trial, best)
         stopped: Stopped = "interrupted" if controls.stopping else budget
         if best.value >= problem.goal:

@@ -4,14 +4,19 @@ from functools import partial
 
 from grassview.search.results import Frame
 from grassview.search.starts import Glimpse
+from grassview.search.strategies import all_strategies
 from grassview.search.translation import Translation
 
 _MOST_FRAMES = 400
 _MOST_COORDINATES = 4_000_000
 
 
+def _is_rival(strategy: str) -> bool:
+    return bool(strategy) and all_strategies()[strategy].rival
+
+
 class Film:
-    """The descent under way, and the last one that came as far as any: by the paper's method, and by ours."""
+    """The descent under way, and the last one that came as far as any: by a rival method, and by ours."""
 
     def __init__(self, translation: Translation) -> None:
         self._translation, self._strategy = translation, ""
@@ -19,9 +24,9 @@ class Film:
         self.frames: list[Frame] = []
 
     def _judge(self) -> None:
-        held = self._bests.get(self._strategy == "paper")
+        held = self._bests.get(_is_rival(self._strategy))
         if self.frames and (held is None or self.frames[-1].value > held[0][-1].value - 1e-9):
-            self._bests[self._strategy == "paper"] = self.frames, self._strategy
+            self._bests[_is_rival(self._strategy)] = self.frames, self._strategy
 
     def add(self, glimpse: Glimpse, strategy: str) -> None:
         if glimpse.first:
@@ -39,4 +44,4 @@ class Film:
 
     def rival(self, strategy: str) -> list[Frame]:
         """The best descent by the method that `strategy` is not."""
-        return self._bests.get(strategy != "paper", ([], ""))[0]
+        return self._bests.get(not _is_rival(strategy), ([], ""))[0]

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from grassview.base.arrays import Floats
+from grassview.base.errors import is_cancelled
 from grassview.base.limits import check_space
 from grassview.search.portfolio import Portfolio
 from grassview.search.scales import scales_of
@@ -27,7 +28,7 @@ def free_points(
     best = 0.0
 
     def checkpoint(_swarm: object, _step: int) -> None:
-        if cancel is not None and cancel.is_set():
+        if is_cancelled(cancel):
             raise Finished
 
     for index in range(starts):

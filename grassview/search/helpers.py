@@ -133,6 +133,7 @@ def _serve() -> None:
 
     from grassview.base.blas import single_threaded_blas
     from grassview.search.starts import run_start
+    from grassview.search.strategies import all_strategies
     from grassview.search.warmup import warm_up
 
     def ask(message: object) -> Any:
@@ -145,7 +146,7 @@ def _serve() -> None:
     with single_threaded_blas():
         job = ask("ready")
         while True:
-            warm_up(paper=job.plan.strategy == "paper")
+            warm_up(all_strategies()[job.plan.strategy].rival)
             job = ask(run_start(job, ask))
 
 

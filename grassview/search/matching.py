@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from grassview.base.arrays import Floats, Ints
-from grassview.base.errors import Cancelled, InputError
+from grassview.base.errors import Cancelled, InputError, is_cancelled
 from grassview.geometry import Packing, best_bound, binocular_code, from_binocular_code
 
 MAX_MATCHED = 200
@@ -110,11 +110,11 @@ def best_matching(
     search = _Search(*codes, progress)
     bound = best_bound(4, 2, N).value
     # Load the kernel before the clock starts.
-    search.wander(1, lambda: cancel is not None and cancel.is_set())
+    search.wander(1, lambda: is_cancelled(cancel))
     deadline = time.monotonic() + (math.inf if seconds is None else seconds)
 
     def stopped(until: float = math.inf) -> bool:
-        over = time.monotonic() >= min(deadline, until) or (cancel is not None and cancel.is_set())
+        over = time.monotonic() >= min(deadline, until) or is_cancelled(cancel)
         return over or search.value >= bound - _GAIN
 
     # The two methods take turns of growing length. The larger the code, the less hope of a proof.
@@ -134,7 +134,7 @@ def best_matching(
         patience, turn = 2 * patience, 2 * turn
     if search.value >= bound - _GAIN:
         return search.result("optimal")
-    return search.result("cancelled" if cancel is not None and cancel.is_set() else "time")
+    return search.result("cancelled" if is_cancelled(cancel) else "time")
 
 
 def _with_right_points(packing: Packing, planes: list[int], sources: list[int], sign: int) -> Packing:

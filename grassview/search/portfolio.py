@@ -55,7 +55,7 @@ class Portfolio:
         usable = [each for each in self._strategies.values() if self._lines or not each.refines]
         if index < len(self._given):
             self._parents[index] = self._given_lines[index]
-            name = "paper" if list(self._strategies) == ["paper"] else "resume"
+            name = next(iter(self._strategies)) if all(each.rival for each in usable) else "resume"
             return Plan(index, name, effort, self._record if index else -np.inf, parent=self._given[index])
         if not usable or (index == 0 and "fresh" in self._strategies):
             return Plan(index, "fresh", effort)

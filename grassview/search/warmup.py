@@ -12,14 +12,14 @@ from grassview.search.strategies import all_strategies
 from grassview.search.swarm import Swarm
 
 
-def warm_up(paper: bool = False) -> None:
+def warm_up(rival: bool = False) -> None:
     """Run each kernel once. This takes many seconds on the first run after installing, and little after."""
-    _run_kernels(paper)
+    _run_kernels(rival)
 
 
 @cache
 @light_optimization()
-def _run_kernels(paper: bool) -> None:
+def _run_kernels(rival: bool) -> None:
     seed = np.zeros(1, dtype=np.uint64)
     action = direct_sum((1, 2, 1, 1, 0), np.array([2, 2]))
     bases, orbits = next(filter(None, (random_orbits(action, 2, 4, seed) for _ in range(100))))
@@ -30,5 +30,5 @@ def _run_kernels(paper: bool) -> None:
     swarm.stresses(1.0)
     swarm.bases()
     all_strategies()
-    if paper:
+    if rival:
         pattern_search(swarm.field, swarm.count, swarm.x, swarm.work, np.zeros(5), 1)

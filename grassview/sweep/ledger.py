@@ -4,7 +4,7 @@ import json
 from collections import Counter
 
 from grassview.base.atomic import atomic_path
-from grassview.base.errors import InputError
+from grassview.base.errors import InputError, check_version
 from grassview.catalog.library import Cell, Library
 
 VERSION = 1
@@ -15,15 +15,12 @@ def read_visits(library: Library) -> Counter[str]:
     path = library.folder / "sweep.json"
     try:
         ledger = json.loads(path.read_text(encoding="utf-8"))
-        version = int(ledger["version"])
-        visits = {} if version > VERSION else {name: int(count) for name, count in ledger["visits"].items()}
+        check_version(int(ledger["version"]), VERSION)
+        return Counter({name: int(count) for name, count in ledger["visits"].items()})
+    except InputError as error:
+        raise InputError(f"cannot read {path}: {error}") from None
     except (OSError, ValueError, KeyError, TypeError, AttributeError):
         return Counter()
-    if version > VERSION:
-        raise InputError(
-            f"{path} was written by a newer grassview (format {version}); upgrade to continue it"
-        )
-    return Counter(visits)
 
 
 def record_visit(library: Library, cell: Cell, count: int) -> None:

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grassview.base.arrays import Floats, Ints
-from grassview.tour.table import Column, Role, Table, number_text
+from grassview.base.wording import number_text
+from grassview.tour.table import Column, Role, Table
 
 MISSING_CODE = 255
 MAX_CATEGORIES = 20

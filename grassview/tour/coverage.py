@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from grassview.base.arrays import Floats
-from grassview.base.errors import Cancelled
+from grassview.base.errors import stop_if_cancelled
 from grassview.tour.path import TourPath
 from grassview.tour.targets import grand_targets
 
@@ -42,8 +42,7 @@ def _gaps(probes: Floats, stretches: list[Floats], cancel: threading.Event | Non
     columns = np.ascontiguousarray(probes.transpose(2, 1, 0), np.float32).reshape(m, 2 * count)
     overlap, gaps = np.zeros(count, np.float32), np.empty(len(stretches))
     for k, frames in enumerate(stretches):
-        if cancel and cancel.is_set():
-            raise Cancelled
+        stop_if_cancelled(cancel)
         products = frames.reshape(-1, m).astype(np.float32) @ columns
         np.square(products, out=products)
         np.maximum(overlap, products.reshape(-1, 4, count).sum(axis=1).max(axis=0), out=overlap)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from grassview.base.arrays import Bools, Floats, Ints
-from grassview.base.errors import Cancelled, InputError
+from grassview.base.errors import InputError, stop_if_cancelled
 from grassview.geometry.metric import Metric
 from grassview.geometry.packing import Packing
 from grassview.geometry.pairs import squared_distances
@@ -63,8 +63,7 @@ def shortest_cycle(
     order = improve_circuit(
         distances, greedy_circuit(distances), 2000 if prove else 200, floor + slack, cancel
     )
-    if cancel and cancel.is_set():
-        raise Cancelled
+    stop_if_cancelled(cancel)
     proven = bool(circuit_length(distances, order) <= floor + slack)
     if prove and not proven and N <= PROOF_LIMIT:
         from grassview.tour.cycle_proof import prove_circuit

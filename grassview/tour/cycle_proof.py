@@ -14,7 +14,7 @@ from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 from scipy.sparse.csgraph import connected_components
 
 from grassview.base.arrays import Bools, Floats, Ints
-from grassview.base.errors import Cancelled
+from grassview.base.errors import stop_if_cancelled
 from grassview.tour.cycle_search import circuit_length, improve_circuit
 
 # HiGHS has absolute tolerances near 1e-6, and lengths are wanted to 1e-9.
@@ -108,8 +108,7 @@ def prove_circuit(
     # HiGHS cannot be interrupted, so it gets short turns at first and longer ones only if it needs them.
     turn = 2.0
     while (left := deadline - time.monotonic()) > 0:
-        if cancel and cancel.is_set():
-            raise Cancelled
+        stop_if_cancelled(cancel)
         result = program.solve(whole, min(turn, left))
         if result.status == _INFEASIBLE:
             return order, True

@@ -5,6 +5,7 @@ import threading
 import numpy as np
 
 from grassview.base.arrays import Bools, Floats, Ints
+from grassview.base.errors import is_cancelled
 from grassview.base.jit import kernel
 
 _NEIGHBOURS = 8
@@ -129,7 +130,7 @@ def improve_circuit(
     _descend(cost, near, order, np.argsort(order), np.ones(N, bool))
     longest = min(50, (N - 2) // 2)
     for _ in range(0, kicks, _KICKS_AT_A_TIME):
-        if circuit_length(cost, order) <= bound or (cancel and cancel.is_set()):
+        if circuit_length(cost, order) <= bound or is_cancelled(cancel):
             break
         batch = rng.integers((0, 1, 1), (N, longest + 1, longest + 1), (_KICKS_AT_A_TIME, 3))
         kick(cost, near, order, batch)

@@ -9,21 +9,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grassview.base.arrays import Bools, Floats, Ints
-from grassview.base.errors import Cancelled, InputError
+from grassview.base.errors import InputError, stop_if_cancelled
+from grassview.base.wording import counted, listed
 from grassview.tour.colouring import Colouring, best_label, colour_by
-from grassview.tour.table import Column, Role, Table, counted, listed
-
-__all__ = [
-    "DEFAULT_COMPONENTS",
-    "MAX_DIRECT_COLUMNS",
-    "SCALINGS",
-    "Colouring",
-    "Column",
-    "Dataset",
-    "Role",
-    "Table",
-    "prepare",
-]
+from grassview.tour.table import Role, Table
 
 SCALINGS = ("standardise", "range", "sphere", "none")
 # Wider data is better toured through its principal components.
@@ -99,8 +88,7 @@ def _blocks(axes: list[_Axis], rows: Ints, cancel: threading.Event | None) -> It
     complete = len(rows) == len(axes[0].values)
     unit, centre, spread = np.array([(axis.unit, axis.centre, axis.spread) for axis in axes]).T[:, :, None]
     for start in range(0, len(rows), step):
-        if cancel is not None and cancel.is_set():
-            raise Cancelled
+        stop_if_cancelled(cancel)
         part = slice(start, start + step)
         block = np.array([axis.values[part if complete else rows[part]] for axis in axes])
         block /= unit

@@ -27,7 +27,10 @@ class Spoke:
 
 
 def _spread(wanted: Floats, spacing: float, limit: float) -> Floats:
-    """The heights nearest to the sorted `wanted` that are `spacing` apart and within ±`limit`."""
+    """The heights nearest to the sorted `wanted` that are `spacing` apart and within ±`limit`.
+
+    This is isotonic regression. Importing scipy's would stall the first painting of a tour.
+    """
     steps = spacing * np.arange(len(wanted))
     pools: list[list[float]] = []
     for height in wanted - steps:
@@ -58,7 +61,7 @@ def dial_layout(frame: Floats, radius: float, line_height: float, most: int = 8)
             wanted = tips[columns, 1] / lengths[columns] / radius * (radius + 0.7 * line_height)
             for column, y in zip(columns, _spread(wanted, line_height, radius + line_height), strict=True):
                 inner = max(abs(y) - line_height / 2, 0)
-                anchors[column] = (side * float(np.sqrt(max(rim**2 - inner**2, 9))), float(y))
+                anchors[column] = (side * float(np.sqrt(max(rim**2 - inner**2, _GAP**2))), float(y))
     return [
         Spoke(
             column,

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from grassview.base.arrays import Bools, Floats
-from grassview.base.errors import Cancelled
+from grassview.base.errors import stop_if_cancelled
 from grassview.geometry.angles import geodesic_distance
 from grassview.tour.manual import restrict
 from grassview.tour.path import nearest_orthonormal
@@ -54,8 +54,7 @@ def refine(
     mask = np.ones(frame.shape[1], bool) if columns is None else columns
 
     def score(plane: Floats) -> float:
-        if cancel and cancel.is_set():
-            raise Cancelled
+        stop_if_cancelled(cancel)
         return index(widen(plane, mask))
 
     rng, m = np.random.default_rng(0), int(mask.sum())

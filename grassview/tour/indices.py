@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from grassview.base.arrays import Floats, Ints
-from grassview.base.errors import Cancelled, InputError
+from grassview.base.errors import InputError, stop_if_cancelled
 from grassview.tour.colouring import MISSING_CODE
 from grassview.tour.path import TourPath
 from grassview.tour.scene import sample_rows
@@ -147,8 +147,7 @@ class Index:
         """(K, 2, m) → (K,)."""
         values = np.empty(len(frames))
         for k, frame in enumerate(frames):
-            if cancel and cancel.is_set():
-                raise Cancelled
+            stop_if_cancelled(cancel)
             values[k] = self._score(frame)
         return values
 

@@ -5,41 +5,24 @@ from __future__ import annotations
 import difflib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from enum import StrEnum
 from functools import cached_property
-from typing import Any, NoReturn
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from grassview.base.arrays import Bools, Floats
-from grassview.base.errors import InputError
+from grassview.base.errors import InputError, Named
+from grassview.base.wording import counted, listed, number_text
 
 
-class Role(StrEnum):
+class Role(Named):
     """Measurements are toured, labels give colours, and identifiers name rows."""
 
     MEASUREMENT = "measurement"
     LABEL = "label"
     IDENTIFIER = "identifier"
     IGNORED = "ignored"
-
-    @classmethod
-    def _missing_(cls, value: object) -> NoReturn:
-        raise InputError(f"unknown role {value!r}: choose from {', '.join(cls)}")
-
-
-def listed(names: Sequence[str], most: int = 6) -> str:
-    """The first few names, for a message."""
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if len(names) > most else "")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def number_text(value: float) -> str:
-    return f"{value + 0.0:.0f}" if value.is_integer() and abs(value) < 1e16 else f"{value:.15g}"
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from grassview.files.projected import as_text, basis_text, write_projected
-from grassview.tour.dataset import Column, Table, prepare
+from grassview.tour.dataset import prepare
+from grassview.tour.table import Column, Table
 
 
 @pytest.mark.parametrize(("suffix", "separator"), [(".csv", ","), (".tsv", "\t")])

@@ -75,7 +75,7 @@ def test_the_version_1_file_still_opens(user, tmp_path):
 
 
 def test_a_newer_version_is_named(tmp_path):
-    with pytest.raises(InputError, match=r"newer grassview .*format 2"):
+    with pytest.raises(InputError, match=r"newer grassview .*format version 2"):
         read_session(rewritten(tmp_path, lambda index: index.update(version=2)))
 
 

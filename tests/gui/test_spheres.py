@@ -88,7 +88,7 @@ def test_dragging_moves_one_subspace_and_the_optimizer_resumes_from_there(user, 
     ]
     assert np.linalg.norm(now.places - target, axis=1).min() < 1
     assert least_squared_distance(after) < 0.75
-    user.press("continue")
+    user.press("improve")
     user.wait()
     assert least_squared_distance(user.document.packing) == pytest.approx(0.8, abs=1e-12)
     for expected in (after, before):

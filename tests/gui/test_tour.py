@@ -87,6 +87,51 @@ def test_legend_dial_hover_zoom_and_pan(user, penguins, qtbot):
     assert np.ptp(places(user)[:, 0]) == pytest.approx(1.2 * np.ptp(before[:, 0]))
 
 
+def test_the_keys_alone_brush_rows(user, penguins, qtbot):
+    canvas, Key = user.view.canvas, Qt.Key
+    user.wait(lambda: canvas.rasteriser)
+    user.press("brush")
+    assert not penguins.player.playing and user.window.focusWidget() is canvas
+
+    def under_brush():
+        apart = np.linalg.norm(places(user) - canvas.brush.centre.toTuple(), axis=1) / canvas.brush.radius
+        assert not ((apart > 0.997) & (apart < 1)).any()  # its outline is a polygon
+        return apart < 1
+
+    for key in (Key.Key_Plus, Key.Key_Left, Key.Key_Left, Key.Key_Return):
+        qtbot.keyClick(canvas, key)
+    first = under_brush()
+    assert first.any() and np.array_equal(penguins.scene.selected, first)
+    qtbot.keyClick(canvas, Key.Key_Down)
+    qtbot.keyClick(canvas, Key.Key_Return, Qt.KeyboardModifier.ShiftModifier)
+    assert np.array_equal(penguins.scene.selected, first | under_brush())
+    qtbot.keyClick(canvas, Key.Key_Return, Qt.KeyboardModifier.ControlModifier)
+    user.press("deselect")
+    assert not penguins.brushing and np.array_equal(penguins.scene.selected, first & ~under_brush())
+    user.press("deselect")
+    assert penguins.scene.selected is None
+
+
+def test_removing_rows_from_no_selection_selects_none(user, penguins):
+    user.wait(lambda: user.view.canvas.rasteriser)
+    corners = (300, 1), (2000, 1), (2000, 2000), (300, 2000)
+    user.drag(user.view.canvas, *corners, modifiers=Qt.KeyboardModifier.ControlModifier)
+    assert penguins.scene.selected is None
+
+
+def test_the_keys_alone_steer_an_axis_and_hide_a_class(user, penguins, qtbot):
+    user.press("next-axis")
+    user.press("next-axis")
+    before = penguins.player.frame[:, 1].copy()
+    inwards = Qt.Key.Key_Down if before[1] > 0 else Qt.Key.Key_Up
+    qtbot.keyClick(user.view.canvas, inwards)
+    assert penguins.player.frame[:, 1] == pytest.approx(before - [0, np.copysign(0.04, before[1])])
+    for answer, hidden in (("Hide Chinstrap", {1}), ("Show Chinstrap", set())):
+        user.answer(answer)
+        user.press("choose-class")
+        assert penguins.scene.hidden == hidden
+
+
 def test_the_contact_sheet_ranks_glides_selects_and_refines(user, penguins):
     sheet = user.window.sheet.sheet
     user.wait(lambda: sheet.count() == 50 and penguins.ranking)

@@ -16,7 +16,7 @@ CELLS = [(3, 1, 11), (4, 2, 9), (7, 3, 10), (9, 4, 5), (4, 2, 85)]
 
 @pytest.fixture(autouse=True, scope="module")
 def compiled():
-    warm_up(paper=True)
+    warm_up(rival=True)
 
 
 def check_gradient(swarm, function, rng):

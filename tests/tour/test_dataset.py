@@ -3,7 +3,8 @@ import pytest
 
 from grassview.base.errors import InputError
 from grassview.tour import dataset
-from grassview.tour.dataset import Column, Table, prepare
+from grassview.tour.dataset import prepare
+from grassview.tour.table import Column, Table
 
 
 def table_of(array, *more):

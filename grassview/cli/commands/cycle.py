@@ -1,6 +1,7 @@
 """Put the subspaces of a packing in the order of the shortest circuit."""
 
 import argparse
+from dataclasses import replace
 from pathlib import Path
 
 from grassview.cli.output import add_json_flag, note, print_json
@@ -21,7 +22,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from grassview.files.packings import check_packing_output, read_packing_record, write_packing
+    from grassview.files.packings import check_packing_output, read_packing_record, write_record
     from grassview.tour.cycle import contact_cycle, shortest_cycle
 
     record = read_packing_record(arguments.file, arguments.shape)
@@ -29,14 +30,7 @@ def run(arguments: argparse.Namespace) -> None:
     check_packing_output(arguments.output, arguments.layout, packing.space)
     find = contact_cycle if arguments.contact else shortest_cycle
     cycle = find(packing, arguments.metric, seconds=arguments.seconds)
-    write_packing(
-        arguments.output,
-        packing.take(cycle.order),
-        metric=record.metric,
-        seed=record.seed,
-        origin=record.origin,
-        layout=arguments.layout,
-    )
+    write_record(arguments.output, replace(record, packing=packing.take(cycle.order)), arguments.layout)
     if arguments.json:
         print_json({"length": cycle.length, "proven": cycle.proven, "order": (cycle.order + 1).tolist()})
     else:

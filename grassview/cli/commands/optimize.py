@@ -69,7 +69,6 @@ def run(arguments: argparse.Namespace) -> None:
 
     from grassview.geometry import Metric
     from grassview.search.engine import DEFAULT_SECONDS, Search
-    from grassview.search.warmup import warm_up
 
     seconds = arguments.seconds or (None if arguments.starts else DEFAULT_SECONDS)
     search = Search(
@@ -90,7 +89,7 @@ def run(arguments: argparse.Namespace) -> None:
     symbol = Metric(arguments.metric).symbol
     with progress_bar() as show, ExitStack() as later:
         # Until the kernels are ready there is no best so far, and Ctrl-C simply ends the command.
-        warm_up(paper="paper" in (arguments.strategy or ()))
+        search.warm_up()
         get_ready(helpers)
         later.enter_context(on_interrupt(search.stop))
         for now in search:

@@ -8,12 +8,14 @@ from typing import TYPE_CHECKING
 
 from grassview.base.errors import InputError
 from grassview.cli.output import note
+from grassview.cli.progress import progress_bar
 from grassview.cli.table_options import add_table_flags, load_dataset
 from grassview.cli.tour_planes import add_plane_flags, check_plane_flags, choose_planes
 from grassview.cli.values import positive_float, positive_int
 
 if TYPE_CHECKING:
-    from grassview.tour.dataset import Colouring, Dataset
+    from grassview.tour.colouring import Colouring
+    from grassview.tour.dataset import Dataset
     from grassview.tour.path import TourPath
     from grassview.tour.scene import Scene
 
@@ -74,17 +76,16 @@ def _scene(arguments: argparse.Namespace, dataset: Dataset, colouring: Colouring
 
 
 def _save_frames(arguments: argparse.Namespace, tour: TourPath) -> None:
-    import numpy as np
-
     from grassview.base.atomic import atomic_path
+    from grassview.files.npy import write_npy
     from grassview.files.tour_paths import write_tour_path
 
     frames = tour.lap(arguments.frames) if arguments.frames else tour.planes
     if arguments.output.suffix.lower() != ".npy":
         write_tour_path(arguments.output, frames)
         return
-    with atomic_path(arguments.output) as draft, draft.open("wb") as file:
-        np.save(file, frames)
+    with atomic_path(arguments.output) as draft:
+        write_npy(draft, frames)
 
 
 def _save_view(
@@ -109,14 +110,9 @@ def _save_view(
 def _save_movie(
     arguments: argparse.Namespace, tour: TourPath, scene: Scene, dataset: Dataset, colouring: Colouring | None
 ) -> None:
-    from rich.console import Console
-    from rich.progress import Progress
-
     from grassview.files.movies import DEFAULT_MOVIE_SIZE, movie_frames, write_movie
 
-    console = Console(stderr=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task("drawing")
+    with progress_bar("drawing") as show:
         count = write_movie(
             arguments.output,
             scene,
@@ -126,24 +122,22 @@ def _save_movie(
             frames=arguments.frames or movie_frames(tour, arguments.speed, arguments.fps),
             size=arguments.size or DEFAULT_MOVIE_SIZE,
             fps=arguments.fps,
-            progress=lambda done, total: bar.update(task, completed=done, total=total),
+            progress=lambda done, total: show(done, total, "drawing"),
         )
     laps = "two laps, since one mirrors the picture" if tour.mirrored else "one lap"
     note(f"{count:,} frames ({count / arguments.fps:.1f} s) of {laps}")
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from grassview.base.atomic import check_writable
+    from grassview.base.atomic import check_writable, checked_suffix
     from grassview.files.movies import MOVIE_SUFFIXES, check_movie
     from grassview.files.projected import SEPARATORS
     from grassview.files.stills import STILL_SUFFIXES
     from grassview.files.tour_paths import PATH_SUFFIXES
     from grassview.tour.path import TourPath
 
-    output, suffix = arguments.output, arguments.output.suffix.lower()
-    views = (*STILL_SUFFIXES, *SEPARATORS)
-    if suffix not in (known := (*PATH_SUFFIXES, *MOVIE_SUFFIXES, *views)):
-        raise InputError(f"cannot write {output}: the suffix of a tour is one of {', '.join(known)}")
+    output, views = arguments.output, (*STILL_SUFFIXES, *SEPARATORS)
+    suffix = checked_suffix(output, (*PATH_SUFFIXES, *MOVIE_SUFFIXES, *views), "a tour")
     if getattr(arguments, unused := "frames" if suffix in views else "view"):
         raise InputError(f"--{unused} does not go with a {suffix} file")
     if output.exists() and arguments.data.exists() and output.samefile(arguments.data):

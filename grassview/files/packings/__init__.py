@@ -3,7 +3,13 @@
 from grassview.files.packings.read import read_packing, read_packing_record
 from grassview.files.packings.record import PackingRecord
 from grassview.files.packings.shapes import AmbiguousShape
-from grassview.files.packings.write import LAYOUTS, SUFFIXES, check_packing_output, write_packing
+from grassview.files.packings.write import (
+    LAYOUTS,
+    SUFFIXES,
+    check_packing_output,
+    write_packing,
+    write_record,
+)
 
 __all__ = [
     "LAYOUTS",
@@ -14,4 +20,5 @@ __all__ = [
     "read_packing",
     "read_packing_record",
     "write_packing",
+    "write_record",
 ]

@@ -11,13 +11,14 @@ from numpy.typing import NDArray
 from grassview.base.arrays import Floats
 from grassview.base.errors import InputError
 from grassview.base.limits import MAX_COORDINATES, check_space
+from grassview.base.wording import describe
 from grassview.files.encoding import decode
 from grassview.files.limits import MAX_PACKING_BYTES
 from grassview.files.npy import NPY_MAGIC, parse_npy
 from grassview.files.packings import shapes
 from grassview.files.packings.matlab import MAT_MAGIC, OWN_VARIABLE, parse_mat
 from grassview.files.packings.record import PackingRecord, from_json
-from grassview.files.packings.shapes import Shape, describe, is_orthonormal, is_unit
+from grassview.files.packings.shapes import Shape, is_orthonormal, is_unit
 from grassview.files.packings.text import Numbers, parse_numbers
 from grassview.files.source import plain_name, read_bytes, reading
 from grassview.geometry.metric import Metric

@@ -3,7 +3,7 @@
 import json
 from dataclasses import dataclass
 
-from grassview.base.errors import InputError
+from grassview.base.errors import InputError, check_version
 from grassview.files.source import parsing
 from grassview.geometry.metric import Metric
 from grassview.geometry.packing import Packing
@@ -42,11 +42,7 @@ def from_json(text: str) -> PackingRecord:
     version = content.get("version")
     if type(version) is not int or version < 1:
         raise InputError(f'"version" must be a whole number from 1, not {version!r}')
-    if version > VERSION:
-        raise InputError(
-            f"it was saved by a newer grassview (format version {version}; this one reads up to {VERSION}): "
-            "upgrade grassview to open it"
-        )
+    check_version(version, VERSION)
     if "bases" not in content:
         raise InputError('the JSON lacks "bases", the coordinates')
     packing = Packing(content["bases"])

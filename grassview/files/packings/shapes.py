@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from grassview.base.arrays import Floats
 from grassview.base.errors import InputError
 from grassview.base.limits import MAX_DIMENSION, MAX_SUBSPACES
+from grassview.base.wording import describe
 
 Shape = tuple[int, int, int]
 
@@ -26,11 +27,6 @@ class AmbiguousShape(InputError):
     def __init__(self, message: str, candidates: Sequence[Shape] = ()) -> None:
         super().__init__(message)
         self.candidates = tuple(candidates)
-
-
-def describe(shape: Shape) -> str:
-    m, n, N = shape
-    return f"{N} { ({1: 'lines', 2: 'planes'}.get(n, f'{n}-spaces')) } in R^{m}"
 
 
 def only(candidates: Sequence[Shape]) -> Shape:

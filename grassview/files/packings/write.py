@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-import numpy as np
-
-from grassview.base.atomic import atomic_path, check_writable
+from grassview.base.atomic import atomic_path, check_writable, checked_suffix
 from grassview.base.errors import InputError
+from grassview.base.wording import describe
+from grassview.files.npy import write_npy
 from grassview.files.packings.matlab import write_mat
 from grassview.files.packings.record import PackingRecord, to_json
-from grassview.files.packings.shapes import describe, is_sloane_name, row_shapes, shape_in_name
+from grassview.files.packings.shapes import is_sloane_name, row_shapes, shape_in_name
 from grassview.geometry.metric import Metric
 from grassview.geometry.packing import Packing
 
@@ -18,8 +18,7 @@ SUFFIXES = (".json", ".npy", ".mat", *_TEXT_SUFFIXES)
 
 
 def _check_format(path: Path, layout: str | None) -> None:
-    if path.suffix.lower() not in SUFFIXES:
-        raise InputError(f"cannot write {path}: the suffix of a packing is one of {', '.join(SUFFIXES)}")
+    checked_suffix(path, SUFFIXES, "a packing")
     if layout is not None and layout not in LAYOUTS:
         raise InputError(f"unknown layout {layout!r}: choose from {', '.join(LAYOUTS)}")
     if layout is not None and path.suffix.lower() not in _TEXT_SUFFIXES:
@@ -61,6 +60,21 @@ def _to_text(packing: Packing, layout: str, name: str) -> str:
     return "\n".join(lines) + "\n"
 
 
+def write_record(path: str | Path, record: PackingRecord, layout: str | None = None) -> None:
+    """`write_packing`, for a packing that comes with its metric, seed and origin."""
+    path = Path(path)
+    _check_format(path, layout)
+    layout = _text_layout(path, layout, record.packing.space)
+    with atomic_path(path) as draft:
+        if path.suffix.lower() == ".mat":
+            write_mat(draft, record)
+        elif path.suffix.lower() == ".npy":
+            write_npy(draft, record.packing.bases)
+        else:
+            text = _to_text(record.packing, layout, path.name) if layout else to_json(record)
+            draft.write_bytes(text.encode())
+
+
 def write_packing(
     path: str | Path,
     packing: Packing,
@@ -74,16 +88,5 @@ def write_packing(
 
     Text is in Cohn's layout, or Sloane's if the name is `grassc.m.n.N.txt`, unless `layout` says otherwise.
     """
-    path = Path(path)
-    _check_format(path, layout)
-    layout = _text_layout(path, layout, packing.space)
     record = PackingRecord(packing, Metric(metric), None if seed is None else int(seed), origin)
-    with atomic_path(path) as draft:
-        if path.suffix.lower() == ".mat":
-            write_mat(draft, record)
-        elif path.suffix.lower() == ".npy":
-            with draft.open("wb") as file:
-                np.save(file, packing.bases, allow_pickle=False)
-        else:
-            text = _to_text(packing, layout, path.name) if layout else to_json(record)
-            draft.write_bytes(text.encode())
+    write_record(path, record, layout)

@@ -11,13 +11,13 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from grassview.base.errors import InputError
+from grassview.base.wording import counted
 from grassview.files.encoding import decodes, is_utf8, legacy_encoding
 from grassview.files.limits import check_table
 from grassview.files.tables import lines
 from grassview.files.tables.cells import is_number
 from grassview.files.tables.grid import Grid
 from grassview.files.tables.layout import Row, is_comment, trimmed, without_footer
-from grassview.tour.table import counted
 
 _PART_BYTES = 2**18
 _LEAST_COLUMN_BYTES = 500

@@ -7,8 +7,8 @@ from itertools import pairwise
 from statistics import median_low
 
 from grassview.base.errors import InputError
+from grassview.base.wording import counted
 from grassview.files.tables.cells import is_missing, is_number, is_word
-from grassview.tour.table import counted
 
 Row = list[str]
 

@@ -4,9 +4,9 @@ import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from grassview.base.errors import Cancelled, InputError
+from grassview.base.errors import InputError, stop_if_cancelled
+from grassview.base.wording import listed
 from grassview.files.encoding import named_encoding
-from grassview.tour.table import listed
 
 SEPARATOR_NAMES = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "blanks"}
 _SEPARATORS = {name: mark for mark, name in SEPARATOR_NAMES.items()} | {
@@ -74,7 +74,6 @@ class Watch:
 
     def __call__(self, fraction: float | None = None) -> None:
         """Report the fraction that is done, and stop if that was asked for."""
-        if self.cancel is not None and self.cancel.is_set():
-            raise Cancelled
+        stop_if_cancelled(self.cancel)
         if self.progress is not None and fraction is not None:
             self.progress(fraction)

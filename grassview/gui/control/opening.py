@@ -6,10 +6,11 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 
 from grassview.base.errors import InputError
+from grassview.base.wording import describe
 from grassview.catalog.samples import SAMPLES
 from grassview.files import recovery
 from grassview.files.packings import AmbiguousShape, PackingRecord, read_packing_record
-from grassview.files.packings.shapes import Shape, describe
+from grassview.files.packings.shapes import Shape
 from grassview.gui.control.session_state import Restored, restore
 from grassview.gui.control.touring import Touring
 from grassview.gui.dialogs.prompts import Prompts
@@ -69,11 +70,9 @@ class Opening(QObject):
         def failed(error: Exception) -> None:
             if not (isinstance(error, AmbiguousShape) and error.candidates and self._prompts.interactive):
                 self._tasks.failed.emit(error)
-            elif (
-                place := self._prompts.choose(
-                    f"What does {path.name} hold?", [*map(describe, error.candidates)]
-                )
-            ) is not None:
+                return
+            shapes = [describe(each, typeset=True) for each in error.candidates]
+            if (place := self._prompts.choose(f"What does {path.name} hold?", shapes)) is not None:
                 self.packing(path, error.candidates[place])
 
         def done(record: PackingRecord) -> None:
@@ -189,7 +188,8 @@ class Opening(QObject):
     def offer_recovery(self) -> None:
         def ask(found: list[tuple[Path, PackingRecord]]) -> None:
             for path, record in found:
-                text = f"grassview did not close properly. It had {describe(record.packing.space)} unsaved."
+                lost = describe(record.packing.space, typeset=True)
+                text = f"grassview did not close properly. It had {lost} unsaved."
                 answer = self._prompts.choose(text, ["Restore", "Discard"], dismiss="Later")
                 if answer == 0:
                     self._show_packing(record, "Recovered", work=True)

@@ -21,7 +21,7 @@ PACKED = ("packed", "contact")
 
 
 @dataclass(frozen=True)
-class Choice:
+class Planes:
     """A route, and with `version` the packing that the document should take over from it."""
 
     route: Route
@@ -71,11 +71,11 @@ def packed_route(packing: Packing, columns: Bools, kind: str, prove: bool, cance
     return ordered_route(packing, columns, kind, cycle.order, f"cycle {cycle.standing}")
 
 
-def first_planes(columns: Bools, count: int) -> Choice:
+def first_planes(columns: Bools, count: int) -> Planes:
     """A packed route that needs no waiting: stored planes, or random ones that a search will improve."""
     width = int(columns.sum())
     if width == 2:
-        return Choice(plain_route("packed", columns, np.eye(2)))
+        return Planes(plain_route("packed", columns, np.eye(2)))
     cell = Cell(width, 1 if width == 3 else 2, count)
     version, entry = stored_or_random(*cell, Metric.CHORDAL), atlas.shipped_index().get(cell)
     ordered = entry is not None and version.packing == atlas.shipped(cell)
@@ -83,4 +83,4 @@ def first_planes(columns: Bools, count: int) -> Choice:
     if entry is not None and ordered:
         standing = "cycle proven shortest" if entry.cycle_proven else "cycle near-shortest"
     route = ordered_route(version.packing, columns, "packed", range(count), standing)
-    return Choice(route, version, ordered, needs_search=entry is None)
+    return Planes(route, version, ordered, needs_search=entry is None)

@@ -6,7 +6,7 @@ from pathlib import Path
 from PySide6.QtCore import QObject
 from PySide6.QtGui import QGuiApplication
 
-from grassview.files.packings import PackingRecord, write_packing
+from grassview.files.packings import PackingRecord, write_record
 from grassview.files.recovery import Spare
 from grassview.gui.control.searching import Searching
 from grassview.gui.control.session_state import capture
@@ -106,18 +106,12 @@ class Saving(QObject):
                 return
             layout = layouts[place]
 
-        def work(path: Path, _: Task) -> None:
-            write_packing(
-                path,
-                record.packing,
-                metric=record.metric,
-                seed=record.seed,
-                origin=record.origin,
-                layout=layout,
-            )
-
         if path is not None:
-            self.write(path, work, lambda: self._saved(path, edits, whole=False))
+            self.write(
+                path,
+                lambda path, _: write_record(path, record, layout),
+                lambda: self._saved(path, edits, whole=False),
+            )
 
     def copy_basis(self) -> None:
         from grassview.files.projected import basis_text

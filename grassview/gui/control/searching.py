@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from grassview.base.errors import InputError
+from grassview.base.wording import counted
 from grassview.catalog.atlas import keep_if_better
 from grassview.files.packings import PackingRecord
 from grassview.files.recovery import Spare
@@ -19,7 +20,6 @@ from grassview.gui.tasks import Task, Tasks
 from grassview.gui.warming import is_ready, warm
 from grassview.search.helpers import core_count
 from grassview.search.results import Result, Snapshot
-from grassview.tour.table import counted
 
 if TYPE_CHECKING:
     from grassview.search.engine import Search

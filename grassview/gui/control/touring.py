@@ -27,7 +27,7 @@ _VIEWS_THAT_MOVE = ("tour", "binocular")
 
 def new_tour(
     table: Table, preparation: Preparation, colour: str | None, planes: int, task: Task
-) -> tuple[Tour, routes.Choice]:
+) -> tuple[Tour, routes.Planes]:
     """`colour` is a column's name, "" for none, or None for the best label."""
     dataset = prepare(table, **vars(preparation), cancel=task.cancel)
     colour = dataset.default_colour if colour is None else colour
@@ -46,7 +46,7 @@ class Touring(QObject):
     def __init__(self, document: Document, tasks: Tasks, searching: Searching) -> None:
         super().__init__(document)
         self._document, self._tasks, self._searching = document, tasks, searching
-        self._pending: Route | None = None
+        self._next_route: Route | None = None
         self._followed: Packing | None = None
         self._clock = QElapsedTimer()
         self._timer = QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer)
@@ -68,10 +68,10 @@ class Touring(QObject):
         planes: int = DEFAULT_PLANES,
         then: Callable[[], object] | None = None,
     ) -> None:
-        def work(task: Task) -> tuple[Tour, routes.Choice]:
+        def work(task: Task) -> tuple[Tour, routes.Planes]:
             return new_tour(load(task), preparation or Preparation(), colour, planes, task)
 
-        def done(found: tuple[Tour, routes.Choice]) -> None:
+        def done(found: tuple[Tour, routes.Planes]) -> None:
             self.install(found[0])
             self._use_planes(found[1])
             self._document.view_wanted.emit("tour")
@@ -84,12 +84,12 @@ class Touring(QObject):
         document = self._document
         document.interrupting.emit()
         self._tasks.cancel("route")
-        document.tour, self._pending, self._followed = tour, None, tour.route.packing
+        document.tour, self._next_route, self._followed = tour, None, tour.route.packing
         document.touring.opened.emit()
         document.touring.routed.emit()
         self._moved()
 
-    def _use_planes(self, choice: routes.Choice) -> None:
+    def _use_planes(self, choice: routes.Planes) -> None:
         """Make the tour's packing the document's, so that every view shows it and the optimizer drives it."""
         if (version := choice.version) is None:
             return
@@ -147,16 +147,17 @@ class Touring(QObject):
         if route.kind != tour.route.kind or columns is not tour.columns:
             return  # the user chose another tour while this one was being worked out
         if (route.packing, route.order) == (tour.route.packing, tour.route.order):
-            tour.route, tour.player.pending, self._pending = replace(route, path=tour.route.path), None, None
+            tour.route = replace(route, path=tour.route.path)
+            tour.player.pending = self._next_route = None
             self._document.touring.routed.emit()
         elif tour.player.playing and self._timer.isActive():
-            self._pending = route
+            self._next_route = route
             tour.player.adopt(route.path)
         else:
             self._switch(route)
 
     def _switch(self, route: Route) -> None:
-        self.tour.route, self._pending = route, None
+        self.tour.route, self._next_route = route, None
         self.tour.player.switch(route.path)
         self._document.touring.routed.emit()
         self._moved()
@@ -166,15 +167,15 @@ class Touring(QObject):
         frame = tour.player.frame
         usable = next((each for each in (tour.route.packing, shown) if each and planes == each.N), None)
 
-        def work(task: Task) -> routes.Choice:
+        def work(task: Task) -> routes.Planes:
             if kind not in routes.PACKED or columns.sum() == 2:
-                return routes.Choice(routes.plain_route(kind, columns, frame))
+                return routes.Planes(routes.plain_route(kind, columns, frame))
             if usable is not None and routes.suits(usable, int(columns.sum())):
-                return routes.Choice(routes.packed_route(usable, columns, kind, True, task.cancel))
+                return routes.Planes(routes.packed_route(usable, columns, kind, True, task.cancel))
             return routes.first_planes(columns, planes)
 
-        def done(found: routes.Choice) -> None:
-            tour.columns, tour.planes = columns, planes
+        def done(found: routes.Planes) -> None:
+            tour.columns, tour.planes, tour.steered_axis = columns, planes, None
             self._switch(found.route)
             self._use_planes(found)
 
@@ -212,6 +213,9 @@ class Touring(QObject):
         self.tour.scene = self.tour.scene.but(**changes)
         self._document.touring.restyled.emit()
 
+    def toggle_class(self, code: int) -> None:
+        self.restyle(hidden=self.tour.scene.hidden ^ {code})
+
     def colour_by(self, name: str) -> None:
         tour = self.tour
 
@@ -248,8 +252,8 @@ class Touring(QObject):
         tour = self.tour
         tour.player.tick(self._clock.nsecsElapsed() / 1e9)
         self._clock.restart()
-        if self._pending is not None and tour.player.path is self._pending.path:
-            tour.route, self._pending = self._pending, None
+        if self._next_route is not None and tour.player.path is self._next_route.path:
+            tour.route, self._next_route = self._next_route, None
             self._document.touring.routed.emit()
         self._document.touring.moved.emit()
         if not tour.player.moving:

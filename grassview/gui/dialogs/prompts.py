@@ -71,7 +71,7 @@ class Prompts:
             )
             return list(answers).index(answer) if accepted else None
         box = self._box(Icon.Question, question)
-        buttons = [box.addButton(answer, Role.AcceptRole) for answer in answers]
+        buttons = [box.addButton(answer.replace("&", "&&"), Role.AcceptRole) for answer in answers]
         box.addButton(dismiss, Role.RejectRole)
         box.setDefaultButton(buttons[0])
         box.exec()

@@ -23,11 +23,11 @@ _GESTURES = {
     },
     "In the tour": {
         "Space": "Play or pause",
-        "Drag": "Lasso rows; Shift adds and Ctrl removes",
+        "Drag, or B and Enter": "Lasso rows; Shift adds and Ctrl removes",
         "Right-drag, Alt+drag or arrow keys": "Pan",
         "Wheel, or + and −": "Zoom",
-        "Drag an axis on the dial": "Steer the view by hand",
-        "Click in the legend": "Hide or show a class",
+        "Drag an axis, or A and arrows": "Steer the view by hand",
+        "Click in the legend, or H": "Hide or show a class",
     },
 }
 

@@ -29,6 +29,14 @@ DEFAULT_OPTIONS = {
 }
 
 
+def of_lines(document: "Document") -> bool:
+    return 1 in (document.packing.n, document.packing.m - document.packing.n)
+
+
+def of_planes_in_four(document: "Document") -> bool:
+    return document.packing.space[:2] == (4, 2)
+
+
 class Document(QObject):
     """`packing` is what the views show: the current version, or a passing frame while it is `live`."""
 
@@ -80,6 +88,12 @@ class Document(QObject):
     @property
     def structure(self) -> Structure | None:
         return self._structure if self._structure and self._structure.packing is self.packing else None
+
+    @property
+    def marked_rattlers(self) -> list[int]:
+        """Far from an optimum everything rattles, which is not worth marking."""
+        loose = self.structure.rattlers.tolist() if self.structure else []
+        return loose if len(loose) < self.packing.N else []
 
     @property
     def focus(self) -> int | None:

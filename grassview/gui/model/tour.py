@@ -67,6 +67,9 @@ class Tour:
     index: str
     ranking: Ranking | None = None
     coverage: Coverage | None = None
+    # The arrow keys pan, unless they move the brush or steer an axis.
+    brushing: bool = False
+    steered_axis: int | None = None
 
     @property
     def width(self) -> int:

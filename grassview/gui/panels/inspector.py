@@ -7,11 +7,12 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFormLayout, QLabel
 
 from grassview.analysis.symmetry import Symmetry
+from grassview.base.wording import describe
 from grassview.catalog.published import BEST_LISTED_DATE
-from grassview.geometry import Metric, Packing, principal_angles
+from grassview.geometry import Metric, principal_angles
 from grassview.geometry.plucker import plucker_coordinates
 from grassview.gui.model.facts import Facts, Structure
-from grassview.gui.widgets.parts import Scrolling, button, column, formula, label, real_space, row, tip
+from grassview.gui.widgets.parts import Scrolling, button, column, formula, label, row, tip
 from grassview.gui.workbench import Workbench
 
 _MOST_LISTED = 6
@@ -50,11 +51,6 @@ _SECTIONS = {
         "Between": "The principal angles between the two selected subspaces.",
     },
 }
-
-
-def describe(packing: Packing) -> str:
-    things = {1: "lines", 2: "planes"}.get(packing.n, f"{packing.n}-spaces")
-    return f"{packing.N} {things} in {real_space(packing.m)}"
 
 
 def _some(items: list[str], separator: str = ", ") -> str:
@@ -165,7 +161,7 @@ class Inspector(Scrolling):
 
     def refresh(self) -> None:
         document, facts, structure = self._document, self._document.facts, self._document.structure
-        self.title.setText(describe(document.packing))
+        self.title.setText(describe(document.packing.space, typeset=True))
         self.origin.setText(document.title)
         rows = dict.fromkeys(("d_c²", "d_g²", "Angle"), "…")
         if facts is not None:

@@ -24,7 +24,7 @@ from grassview.gui.workbench import Workbench
 
 _DELAYS = (0.0, 0.004, 0.01, 0.02, 0.035, 0.06, 0.1, 0.17, 0.3)
 _METRICS = {"chordal": "Chordal", "geodesic": "Geodesic", "max-angle": "Largest angle"}
-_BUTTONS = ("insert", "remove", "pause", "step", "continue", "best_only")
+_BUTTONS = ("insert", "remove", "pause", "step", "improve", "best_only")
 _GROUP = (
     "Search only among packings with this symmetry: cycles of coordinates such as (1,2,3)(4,5), or a file of "
     "orthogonal matrices. Put ; between generators."
@@ -88,7 +88,7 @@ class SpacePanel(Scrolling):
                 label("Search", "heading"),
                 self.optimize,
                 row(wide["pause"], wide["step"]),
-                wide["continue"],
+                wide["improve"],
                 form({"Method": self.method, "Time": self.seconds, "Seed": self.seed, "Group": self.group}),
                 label("Slow motion", "heading"),
                 self.slow,

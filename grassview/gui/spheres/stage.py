@@ -105,15 +105,10 @@ class Stage(Canvas):
         )
         if marks is None:
             return
-        structure = document.structure
-        # Far from an optimum everything rattles, which is not worth marking.
-        loose = (
-            structure.rattlers if structure and len(structure.rattlers) < document.packing.N else np.zeros(0)
-        )
         lit = [*document.selection, *([] if document.hover is None else [document.hover])]
         painter.setBrush(Qt.BrushStyle.NoBrush)
         for owners, pen, gap in (
-            (loose, QPen(QColor(theme.warning), 1.6, Qt.PenStyle.DotLine), 3),
+            (document.marked_rattlers, QPen(QColor(theme.warning), 1.6, Qt.PenStyle.DotLine), 3),
             (lit, QPen(QColor(theme.text), 2), 2),
         ):
             painter.setPen(pen)

@@ -5,6 +5,7 @@ import numpy as np
 from grassview.base.arrays import Floats
 from grassview.geometry import Packing
 from grassview.geometry.circles import far_pole, linked_circles
+from grassview.gui.model.document import of_planes_in_four
 from grassview.gui.spheres.scene import Scene, Strokes, subspace_colours
 from grassview.gui.spheres.stage import Stage
 from grassview.gui.views.view import View
@@ -40,7 +41,7 @@ class CirclesStage(Stage):
 
     def scenes(self) -> list[Scene]:
         packing, document = self.document.packing, self.document
-        if packing.space[:2] == (4, 2) and packing is not self._asked:
+        if of_planes_in_four(document) and packing is not self._asked:
             self._ask(packing)
         if len(self._rings) != packing.N:
             return []

@@ -70,6 +70,10 @@ class HeatMap(Canvas):
             for x, y in places.tolist():
                 painter.fillRect(QRectF(x, y, size, size), Qt.GlobalColor.white)
         painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(QPen(QColor(theme.warning), 1.4, Qt.PenStyle.DotLine))
+        for index in self.document.marked_rattlers:
+            spot, radius = square.topLeft() + QPointF(1, 1) * (index + 0.5) * cell, max(0.32 * cell, 2)
+            painter.drawEllipse(spot, radius, radius)
         painter.setPen(QPen(QColor(theme.text), 1.5))
         for index in self.document.selection:
             painter.drawRect(QRectF(square.left(), square.top() + index * cell, square.width(), cell))

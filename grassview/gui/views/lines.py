@@ -5,8 +5,9 @@ from functools import lru_cache
 import numpy as np
 
 from grassview.base.arrays import Floats, Ints
+from grassview.base.wording import real_space
 from grassview.geometry import Metric, Packing
-from grassview.gui.model.document import Document
+from grassview.gui.model.document import Document, of_lines
 from grassview.gui.spheres.scene import (
     Dots,
     Patches,
@@ -22,7 +23,6 @@ from grassview.gui.spheres.scene import (
 from grassview.gui.spheres.stage import Stage
 from grassview.gui.spheres.wander import Wander
 from grassview.gui.views.view import View
-from grassview.gui.widgets.parts import real_space
 from grassview.gui.workbench import Workbench
 
 # Beyond this many lines, a moving picture keeps only its dots.
@@ -92,7 +92,7 @@ class LinesStage(Stage):
     def scenes(self) -> list[Scene]:
         document = self.document
         packing, facts, theme, options = document.packing, document.facts, document.theme, document.options
-        if 1 not in (packing.n, packing.m - packing.n):
+        if not of_lines(document):
             return []
         N, flat = packing.N, packing.m <= 3
         lines = self._wander.project(directions(packing), moving=document.focus is None)
@@ -100,9 +100,8 @@ class LinesStage(Stage):
         scene = Scene("lines", glass=0.72 if flat else 0.2)
         scene.dots.append(Dots(antipodal(lines), np.tile(np.arange(N), 2), colours, size=1 if flat else 0.85))
         if not flat:
-            scene.caption = (
-                f"A tour of three-dimensional shadows of {real_space(packing.m)}. Point at a line to hold it."
-            )
+            space = real_space(packing.m, typeset=True)
+            scene.caption = f"A tour of three-dimensional shadows of {space}. Point at a line to hold it."
         elif packing.n > 1:
             scene.caption = "The planes' normals"
         if options["diameters"] or not flat:

@@ -7,18 +7,10 @@ from dataclasses import dataclass
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QTabWidget, QWidget
 
-from grassview.gui.model.document import Document
+from grassview.gui.model.document import Document, of_lines, of_planes_in_four
 from grassview.gui.views.view import View
 from grassview.gui.widgets.parts import column, having, label, row
 from grassview.gui.workbench import Command, Workbench
-
-
-def of_lines(document: Document) -> bool:
-    return 1 in (document.packing.n, document.packing.m - document.packing.n)
-
-
-def of_planes_in_four(document: Document) -> bool:
-    return document.packing.space[:2] == (4, 2)
 
 
 @dataclass(frozen=True)

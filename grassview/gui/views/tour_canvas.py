@@ -1,4 +1,4 @@
-"""The tour's picture, and the mouse on it: lasso, pan, zoom, legend and dial."""
+"""The tour's picture, and the mouse and keys on it: lasso, pan, zoom, legend and dial."""
 
 from __future__ import annotations
 
@@ -19,8 +19,10 @@ from PySide6.QtGui import (
 )
 from PySide6.QtWidgets import QToolTip
 
+from grassview.base.wording import counted
 from grassview.gui.model.tour import Tour
 from grassview.gui.theme import faded
+from grassview.gui.views.tour_brush import Brush
 from grassview.gui.views.tour_overlays import Dial, Legend
 from grassview.gui.warming import is_ready, warm
 from grassview.gui.widgets.canvas import ARROWS, ZOOM_KEYS, Canvas
@@ -33,6 +35,7 @@ if TYPE_CHECKING:
 
 Button, Modifier = Qt.MouseButton, Qt.KeyboardModifier
 _MOST_VALUES = 16
+_AXIS_STEP = 0.04
 
 
 class TourCanvas(Canvas):
@@ -42,7 +45,7 @@ class TourCanvas(Canvas):
         self._rasteriser: Rasteriser | None = None
         self._pixels = np.zeros((1, 1), np.uint32)
         self._themed: tuple[Scene, Scene] | None = None
-        self.dial, self.legend = Dial(self), Legend(self)
+        self.dial, self.legend, self.brush = Dial(self), Legend(self), Brush(self)
         self._lasso: list[QPointF] = []
         self._axis: int | None = None
         self._panning: QPointF | None = None
@@ -92,10 +95,12 @@ class TourCanvas(Canvas):
             painter.drawImage(0, 0, image)
         self.legend.paint(painter, tour)
         self.dial.paint(painter, tour)
-        if self._lasso:
+        if outline := self._lasso or (self.brush.outline() if tour.brushing else []):
             painter.setPen(QPen(QColor(self.document.theme.accent), 1.5, Qt.PenStyle.DashLine))
             painter.setBrush(faded(self.document.theme.accent, 0.12))
-            painter.drawPolygon(QPolygonF(self._lasso))
+            painter.drawPolygon(QPolygonF(outline))
+        if tour.brushing and (text := self._row_text(self.brush.centre, self.brush.radius)):
+            self.brush.paint_card(painter, text)
 
     def _paint_sample(self, painter: QPainter, tour: Tour) -> None:
         """Until the rasteriser is compiled, QPainter draws up to a few thousand rows."""
@@ -109,11 +114,11 @@ class TourCanvas(Canvas):
                 painter.drawEllipse(QPointF(x, y), radius, radius)
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        tour, place = self._touring.tour, event.position()
+        place = event.position()
         if event.button() != Button.LeftButton or event.modifiers() & Modifier.AltModifier:
             self._panning = place
         elif (code := self.legend.code_at(place)) is not None:
-            self._touring.restyle(hidden=tour.scene.hidden ^ {code})
+            self._touring.toggle_class(code)
         elif (axis := self.dial.axis_at(place)) is not None:
             self._axis = axis
         else:
@@ -137,18 +142,23 @@ class TourCanvas(Canvas):
 
     def mouseReleaseEvent(self, event: QMouseEvent) -> None:
         lasso, self._lasso, self._axis, self._panning = self._lasso, [], None, None
-        tour = self._touring.tour
-        if len(lasso) > 2 and self.rasteriser is not None:
-            corners = [(point.x(), point.y()) for point in lasso]
-            inside = self.rasteriser.rows_inside(tour.scene, tour.player.frame, self.extent, corners)
-            if tour.scene.selected is not None and event.modifiers() & Modifier.ShiftModifier:
-                inside = inside | tour.scene.selected
-            elif tour.scene.selected is not None and event.modifiers() & Modifier.ControlModifier:
-                inside = ~inside & tour.scene.selected
-            self._touring.restyle(selected=inside if inside.any() else None)
-            self.document.set_unsaved(True)
-            self.document.said.emit(f"{inside.sum():,} rows selected. Shift adds, Ctrl removes, Esc clears.")
+        self._select(lasso, event.modifiers())
         self.update()
+
+    def _select(self, outline: list[QPointF], modifiers: Qt.KeyboardModifier) -> None:
+        tour = self._touring.tour
+        if len(outline) < 3 or self.rasteriser is None:
+            return
+        corners = [(point.x(), point.y()) for point in outline]
+        inside = self.rasteriser.rows_inside(tour.scene, tour.player.frame, self.extent, corners)
+        if modifiers & Modifier.ControlModifier:
+            inside = ~inside & (tour.scene.selected if tour.scene.selected is not None else False)
+        elif tour.scene.selected is not None and modifiers & Modifier.ShiftModifier:
+            inside = inside | tour.scene.selected
+        self._touring.restyle(selected=inside if inside.any() else None)
+        self.document.set_unsaved(True)
+        count = counted(int(inside.sum()), "row")
+        self.document.said.emit(f"{count} selected. Shift adds, Ctrl removes, Esc clears.")
 
     def _zoom(self, factor: float, place: QPointF) -> None:
         self._touring.restyle(
@@ -159,14 +169,20 @@ class TourCanvas(Canvas):
         self._zoom(1.002 ** event.angleDelta().y(), event.position())
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        key = Qt.Key(event.key())
-        if key in ZOOM_KEYS:
+        key, tour = Qt.Key(event.key()), self._touring.tour
+        if tour.brushing and key in (Qt.Key.Key_Return, Qt.Key.Key_Enter):
+            self._select(self.brush.outline(), event.modifiers())
+        elif tour.brushing and key in (*ARROWS, *ZOOM_KEYS):
+            self.brush.adjust(key)
+            self.update()
+        elif (axis := tour.steered_axis) is not None and key in ARROWS:
+            push = _AXIS_STEP * np.multiply(ARROWS[key], (1, -1))
+            self._touring.steer(lambda player: player.drag(axis, player.frame[:, axis] + push))
+        elif key in ZOOM_KEYS:
             self._zoom(ZOOM_KEYS[key], QPointF(self.width() / 2, self.height() / 2))
         elif key in ARROWS:
             across, down = ARROWS[key]
-            self._touring.restyle(
-                view=self._touring.tour.scene.view.panned((-30 * across, -30 * down), self.extent)
-            )
+            self._touring.restyle(view=tour.scene.view.panned((-30 * across, -30 * down), self.extent))
         else:
             super().keyPressEvent(event)
 
@@ -176,10 +192,14 @@ class TourCanvas(Canvas):
         if (axis := self.dial.axis_at(place)) is not None:
             x, y = tour.player.frame[:, axis]
             return f"{tour.dataset.names[axis]}: ({x:.3f}, {y:.3f})\nDrag it to steer the view."
+        return self._row_text(place, 6)
+
+    def _row_text(self, place: QPointF, reach: float) -> str:
+        tour = self._touring.tour
         if self.rasteriser is None:
             return ""
         pixel = place.x(), place.y()
-        row = self.rasteriser.nearest_row(tour.scene, tour.player.frame, self.extent, pixel)
+        row = self.rasteriser.nearest_row(tour.scene, tour.player.frame, self.extent, pixel, reach)
         if row is None:
             return ""
         number = int(tour.dataset.rows[row])

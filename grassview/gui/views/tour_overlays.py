@@ -105,7 +105,9 @@ class Dial:
         painter.drawEllipse(self.centre, self.radius, self.radius)
         for spoke in self.spokes:
             colour, end = faded(theme.text, 0.25 + 0.65 * spoke.strength), self.centre + QPointF(*spoke.tip)
-            painter.setPen(QPen(colour, 1.3))
+            if spoke.column == tour.steered_axis:
+                colour = QColor(theme.accent)
+            painter.setPen(QPen(colour, 2.6 if spoke.column == tour.steered_axis else 1.3))
             painter.setBrush(colour)
             painter.drawLine(self.centre, end)
             painter.drawEllipse(end, 1.8, 1.8)

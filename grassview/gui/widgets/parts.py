@@ -54,10 +54,6 @@ def formula(text: str) -> str:
     return re.sub(r"\bd_([cgm])", r"<i>d</i><sub>\1</sub>", html.escape(text))
 
 
-def real_space(m: int) -> str:
-    return "R" + str(m).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
-
-
 def label(text: str = "", kind: str = "", wrap: bool = False, rich: bool = False) -> QLabel:
     widget = QLabel()
     widget.setTextFormat(Qt.TextFormat.RichText if rich else Qt.TextFormat.PlainText)

@@ -17,11 +17,13 @@ class Strategy:
     title: str
     run: Callable[["Trial"], None]
     share: float  # its part of the time before anything has paid; with 0 it runs only when asked for
-    refines: bool  # whether it starts from `Plan.parent`
+    refines: bool = False  # whether it starts from `Plan.parent`
+    keeps_group: bool = False  # whether it can run under a prescribed group
+    rival: bool = False  # a method to compare with ours: it resumes by itself, and nothing polishes it
 
 
-def strategy(name: str, title: str, share: float, refines: bool = False) -> Callable[[Callable], Strategy]:
-    return lambda run: Strategy(name, title, run, share, refines)
+def strategy(name: str, title: str, share: float, **traits: bool) -> Callable[[Callable], Strategy]:
+    return lambda run: Strategy(name, title, run, share, **traits)
 
 
 @cache

@@ -11,7 +11,7 @@ from grassview.search.trial import Trial
 _STEPS_PER_ROUND = 100
 
 
-@strategy("paper", "The paper's method", share=0)
+@strategy("paper", "The paper's method", share=0, rival=True)
 def paper(trial: Trial) -> None:
     """Minimise Σ 1/(d − A) by pattern search, moving A halfway to the least distance every 100 steps."""
     parent = trial.plan.parent

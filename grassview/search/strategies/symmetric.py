@@ -83,7 +83,7 @@ def _compete(trial: Trial, count: int, choose: Callable[[], Action], patience: f
             trial.best = replace(trial.best, orbits=leader.orbits)
 
 
-@strategy("symmetric", "Symmetric starts", share=1.2)
+@strategy("symmetric", "Symmetric starts", share=1.2, keeps_group=True)
 def symmetric(trial: Trial) -> None:
     """Screen many groups with few orbits."""
     count = _nearby_count(trial)
@@ -93,7 +93,7 @@ def symmetric(trial: Trial) -> None:
     )
 
 
-@strategy("symmetric-annealing", "Symmetric annealing", share=1.5)
+@strategy("symmetric-annealing", "Symmetric annealing", share=1.5, keeps_group=True)
 def symmetric_annealing(trial: Trial) -> None:
     """Anneal under a symmetry that has done well, or under small groups."""
     known = trial.plan.symmetric
