@@ -15,6 +15,7 @@ from PySide6.QtWidgets import QApplication
 
 from grassview.base.atomic import atomic_path, check_writable
 from grassview.base.errors import InputError
+from grassview.base.heap import share_one_heap
 
 if TYPE_CHECKING:
     from grassview.gui.window import Window
@@ -34,6 +35,7 @@ def application() -> QApplication:
         return existing
     if not _has_display():
         raise InputError("there is no display to open a window on; --screenshot and the commands need none")
+    share_one_heap()
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
     app = QApplication(["grassview"])
     app.setStyle("Fusion")
