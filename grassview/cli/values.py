@@ -35,3 +35,12 @@ def positive_float(text: str) -> float:
 def add_metric_flag(parser: argparse.ArgumentParser) -> None:
     choices = ("chordal", "geodesic", "max-angle")
     parser.add_argument("--metric", choices=choices, default="chordal", help="the distance (default chordal)")
+
+
+def add_strategy_flag(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--strategy",
+        action="append",
+        metavar="NAME",
+        help="use only these, such as fresh, annealing, symmetric or paper (the paper's own method)",
+    )

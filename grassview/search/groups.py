@@ -160,7 +160,7 @@ def build(recipe: Recipe) -> Group:
 
 
 @cache
-def _recipes(order: int) -> list[Recipe]:
+def recipes(order: int) -> list[Recipe]:
     """The groups of this order that are not cyclic by construction. Some are isomorphic."""
     found: list[Recipe] = []
     found += 3 * [(order // size, key) for key, (size, _) in enumerate(_OTHERS) if order % size == 0]
@@ -175,5 +175,5 @@ def _recipes(order: int) -> list[Recipe]:
 
 def random_recipe(order: int, rng: np.random.Generator) -> Recipe:
     """A group of this order, cyclic about half the time."""
-    others = _recipes(order)
+    others = recipes(order)
     return others[rng.integers(len(others))] if others and rng.random() < 0.55 else (1, order, 1, 1, 0)

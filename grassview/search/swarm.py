@@ -88,6 +88,10 @@ class Swarm:
         retract(self.x, field.moving, field.n, field.m)
         self.claim(distance)
 
+    @property
+    def claimed(self) -> float:
+        return float(self.x[-8] * self.field.unit)
+
     def claim(self, distance: float) -> None:
         """Set t, the least d² that the packing is taken to have."""
         self.x[-8] = distance / self.field.unit

@@ -104,6 +104,11 @@ class Trial:
         reach = size * self.scales.width / np.sqrt(self.scales.slope * bases[0].size)
         return bases + reach * self.rng.standard_normal(bases.shape)
 
+    def charge(self, work: float) -> None:
+        """Count work that moves no swarm, and let the search pause or stop."""
+        self.work += work
+        self._checkpoint(None, self.steps)
+
     def account(self, swarm: Swarm, steps: int, shown: bool = True) -> None:
         """Charge for some steps, and let the search show them, pause or stop."""
         self.work += steps * swarm.step_cost + _CALL_COST

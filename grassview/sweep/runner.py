@@ -28,6 +28,7 @@ class Sweep:
     seconds: float
     seed: int = 0
     short_of: str | None = None
+    strategies: tuple[str, ...] | None = None
     stop: threading.Event = field(default_factory=threading.Event)
     visited: int = 0
     improved: set[Cell] = field(default_factory=set)
@@ -61,12 +62,11 @@ class Sweep:
 
     def _visit(self, cell: Cell, number: int) -> Visit:
         rng = np.random.default_rng([self.seed, number, *cell])
-        seeds = seeds_for(self.library, cell, rng)
+        # Stored packings fill the search's pool and crowd out new ones, so later visits often go without.
+        seeds = seeds_for(self.library, cell, rng) if number < 2 or rng.random() < 0.4 else ()
         effort = float(np.clip(np.sqrt(self.seconds / 10), 0.4, 4))
-        metric = self.library.metric
-        return Visit(
-            cell, metric, self.seconds, int(rng.integers(2**31)), effort, self._published(cell), seeds
-        )
+        seed, target = int(rng.integers(2**31)), self._published(cell)
+        return Visit(cell, self.library.metric, self.seconds, seed, effort, target, seeds, self.strategies)
 
     def run_pass(self, workers: Workers, report: Callable[[int, int], None]) -> bool:
         """Finish the current pass, reporting (done, total). False if no cell was open."""

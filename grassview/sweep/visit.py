@@ -16,11 +16,15 @@ class Visit:
     effort: float
     target: float | None
     seeds: tuple[Packing, ...]  # the cell's own packing and its neighbours', of any N
+    strategies: tuple[str, ...] | None = None
 
 
 def search_cell(visit: Visit, stop: threading.Event | None = None, isolated: bool = False) -> Packing:
     from grassview.search.engine import Search
+    from grassview.search.strategies import all_strategies
 
+    known = all_strategies()
+    refining = any(known[name].refines for name in visit.strategies or known if name in known)
     search = Search(
         *visit.cell,
         metric=visit.metric,
@@ -28,7 +32,8 @@ def search_cell(visit: Visit, stop: threading.Event | None = None, isolated: boo
         seed=visit.seed,
         effort=visit.effort,
         target=visit.target,
-        start=visit.seeds,
+        start=visit.seeds if refining else None,
+        strategies=visit.strategies,
         jobs=1,
         isolated=isolated,
     )

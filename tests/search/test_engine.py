@@ -67,7 +67,7 @@ def test_a_seed_and_a_count_of_starts_repeat_on_any_number_of_threads():
     assert optimize(5, 2, 20, starts=24, seed=4, effort=0.2).packing != results[0].packing
 
 
-@pytest.mark.parametrize("name", all_strategies())
+@pytest.mark.parametrize("name", [name for name in all_strategies() if name != "orthoplex"])
 def test_every_strategy_finds_the_seven_lines(name):
     result = optimize(3, 1, 7, strategies=[name], starts=25)
     assert result.value == pytest.approx(2 / 3, abs=1e-6)

@@ -44,6 +44,13 @@ def test_a_sweep_fills_its_folder_and_passes_over_cells_at_the_bound(cli, tmp_pa
     assert cli("sweep", 3, 1, "3-6", "-o", tmp_path, "--short-of", "paper", "--json").json["visits"] == 0
 
 
+def test_a_sweep_keeps_to_the_strategies_that_it_is_given(cli, tmp_path):
+    assert cli("sweep", 4, 2, 18, "-o", tmp_path, "--strategy", "orthoplex", "--json").json["improved"] == 1
+    assert Library(tmp_path).value(Cell(4, 2, 18)) == pytest.approx(1)
+    assert "m = 2n" in cli("sweep", 5, 2, 6, "-o", tmp_path, "--strategy", "orthoplex").refusal
+    assert "no strategy 'luck'" in cli("sweep", 5, 2, 6, "-o", tmp_path, "--strategy", "luck").refusal
+
+
 def test_only_a_better_packing_replaces_a_stored_one_even_in_a_race(tmp_path):
     packings = [Packing.random(4, 2, 6, seed) for seed in range(40)]
     with ThreadPoolExecutor(4) as pool:

@@ -13,7 +13,7 @@ from grassview.base.limits import MAX_JOBS, check_space
 from grassview.cli.output import add_json_flag, print_facts
 from grassview.cli.packing_options import add_output_flags, add_shape_flag
 from grassview.cli.progress import on_interrupt, progress_bar
-from grassview.cli.values import add_metric_flag, natural_int, positive_float, positive_int
+from grassview.cli.values import add_metric_flag, add_strategy_flag, natural_int, positive_float, positive_int
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -37,12 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="keep this symmetry: cycles of coordinates such as '(1,2,3)(4,5)', counted from 1 unless a 0 "
         "appears, or a .npy or text file of orthogonal matrices; may be repeated",
     )
-    parser.add_argument(
-        "--strategy",
-        action="append",
-        metavar="NAME",
-        help="use only these, such as fresh, annealing, symmetric or paper (the paper's own method)",
-    )
+    add_strategy_flag(parser)
     parser.add_argument("--effort", type=positive_float, default=1.0, metavar="X", help="scales each start")
     add_output_flags(parser, required=False)
     add_json_flag(parser)

@@ -13,7 +13,7 @@ from grassview.base.errors import InputError
 from grassview.base.limits import MAX_SUBSPACES, check_space
 from grassview.cli.output import add_json_flag, note, print_facts
 from grassview.cli.progress import on_interrupt, progress_bar
-from grassview.cli.values import add_metric_flag, natural_int, positive_float, positive_int
+from grassview.cli.values import add_metric_flag, add_strategy_flag, natural_int, positive_float, positive_int
 
 _MAX_CELLS = 100_000
 
@@ -39,6 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--short-of", choices=("paper", "listed"), help="spend time only on cells below this published value"
     )
+    add_strategy_flag(parser)
     parser.add_argument("--seed", type=natural_int, default=0, metavar="K")
     parser.add_argument("--jobs", type=positive_int, metavar="J", help="local cores to use (default: all)")
     parser.add_argument("--scheduler", metavar="ADDRESS", help="run on this Dask cluster")
@@ -62,7 +63,8 @@ def run(arguments: argparse.Namespace) -> None:
         check_space(*cell)
     library = Library(arguments.output, arguments.metric)
     with library.locked():
-        sweep = Sweep(library, cells, arguments.seconds, arguments.seed, arguments.short_of)
+        strategies = tuple(arguments.strategy) if arguments.strategy else None
+        sweep = Sweep(library, cells, arguments.seconds, arguments.seed, arguments.short_of, strategies)
     where = (
         cluster_workers(arguments.scheduler)
         if arguments.scheduler

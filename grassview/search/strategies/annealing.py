@@ -36,6 +36,27 @@ def annealing(trial: Trial) -> None:
         trial.relax(swarm, cool(trial, swarm, steps))
 
 
+@strategy("simmering", "Simmering", share=0, refines=True)
+def simmering(trial: Trial) -> None:
+    """Hold a packing near its freezing point, where it wanders among good basins, and quench many copies."""
+    parent = trial.plan.parent
+    assert parent is not None
+    heat, softness = trial.between(0.095, 0.14), trial.between(0.08, 0.45)
+    pot, interval = trial.swarm(parent.bases, parent.value), trial.between(150, 400)
+    if trial.rng.random() < 0.5:
+        # A large packing would never leave its own order at this heat.
+        trial.anneal(pot, softness, 0.3, heat, trial.plan.effort / 4)
+    bar = parent.promise - 0.3 * trial.scales.width / trial.scales.freedom**0.5
+    while trial.steps_left > -2 * trial.plan.effort:
+        trial.anneal(pot, softness, heat, heat, interval)
+        copy = trial.swarm(pot.bases(), pot.claimed)
+        trial.anneal(copy, softness, 0.8 * heat, 0.5 * heat, interval / 2, shown=False)
+        promise = trial.screen(copy, softness, bar, limit=1500)
+        if promise > bar:
+            trial.relax(copy, 0.01)
+            bar = promise + 1e-4 * trial.scales.width
+
+
 @strategy("neighbours", "Annealing a neighbouring N", share=0.3)
 def neighbours(trial: Trial) -> None:
     """A good packing is often a better one of another size, with a few subspaces removed or added."""

@@ -10,12 +10,16 @@ from grassview.search.strategies.annealing import cool, fit
 from grassview.search.swarm import Swarm
 from grassview.search.trial import Trial
 
-_MAX_ORDER = 128
+MAX_ORDER = 128
 # Beyond this many numbers, a group's matrices would outweigh the packing.
 _MAX_ENTRIES = 4_000_000
 
 
-def _symmetric_swarm(trial: Trial, action: Action, count: int) -> Swarm | None:
+def has_room(trial: Trial, count: int) -> bool:
+    return (count + MAX_ORDER) * trial.problem.m**2 <= _MAX_ENTRIES
+
+
+def symmetric_swarm(trial: Trial, action: Action, count: int) -> Swarm | None:
     m, n = trial.problem.m, trial.problem.n
     for _ in range(3):
         trial.work += 60 + 0.02 * count * n * m * m
@@ -55,14 +59,14 @@ def _compete(trial: Trial, count: int, choose: Callable[[], Action], patience: f
     lead is tried again.
     """
     m, n, prescribed = trial.problem.m, trial.problem.n, trial.problem.action
-    if prescribed is None and (count + _MAX_ORDER) * m * m > _MAX_ENTRIES:
+    if prescribed is None and not has_room(trial, count):
         return
     leader, lead, action, credit = None, -1.0, prescribed, 0
     while trial.steps_left > 0.2 * trial.plan.effort:
         if action is None or credit <= 0:
             action, credit = prescribed or choose(), 1
         credit -= 1
-        if (swarm := _symmetric_swarm(trial, action, count)) is None:
+        if (swarm := symmetric_swarm(trial, action, count)) is None:
             continue
         steps = min(patience * trial.between(0.3, 3) * swarm.free * n * (m - n), 2 * trial.plan.effort)
         softness = cool(trial, swarm, steps, shown=False) if steps > 60 else trial.between(0.05, 0.6)
@@ -87,7 +91,7 @@ def _compete(trial: Trial, count: int, choose: Callable[[], Action], patience: f
 def symmetric(trial: Trial) -> None:
     """Screen many groups with few orbits."""
     count = _nearby_count(trial)
-    largest = min(2 * count + 2, _MAX_ORDER // 2)
+    largest = min(2 * count + 2, MAX_ORDER // 2)
     _compete(
         trial, count, lambda: _random_action(trial, count, min(1.7 + count / 12, 8), largest), patience=1
     )
