@@ -45,6 +45,7 @@ class Frame(Protocol):
     def can_export(self) -> bool: ...
     def panel_shown(self, side: str) -> bool: ...
     def toggle_panel(self, side: str) -> None: ...
+    def enter_panel(self, side: str) -> None: ...
 
 
 def _touring(bench: Workbench) -> bool:
@@ -279,7 +280,16 @@ def menus(frame: Frame) -> dict[str, list[Entry]]:
             _option("toured", "To&ur the embedding", "Move through all of its dimensions.", "Tour"),
             Action("reset-view", "&Reset view", _reset_view, "Undo orbiting, zoom and pan.", "Ctrl+0"),
             None,
-            ("&Panels", [panel("left"), panel("right"), panel("bottom")]),
+            ("&Panels", [
+                panel("left"), panel("right"), panel("bottom"),
+                None,
+                Action("enter-left", "Go to the &space", lambda _: frame.enter_panel("left"),
+                       shortcut="Ctrl+L"),
+                Action("enter-right", "Go to the inspector or &data", lambda _: frame.enter_panel("right"),
+                       shortcut="Ctrl+I"),
+                Action("enter-bottom", "Go to the &plots or contact sheet",
+                       lambda _: frame.enter_panel("bottom"), shortcut="Ctrl+J"),
+            ]),
             ("&Theme", [theme("system"), theme("light"), theme("dark")]),
         ],
         "&Help": [

@@ -84,7 +84,7 @@ class Window(QMainWindow):
         subject = describe(document.packing.space, typeset=True)
         if touring and document.tour is not None:
             subject = document.tour.dataset.table.name
-        self.setWindowTitle(f"{subject.replace('[*]', '')}[*] – grassview")
+        self.setWindowTitle(f"[*]{subject.replace('[*]', '')} – grassview")
         self.setWindowModified(document.unsaved)
 
     def choose_theme(self, choice: str) -> None:
@@ -103,6 +103,11 @@ class Window(QMainWindow):
 
     def toggle_panel(self, side: str) -> None:
         self._panels[side].setHidden(self.panel_shown(side))
+
+    def enter_panel(self, side: str) -> None:
+        panel = self._panels[side]
+        panel.show()
+        (self.space.m if panel is self.space else panel).setFocus(Qt.FocusReason.TabFocusReason)
 
     def can_export(self) -> bool:
         return self.views.page.currentIndex() == 1 and self.bench.document.view != "gallery"

@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QDialog, QSlider, QTe
 from grassview import construct, read_packing, write_packing
 from grassview.gui.app import open_window
 from grassview.gui.dialogs.match_codes import MatchCodes
+from grassview.gui.views.distances import HeatMap
 from grassview.gui.views.tabs import TABS
 
 
@@ -50,6 +51,34 @@ def test_a_view_that_does_not_apply_says_why_and_offers_one_that_does(user):
     assert "G(3,1)" in page.reason.text()
     page.instead.click()
     assert user.document.view == "lines"
+
+
+def test_the_keys_reach_every_panel_and_the_way_out_of_a_view_that_does_not_apply(user, qtbot):
+    window = user.window
+    user.press("panel-left")
+    user.press("enter-left")
+    assert window.space.isVisible() and window.focusWidget() is window.space.m
+    for key, page in (("enter-right", window.inspector), ("enter-bottom", window.convergence)):
+        user.press(key)
+        assert window.focusWidget().parent().isAncestorOf(page)
+    user.press("view-binocular")
+    qtbot.keyClick(window.focusWidget(), Qt.Key.Key_Return)
+    assert user.document.view == "lines"
+
+
+def test_the_heat_map_marks_rattlers(user):
+    user.bench.editing.open_construction("lines-3-55", view="distances")
+    user.wait(lambda: len(user.document.marked_rattlers) == 15)
+    heat = user.view.figure.findChild(HeatMap)
+    square, pixels = heat.square(), user.pixels(heat)
+    side = square.width() / 55
+
+    def ringed(index):
+        x, y = (round(edge + (index + 0.5) * side) for edge in (square.left(), square.top()))
+        cell = pixels[y - 2 : y + 3, x - 2 : x + 3]
+        return (cell[..., 0] - cell[..., 2]).max() > 40
+
+    assert [index for index in range(55) if ringed(index)] == user.document.marked_rattlers
 
 
 def test_the_heat_map_shows_each_distance_and_selects_pairs(user):

@@ -116,6 +116,8 @@ class Inspector(Scrolling):
             self._form.addRow(self._headings[section])
             for key, help in rows.items():
                 name, value = label(formula(key), "muted", rich=True), label(wrap=True)
+                name.setAlignment(Qt.AlignmentFlag.AlignTop)
+                name.setMinimumHeight(self.fontMetrics().height() + 1)  # room for a subscript's tail
                 value.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
                 value.setAccessibleDescription(help)
                 for widget in (name, value):

@@ -76,6 +76,8 @@ class _Page(QStackedWidget):
         self._bench, self.tab = bench, tab
         self.view: View | None = None
         self.reason, self.instead, self.example = label(wrap=True), QPushButton(), QPushButton()
+        for push in (self.instead, self.example):
+            push.setAutoDefault(True)  # so that Enter presses it
         self.reason.setAlignment(Qt.AlignmentFlag.AlignCenter)
         excuse = QWidget()
         excuse.setLayout(
@@ -140,8 +142,8 @@ class ViewTabs(QTabWidget):
     def show_view(self, key: str) -> None:
         self.setCurrentWidget(self.pages.get(key) or self.pages[best_view(self._document)])
         self._refresh()
-        if self.page.view is not None:
-            self.page.view.figure.setFocus()
+        page = self.page
+        (page.view.figure if page.view and page.currentWidget() is page.view else page.instead).setFocus()
 
     def _follow(self) -> None:
         """When the space changes under a view that cannot show it, move to one that can."""
