@@ -36,6 +36,7 @@ from grassview.tour.cycle import shortest_cycle
 
 # Values this close are the same value, but for rounding.
 TIE = 5e-13
+_POINT_GROUPS = ("C3", "C5", "C7", "D2", "D3", "T")
 Chosen = tuple[Packing, atlas.Entry]
 
 
@@ -88,11 +89,11 @@ def rivals(cell: Cell, library: Library, best: Packing, seconds: float) -> Itera
     if at_bound or value < (library.value(cell._replace(N=cell.N + 1)) or 0) + 1e-8 or cell[:2] == (3, 1):
         settings = {"seconds": seconds, "effort": 0.1, "target": value - 1e-8, "jobs": 1}
         yield optimize(*cell, metric=metric, strategies=["symmetric"], **settings).packing
-        # In R³ there are few enough groups to try each rotation in turn.
-        for order, attempt in product((3, 5, 7), range(4)) if cell[:2] == (3, 1) else ():
-            turn = Rotation.from_rotvec([0, 0, 2 * np.pi / order]).as_matrix()
+        # In R³ there are few enough groups to try each in turn.
+        for name, attempt in product(_POINT_GROUPS, range(4)) if cell[:2] == (3, 1) else ():
             with suppress(InputError):
-                yield optimize(*cell, group=turn, seed=attempt, **settings).packing
+                group = Rotation.create_group(name).as_matrix()
+                yield optimize(*cell, group=group, seed=attempt, **settings).packing
 
 
 def choose(cell: Cell, metric: Metric, folder: Path, seconds: float) -> Chosen:

@@ -1,8 +1,9 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.spatial.transform import Rotation
 
-from grassview import InputError
+from grassview import InputError, automorphism_group, min_angle_deg, optimize
 from grassview.search.groups import build, prescribed_group, random_recipe
 from grassview.search.orbits import balanced_sums, direct_sum
 
@@ -40,3 +41,10 @@ def test_generators_are_closed_into_a_group():
 def test_bad_generators(generators, message):
     with pytest.raises(InputError, match=message):
         prescribed_group(generators, 2)
+
+
+def test_under_a_group_every_orbit_may_be_short():
+    """An axis, and four rings of seven lines in the mirrors."""
+    result = optimize(3, 1, 29, group=Rotation.create_group("D7").as_matrix(), starts=60, jobs=1)
+    assert min_angle_deg(result.packing) == pytest.approx(27.5244, abs=5e-5)
+    assert automorphism_group(result.packing).order == 28

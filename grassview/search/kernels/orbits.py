@@ -81,7 +81,8 @@ def place_orbits(
     image, order = np.empty((n, m)), len(table)
     # At least this many are left for short orbits.
     count, longest, spare = 0, 1, int(0.7 * N * uniform(seed) ** 4)
-    failures, short = 0, False
+    # Now and then every orbit is short, as when all the lines lie in mirrors.
+    failures, short = 0, spare > 0.6 * N
     while count < N and failures < 12 + 2 * n:
         choice = 0
         if short or longest + spare > N - count:
