@@ -42,36 +42,21 @@ def test_every_packing_has_its_indexed_value_in_order_and_within_the_bound(metri
 
 
 @pytest.mark.parametrize(
-    ("table", "metric"), [(1, Metric.CHORDAL), (2, Metric.CHORDAL), (2, Metric.GEODESIC)]
+    ("table", "metric"), [*product((1, 2, 3, 4), [Metric.CHORDAL]), (2, Metric.GEODESIC)]
 )
-def test_tables_1_and_2_are_matched(table, metric):
+def test_every_table_of_the_paper_is_matched(table, metric):
     index = atlas.shipped_index(metric)
     assert [cell for cell, entry in paper_table(table, metric).items() if index[cell].value < entry.low] == []
 
 
-def test_tables_3_and_4_are_nearly_all_matched():
-    entries = paper_table(3) | paper_table(4)
-    short = {
-        cell: 1 - CHORDAL[cell].value / entry.value
-        for cell, entry in entries.items()
-        if CHORDAL[cell].value < entry.low
-    }
-    assert len(short) <= 0.1 * len(entries)
-    assert max(short.values(), default=0) <= 0.003
-    assert not [cell for cell in short if cell[:2] == (4, 2)]
-
-
 def test_the_papers_3_spaces_in_six_dimensions():
-    assert CHORDAL[6, 3, 34].value == pytest.approx(1.5, abs=1e-9)
-
-
-@pytest.mark.xfail(strict=True, reason="the search has not found the paper's packing; ours has 1.49972")
-def test_the_papers_40_3_spaces():
-    assert round(CHORDAL[6, 3, 40].value, 5) >= 1.49977
+    assert [CHORDAL[6, 3, N].value for N in (34, 36)] == pytest.approx([1.5, 1.5], abs=1e-12)
+    assert CHORDAL[6, 3, 40].value >= 1.49977
 
 
 def test_ties_go_to_the_most_symmetric():
-    assert [CHORDAL[cell].group_order for cell in ((4, 2, 18), (3, 1, 10), (4, 2, 50))] == [2304, 24, 2304]
+    orders = {(4, 2, 18): 2304, (3, 1, 10): 24, (4, 2, 50): 2304, (3, 1, 33): 24}
+    assert {cell: CHORDAL[cell].group_order for cell in orders} == orders
 
 
 @pytest.mark.parametrize(("m", "N"), [(3, 20), (4, 18), (6, 30)])
