@@ -19,6 +19,7 @@ def grab(window: Window, calm: int = 4) -> Image.Image:
 
 
 def still(window: Window, name: str) -> None:
+    window.statusBar().clearMessage()
     grab(window).save(FOLDER / f"{name}.png", optimize=True)
 
 

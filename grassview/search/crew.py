@@ -52,6 +52,7 @@ class Crew:
         )
         self._least_lag, self._watch = 2 * jobs if starts is None else 0, watch
         self._isolated = isolated
+        self._first_helper: Helper | None = None
         self._next = self._absorbed = 0
         self._waiting: dict[int, Ended] = {}
         self._leader_waits = False
@@ -68,6 +69,11 @@ class Crew:
         ]
 
     def start(self) -> None:
+        """An isolated search hires its first helper before the clock runs, since that may take long."""
+        if self._isolated and (helper := hire(launching=True)) is not None:
+            helper.settled.wait()
+            self._first_helper = helper
+        self._controls.run_clock(True)
         for thread in self._threads:
             thread.start()
 
@@ -144,7 +150,7 @@ class Crew:
         return Ended(plan, *(done or run_start(job, report)), self._controls.seconds)
 
     def _work(self, leader: bool) -> None:
-        changed, helper = self._controls.changed, None
+        changed, helper = self._controls.changed, self._first_helper if leader else None
         try:
             while True:
                 helper = self._find_helper(helper, leader)

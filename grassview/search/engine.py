@@ -15,7 +15,7 @@ from grassview.base.limits import MAX_JOBS
 from grassview.geometry import Metric, Packing, least_squared_distance
 from grassview.search.controls import Controls
 from grassview.search.crew import Crew
-from grassview.search.helpers import core_count, get_ready, launch
+from grassview.search.helpers import core_count
 from grassview.search.polish import polish
 from grassview.search.portfolio import Portfolio
 from grassview.search.results import Frame, Outcome, Result, Snapshot, Stopped
@@ -127,8 +127,6 @@ class Search:
             raise RuntimeError("a Search runs once")
         self._began = True
         self.warm_up()
-        if self._isolated:
-            get_ready(launch(1))
         problem, controls = self._translation.problem, self._controls
         width = scales_of(problem.m, problem.n, problem.N, problem.metric).width
         given = [self._translation.candidate(each, [self._seed, k]) for k, each in enumerate(self._given)]
@@ -148,7 +146,6 @@ class Search:
         # The rest of the time is left for the polish.
         deadline = max(0.95 * self._seconds, self._seconds - 2)
         with single_threaded_blas():
-            controls.run_clock(True)
             crew.start()
             try:
                 while self._wait(crew, deadline, snapshots):

@@ -1,6 +1,7 @@
 import numpy as np
 import polars as pl
 import pytest
+from matplotlib.path import Path
 from PIL import Image
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
@@ -94,13 +95,13 @@ def test_the_keys_alone_brush_rows(user, penguins, qtbot):
     assert not penguins.player.playing and user.window.focusWidget() is canvas
 
     def under_brush():
-        apart = np.linalg.norm(places(user) - canvas.brush.centre.toTuple(), axis=1) / canvas.brush.radius
-        assert not ((apart > 0.997) & (apart < 1)).any()  # its outline is a polygon
-        return apart < 1
+        return Path([point.toTuple() for point in canvas.brush.outline()]).contains_points(places(user))
 
+    penguins.player.seek(1.0)
     for key in (Key.Key_Plus, Key.Key_Left, Key.Key_Left, Key.Key_Return):
         qtbot.keyClick(canvas, key)
     first = under_brush()
+    assert canvas.brush.centre.x() == pytest.approx(canvas.width() / 2 - 1.2 * 36)
     assert first.any() and np.array_equal(penguins.scene.selected, first)
     qtbot.keyClick(canvas, Key.Key_Down)
     qtbot.keyClick(canvas, Key.Key_Return, Qt.KeyboardModifier.ShiftModifier)

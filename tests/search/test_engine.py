@@ -1,4 +1,5 @@
 import threading
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -71,6 +72,13 @@ def test_a_seed_and_a_count_of_starts_repeat_on_any_number_of_threads():
 def test_every_strategy_finds_the_seven_lines(name):
     result = optimize(3, 1, 7, strategies=[name], starts=25)
     assert result.value == pytest.approx(2 / 3, abs=1e-6)
+
+
+def test_isolated_searches_that_begin_together_do_not_spend_their_time_waiting_for_helpers():
+    helpers._close_all()
+    with ThreadPoolExecutor(3) as pool:
+        results = pool.map(lambda _: optimize(3, 1, 6, seconds=0.5, jobs=1, isolated=True), range(3))
+    assert [result.stopped for result in results] == ["bound"] * 3
 
 
 def test_it_stops_at_a_target_and_at_the_time():

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from grassview import InputError, Packing, optimize, squared_distances
+from grassview import InputError, Packing, Search, optimize, squared_distances
 from grassview.search.kernels.field import aligned
 from grassview.search.kernels.orthoplex import padded, roll
 
@@ -42,6 +42,14 @@ def test_complementary_pairs_say_where_they_apply(cell):
 def test_one_tournament_finds_the_63_lines_of_e7():
     result = optimize(7, 1, 63, strategies=["tournament"], starts=1, jobs=1)
     assert result.value == pytest.approx(0.75, abs=1e-9)
+
+
+def test_a_tournament_that_is_cut_short_still_gives_a_good_packing():
+    search = Search(7, 2, 42, strategies=["tournament"], effort=100, jobs=1, watch=True)
+    for snapshot in search:
+        if snapshot.best_value > 1.33:
+            search.stop()
+    assert (search.result.starts, search.result.stopped) == (1, "interrupted") and search.result.value > 1.33
 
 
 def test_simmering_melts_a_poor_packing_into_the_best():

@@ -59,6 +59,8 @@ def _play(trial: Trial, entrant: _Entrant, steps: float) -> None:
 
 @strategy("tournament", "Tournament of groups", share=0)
 def tournament(trial: Trial) -> None:
+    # A search may end before the first round does.
+    trial.relax(trial.random_swarm(), 0.3)
     entrants = [_Entrant(action) for action in _actions(trial)] if has_room(trial, trial.problem.N) else []
     for _ in range(_ROUNDS):
         for entrant in entrants:
