@@ -4,6 +4,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -49,6 +50,20 @@ def test_a_sweep_keeps_to_the_strategies_that_it_is_given(cli, tmp_path):
     assert Library(tmp_path).value(Cell(4, 2, 18)) == pytest.approx(1)
     assert "m = 2n" in cli("sweep", 5, 2, 6, "-o", tmp_path, "--strategy", "orthoplex").refusal
     assert "no strategy 'luck'" in cli("sweep", 5, 2, 6, "-o", tmp_path, "--strategy", "luck").refusal
+
+
+def test_a_version_1_folder_still_opens_as_a_library_and_as_a_sweep():
+    chordal, geodesic = (
+        Library(Path(__file__).parent / "version-1", name) for name in ("chordal", "geodesic")
+    )
+    assert (read_visits(chordal), read_visits(geodesic)) == ({"3-1-8": 1}, {"4-2-3": 1})
+    assert chordal.value(Cell(3, 1, 8)) == pytest.approx(paper_value(3, 1, 8).value, abs=2e-6)
+    assert geodesic.value(Cell(4, 2, 3)) == pytest.approx(np.pi**2 * (1 / 36 + 1 / 4))
+
+
+def test_a_newer_ledger_is_named(cli, tmp_path):
+    (tmp_path / "sweep.json").write_text('{"version": 2}')
+    assert "newer grassview" in cli("sweep", 3, 1, 8, "-o", tmp_path).refusal
 
 
 def test_only_a_better_packing_replaces_a_stored_one_even_in_a_race(tmp_path):

@@ -77,7 +77,7 @@ class HeatMap(Canvas):
         painter.setPen(QPen(QColor(theme.text), 1.5))
         for index in self.document.selection:
             painter.drawRect(QRectF(square.left(), square.top() + index * cell, square.width(), cell))
-        text = "Dots mark the closest pairs" if cell >= 6 else ""
+        text = "Dots mark the closest pairs, and rings the rattlers" if cell >= 6 else ""
         if self._pointed is not None and max(self._pointed) < N:
             i, j = self._pointed
             text = f"{i + 1} and {j + 1}: {facts.table[i, j]:.8f}"

@@ -137,3 +137,7 @@ def test_version_1_opens_and_a_newer_version_is_explained(read):
     assert record.packing[2].tolist() == [[0.6, 0, 0.8, 0], [0, 0.6, 0, 0.8]]
     with pytest.raises(InputError, match=r"newer grassview .format version 2"):
         read("a.json", VERSION_1.read_text().replace('"version": 1', '"version": 2'))
+
+
+def test_the_version_1_mat_file_opens_with_its_metric_seed_and_origin():
+    assert read_packing_record(VERSION_1.with_suffix(".mat")) == read_packing_record(VERSION_1)
