@@ -13,21 +13,23 @@ class TourKeys:
     def __init__(self, document: Document, touring: Touring, prompts: Prompts) -> None:
         self._document, self._touring, self._prompts = document, touring, prompts
 
-    def _take_up(self, brushing: bool, axis: int | None, hint: str) -> None:
+    def _set(self, brushing: bool, axis: int | None, hint: str) -> None:
         tour = self._touring.tour
         tour.brushing, tour.steered_axis = brushing, axis
-        if hint:
-            self._touring.play(False)
-            self._document.view_wanted.emit("tour")
         self._document.touring.restyled.emit()
         self._document.said.emit(hint)
+
+    def _take_up(self, brushing: bool, axis: int | None, hint: str) -> None:
+        self._touring.play(False)
+        self._document.view_wanted.emit("tour")
+        self._set(brushing, axis, hint)
 
     def put_down(self) -> bool:
         """Give the arrows back to panning. False if they were not taken."""
         tour = self._touring.tour
         if not tour.brushing and tour.steered_axis is None:
             return False
-        self._take_up(False, None, "")
+        self._set(False, None, "")
         return True
 
     def toggle_brush(self) -> None:

@@ -22,7 +22,7 @@ def has_room(trial: Trial, count: int) -> bool:
 def symmetric_swarm(trial: Trial, action: Action, count: int) -> Swarm | None:
     m, n = trial.problem.m, trial.problem.n
     for _ in range(3):
-        trial.work += 60 + 0.02 * count * n * m * m
+        trial.charge(60 + 0.02 * count * n * m * m)
         if placed := random_orbits(action, n, count, trial.seed):
             return trial.swarm(placed[0], orbits=placed[1])
     return None

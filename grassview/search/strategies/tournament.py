@@ -50,7 +50,6 @@ def _play(trial: Trial, entrant: _Entrant, steps: float) -> None:
     until = trial.steps_left - steps
     while trial.steps_left > until:
         if (swarm := symmetric_swarm(trial, entrant.action, N)) is None:
-            trial.charge(0)
             continue
         softness = cool(trial, swarm, swarm.free * n * (m - n) * trial.between(2, 25), shown=False)
         if (promise := trial.screen(swarm, softness, entrant.promise, limit=1500)) > entrant.promise:
