@@ -7,7 +7,11 @@ The names here are the public API, described in docs/python.md. Each is imported
 import importlib
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+from grassview import _forwarding
+
+__version__ = "0.2.0"
+
+_forwarding.install()
 
 if TYPE_CHECKING:
     from grassview.analysis.certificate import certify
@@ -25,6 +29,7 @@ if TYPE_CHECKING:
     from grassview.geometry import (
         Metric,
         Packing,
+        Space,
         best_bound,
         binocular_code,
         chordal_distance,
@@ -66,8 +71,8 @@ _HOMES = {
     "catalog.standing": "standing",
     "files.packings": "read_packing write_packing",
     "files.tables": "read_table",
-    "geometry": "Metric Packing best_bound binocular_code chordal_distance from_binocular_code geodesic "
-    "geodesic_distance least_squared_distance max_angle_distance min_angle_deg orthoplex_bound "
+    "geometry": "Metric Packing Space best_bound binocular_code chordal_distance from_binocular_code "
+    "geodesic geodesic_distance least_squared_distance max_angle_distance min_angle_deg orthoplex_bound "
     "principal_angles principal_vectors projection_matrix simplex_bound squared_distances",
     "geometry.circles": "linked_circles",
     "geometry.embedding": "embed principal_components",

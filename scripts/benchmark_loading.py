@@ -18,8 +18,8 @@ import numpy as np
 import polars as pl
 import psutil
 
+from grassview.data.dataset import prepare
 from grassview.files.tables import read_table
-from grassview.tour.dataset import prepare
 
 READERS = {
     "polars": lambda path: pl.read_csv(path, null_values="NA"),

@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from grassview.render.raster import Rasteriser
+from grassview.render.scene import Scene, default_slice
 from grassview.tour.path import TourPath
-from grassview.tour.raster import Rasteriser
-from grassview.tour.scene import Scene, default_slice
 from grassview.tour.targets import grand_targets
 
 SIDE = 900

@@ -104,11 +104,6 @@ def keep_if_better(packing: Packing, metric: Metric | str = Metric.CHORDAL) -> b
     return Library.of_user(metric).offer(stored)
 
 
-def tour_planes(m: int, N: int) -> Packing | None:
-    """N planes of G(m, 2) in the order of their shortest cycle, or None if none are stored."""
-    planes = find(m, 2, N)
-    if planes is None or _own(*_stored_as(m, 2, N, Metric.CHORDAL)) is None:
-        return planes
-    from grassview.tour.cycle import shortest_cycle
-
-    return planes.take(shortest_cycle(planes).order)
+def is_own(m: int, n: int, N: int, metric: Metric | str = Metric.CHORDAL) -> bool:
+    """Whether `find` takes this cell's packing from the user's library, which is not in cycle order."""
+    return _own(*_stored_as(m, n, N, metric)) is not None

@@ -12,8 +12,8 @@ from grassview.cli.progress import progress_bar
 from grassview.cli.values import natural_int, positive_int
 
 if TYPE_CHECKING:
-    from grassview.tour.dataset import Dataset
-    from grassview.tour.table import Table
+    from grassview.data.dataset import Dataset
+    from grassview.data.table import Table
 
 _LARGE_FILE_BYTES = 50 * 2**20
 
@@ -98,7 +98,7 @@ def prepare_table(table: Table, arguments: argparse.Namespace) -> Dataset:
     """Prepare the points as the flags say. Data too wide to tour is reduced to principal components."""
     from dataclasses import replace
 
-    from grassview.tour.dataset import DEFAULT_COMPONENTS, MAX_DIRECT_COLUMNS, prepare
+    from grassview.data.dataset import DEFAULT_COMPONENTS, MAX_DIRECT_COLUMNS, prepare
 
     width = len(table.names("measurement"))
     reduce = arguments.components is None and width > MAX_DIRECT_COLUMNS

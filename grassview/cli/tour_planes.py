@@ -13,9 +13,9 @@ from grassview.cli.values import natural_int, positive_float, positive_int
 
 if TYPE_CHECKING:
     from grassview.base.arrays import Floats
+    from grassview.data.colouring import Colouring
+    from grassview.data.dataset import Dataset
     from grassview.geometry.packing import Packing
-    from grassview.tour.colouring import Colouring
-    from grassview.tour.dataset import Dataset
 
 DEFAULT_PLANES = 20
 _STARTS = 30
@@ -98,9 +98,9 @@ def _packed(arguments: argparse.Namespace, m: int, N: int) -> Floats:
     if arguments.packing:
         packing = _from_file(arguments, m)
     else:
-        from grassview.catalog.atlas import tour_planes
+        from grassview.tour.plan import stored_planes
 
-        stored = tour_planes(m, N)
+        stored = stored_planes(m, N)
         if stored is not None and not arguments.contact:
             note(f"{N} planes in G({m},2) from the atlas")
             return packed_targets(stored)

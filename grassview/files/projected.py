@@ -14,8 +14,8 @@ from grassview.base.arrays import Bools, Floats
 from grassview.base.atomic import atomic_path, checked_suffix
 from grassview.base.errors import stop_if_cancelled
 from grassview.base.wording import number_text
-from grassview.tour.dataset import Dataset
-from grassview.tour.table import Column, Role
+from grassview.data.dataset import Dataset
+from grassview.data.table import Column, Role
 
 SEPARATORS = {".csv": ",", ".tsv": "\t", ".txt": "\t"}
 

@@ -11,12 +11,12 @@ from numpy.typing import NDArray
 
 from grassview.base.atomic import atomic_path
 from grassview.base.errors import InputError, check_version
+from grassview.data.table import Column, Role, Table
 from grassview.files.limits import MAX_TABLE_BYTES, MAX_UNPACKED_BYTES, check_size, check_table
 from grassview.files.npy import parse_npy
 from grassview.files.packings import PackingRecord
 from grassview.files.source import parsing, reading
 from grassview.geometry import Metric, Packing
-from grassview.tour.table import Column, Role, Table
 
 FORMAT = "grassview-session"
 VERSION = 1

@@ -13,11 +13,14 @@ from grassview.geometry.bounds import Bound, best_bound, orthoplex_bound, simple
 from grassview.geometry.metric import Metric
 from grassview.geometry.packing import Packing, orthonormalize, projection_matrix
 from grassview.geometry.pairs import least_squared_distance, min_angle_deg, squared_distances
+from grassview.geometry.space import Field, Space
 
 __all__ = [
     "Bound",
+    "Field",
     "Metric",
     "Packing",
+    "Space",
     "best_bound",
     "binocular_code",
     "chordal_distance",

@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike, DTypeLike
 from grassview.base.arrays import Floats
 from grassview.base.errors import InputError
 from grassview.base.limits import check_space
+from grassview.geometry.space import Space
 
 # Bases this close to orthonormal are kept bit for bit, so that saving and opening loses no digit.
 _ORTHONORMAL = 1e-14
@@ -86,7 +87,7 @@ class Packing:
     def random(cls, m: int, n: int, N: int, seed: int | np.random.Generator | None = None) -> Packing:
         """N independent subspaces, uniform on G(m, n)."""
         check_space(m, n, N)
-        return cls(np.random.default_rng(seed).standard_normal((N, n, m)))
+        return cls(Space(m, n).random_generators(N, seed))
 
     @property
     def bases(self) -> Floats:
@@ -109,6 +110,11 @@ class Packing:
     def space(self) -> tuple[int, int, int]:
         """(m, n, N)."""
         return self.m, self.n, self.N
+
+    @property
+    def grassmannian(self) -> Space:
+        """The `Space` that the subspaces lie in."""
+        return Space(self.m, self.n)
 
     def complement(self) -> Packing:
         """The orthogonal complements, a packing in G(m, m − n) with the same distances."""

@@ -13,7 +13,7 @@ from grassview.gui.dialogs.match_codes import MatchCodes
 from grassview.gui.model.document import of_planes_in_four
 from grassview.gui.views.tabs import TABS
 from grassview.gui.workbench import Command, Workbench
-from grassview.tour.scene import default_slice
+from grassview.render.scene import default_slice
 
 Key = QKeySequence.StandardKey
 Test = Callable[[Workbench], bool]

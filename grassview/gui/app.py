@@ -159,9 +159,9 @@ def show_tour(data: Any, *, color: str | None = None, block: bool | None = None)
     `color` names the column to colour by. In IPython the window opens beside the prompt; elsewhere the
     call returns when it is closed. `block` overrides that.
     """
+    from grassview.data.dataset import prepare
+    from grassview.data.table import Role
     from grassview.files.tables import as_table
-    from grassview.tour.dataset import prepare
-    from grassview.tour.table import Role
 
     table = as_table(data)
     if color is not None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 
-from grassview.tour.palette import DARK_BACKGROUND, LIGHT_BACKGROUND, css
+from grassview.render.palette import DARK_BACKGROUND, LIGHT_BACKGROUND, css
 
 
 @dataclass(frozen=True)

@@ -34,7 +34,7 @@ def _paper() -> tuple[Any, Callable[[], object]]:
 
 
 def _tour() -> tuple[Any, Callable[[], object]]:
-    from grassview.tour import raster, raster_kernels
+    from grassview.render import raster, raster_kernels
 
     return raster_kernels.enclosed, raster.warm_up
 

@@ -1,1 +1,1 @@
-"""The Grand Tour: cycles, paths, indices, coverage and drawing."""
+"""The Grand Tour: its plan, cycle, path, indices and coverage."""

@@ -13,9 +13,9 @@ from numpy.typing import ArrayLike, NDArray
 
 from grassview.base.arrays import Floats, Ints
 from grassview.base.errors import InputError, stop_if_cancelled
-from grassview.tour.colouring import MISSING_CODE
+from grassview.data.colouring import MISSING_CODE
+from grassview.data.sampling import sample_rows
 from grassview.tour.path import TourPath
-from grassview.tour.scene import sample_rows
 
 _PENALTY = 0.2
 _FLAT = 1e-9

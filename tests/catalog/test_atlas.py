@@ -17,6 +17,7 @@ from grassview.catalog import atlas
 from grassview.catalog.library import Cell, Library
 from grassview.catalog.published import paper_table
 from grassview.geometry import squared_distances
+from grassview.tour.plan import stored_planes
 
 CHORDAL = atlas.shipped_index(Metric.CHORDAL)
 
@@ -61,7 +62,7 @@ def test_ties_go_to_the_most_symmetric():
 
 @pytest.mark.parametrize(("m", "N"), [(3, 20), (4, 18), (6, 30)])
 def test_tours_get_their_planes_in_the_shortest_cycle(m, N):
-    planes = atlas.tour_planes(m, N)
+    planes = stored_planes(m, N)
     length = np.sqrt(squared_distances(planes)[np.arange(N), np.roll(np.arange(N), 1)]).sum()
     assert planes.space == (m, 2, N) and length == pytest.approx(shortest_cycle(planes).length)
 

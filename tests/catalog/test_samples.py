@@ -3,7 +3,7 @@ import pytest
 
 from grassview.base.errors import InputError
 from grassview.catalog.samples import SAMPLES, sample_table
-from grassview.tour.dataset import prepare
+from grassview.data.dataset import prepare
 
 
 @pytest.mark.parametrize("sample", SAMPLES, ids=lambda sample: sample.name)

@@ -13,11 +13,11 @@ import pytest
 import rdata
 
 from grassview.base.errors import InputError
+from grassview.data.dataset import prepare
 from grassview.files.kinds import file_kinds
 from grassview.files.packings import read_packing, write_packing
 from grassview.files.tables import read_table
 from grassview.geometry.packing import Packing
-from grassview.tour.dataset import prepare
 
 ROUNDS = int(os.environ.get("GRASSVIEW_FUZZ", "40"))
 INSERTS = [

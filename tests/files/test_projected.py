@@ -3,9 +3,9 @@ import csv
 import numpy as np
 import pytest
 
+from grassview.data.dataset import prepare
+from grassview.data.table import Column, Table
 from grassview.files.projected import as_text, basis_text, write_projected
-from grassview.tour.dataset import prepare
-from grassview.tour.table import Column, Table
 
 
 @pytest.mark.parametrize(("suffix", "separator"), [(".csv", ","), (".tsv", "\t")])

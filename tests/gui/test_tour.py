@@ -8,9 +8,9 @@ from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication
 
 from grassview import chordal_distance, least_squared_distance
+from grassview.data.table import Role
 from grassview.gui.dialogs.table_preview import TablePreview
-from grassview.tour.palette import channels
-from grassview.tour.table import Role
+from grassview.render.palette import channels
 
 
 def table(tmp_path, width, rows=120):

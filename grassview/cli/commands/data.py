@@ -12,7 +12,7 @@ from grassview.cli.output import add_json_flag, note, print_facts, print_json
 from grassview.cli.table_options import add_table_flags, load_table, prepare_table
 
 if TYPE_CHECKING:
-    from grassview.tour.table import Column, Table
+    from grassview.data.table import Column, Table
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -49,7 +49,7 @@ def _print_report(table: Table, rows_used: int) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from grassview.tour.dataset import complete_rows
+    from grassview.data.dataset import complete_rows
 
     table = load_table(arguments.file, arguments)
     if not any(column.can_measure and column.missing < table.rows for column in table.columns):

@@ -14,10 +14,10 @@ from grassview.cli.tour_planes import add_plane_flags, check_plane_flags, choose
 from grassview.cli.values import positive_float, positive_int
 
 if TYPE_CHECKING:
-    from grassview.tour.colouring import Colouring
-    from grassview.tour.dataset import Dataset
+    from grassview.data.colouring import Colouring
+    from grassview.data.dataset import Dataset
+    from grassview.render.scene import Scene
     from grassview.tour.path import TourPath
-    from grassview.tour.scene import Scene
 
 _MOST_COORDINATES = 100_000_000
 
@@ -64,7 +64,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def _scene(arguments: argparse.Namespace, dataset: Dataset, colouring: Colouring | None) -> Scene:
-    from grassview.tour.scene import Scene
+    from grassview.render.scene import Scene
 
     scene = Scene.of(dataset.points, dark=arguments.dark).coloured(colouring)
     return scene.but(
@@ -92,7 +92,7 @@ def _save_view(
     arguments: argparse.Namespace, tour: TourPath, scene: Scene, dataset: Dataset, colouring: Colouring | None
 ) -> None:
     from grassview.files.projected import SEPARATORS, write_projected
-    from grassview.files.stills import DEFAULT_STILL_SIZE, write_still
+    from grassview.render.stills import DEFAULT_STILL_SIZE, write_still
 
     number = arguments.view or (len(tour) if arguments.kind == "guided" else 1)
     if number > len(tour):
@@ -110,7 +110,7 @@ def _save_view(
 def _save_movie(
     arguments: argparse.Namespace, tour: TourPath, scene: Scene, dataset: Dataset, colouring: Colouring | None
 ) -> None:
-    from grassview.files.movies import DEFAULT_MOVIE_SIZE, movie_frames, write_movie
+    from grassview.render.movies import DEFAULT_MOVIE_SIZE, movie_frames, write_movie
 
     with progress_bar("drawing") as show:
         count = write_movie(
@@ -130,10 +130,10 @@ def _save_movie(
 
 def run(arguments: argparse.Namespace) -> None:
     from grassview.base.atomic import check_writable, checked_suffix
-    from grassview.files.movies import MOVIE_SUFFIXES, check_movie
     from grassview.files.projected import SEPARATORS
-    from grassview.files.stills import STILL_SUFFIXES
     from grassview.files.tour_paths import PATH_SUFFIXES
+    from grassview.render.movies import MOVIE_SUFFIXES, check_movie
+    from grassview.render.stills import STILL_SUFFIXES
     from grassview.tour.path import TourPath
 
     output, views = arguments.output, (*STILL_SUFFIXES, *SEPARATORS)
@@ -145,7 +145,7 @@ def run(arguments: argparse.Namespace) -> None:
     if suffix in MOVIE_SUFFIXES:
         check_movie(output, arguments.frames or 1, arguments.fps)
     if arguments.size:
-        from grassview.files.figure import check_side
+        from grassview.render.figure import check_side
 
         check_side(arguments.size)
     check_plane_flags(arguments)

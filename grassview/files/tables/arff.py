@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from grassview.base.errors import InputError
 from grassview.base.wording import counted
+from grassview.data.table import Reading
 from grassview.files.limits import check_table
 from grassview.files.tables.assemble import READING_SHARE, RawTable
 from grassview.files.tables.columns import RawColumn
 from grassview.files.tables.options import Watch
-from grassview.tour.table import Reading
 
 _QUOTED = r"""'(?:\\.|[^'\\])*+'|"(?:\\.|[^"\\])*+\""""
 _ATTRIBUTE = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(.*)", re.I)

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field, replace
 
 from grassview.base.errors import InputError
 from grassview.base.wording import listed
+from grassview.data.table import Reading, Table
 from grassview.files.limits import check_table
 from grassview.files.tables.columns import RawColumn, finish
 from grassview.files.tables.options import TableOptions, Watch
 from grassview.files.tables.roles import guess_roles
-from grassview.tour.table import Reading, Table
 
 # What pandas, readr and others call a column that had no name.
 _PLACEHOLDER = re.compile(r"Unnamed: \d+|\.\.\.\d+|__index_level_\d+__")

@@ -10,9 +10,9 @@ import polars as pl
 
 from grassview.base.arrays import Floats
 from grassview.base.wording import counted, number_text
+from grassview.data.table import Column, Role
 from grassview.files.tables.cells import MISSING_NUMBER, MISSING_TEXT, UNIT_AFTER, to_numbers
 from grassview.files.tables.options import TableOptions
-from grassview.tour.table import Column, Role
 
 _MANY_LEVELS = 10_000
 _SENTINELS = (-99, -999, -9999, -99999, -99.9, -99.99, -999.9, -999.99, 999, 9999, 99999, 999.9, 999999)

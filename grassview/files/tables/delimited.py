@@ -7,6 +7,7 @@ from typing import IO
 
 from grassview.base.errors import InputError
 from grassview.base.wording import counted
+from grassview.data.table import Reading
 from grassview.files.encoding import detect_encoding
 from grassview.files.limits import MAX_COLUMNS, check_table
 from grassview.files.tables import lines
@@ -16,7 +17,6 @@ from grassview.files.tables.cells import guess_decimal, is_number, is_word
 from grassview.files.tables.grid import Grid
 from grassview.files.tables.layout import Layout, Row, find_layout, is_comment, trimmed
 from grassview.files.tables.options import TableOptions
-from grassview.tour.table import Reading
 
 _HEAD_BYTES = 2**19
 _SAMPLE_BYTES = 2**17

@@ -8,12 +8,12 @@ from typing import IO, Any
 import polars as pl
 
 from grassview.base.errors import InputError
+from grassview.data.table import Reading
 from grassview.files.limits import MAX_TABLE_BYTES, MEGABYTE, check_size, check_table
 from grassview.files.source import parsing
 from grassview.files.tables.assemble import READING_SHARE, RawTable
 from grassview.files.tables.frames import from_series
 from grassview.files.tables.options import Watch
-from grassview.tour.table import Reading
 
 _MAX_FOOTER_BYTES = 32 * MEGABYTE
 

@@ -5,6 +5,7 @@ import polars as pl
 
 from grassview.base.errors import InputError
 from grassview.base.wording import listed
+from grassview.data.table import Reading
 from grassview.files.limits import check_table
 from grassview.files.r_objects import RValue, parse_r
 from grassview.files.source import parsing
@@ -12,7 +13,6 @@ from grassview.files.tables.assemble import RawTable
 from grassview.files.tables.columns import RawColumn
 from grassview.files.tables.frames import from_series, from_vector
 from grassview.files.tables.options import TableOptions
-from grassview.tour.table import Reading
 
 
 def _is_frame(value: RValue) -> bool:

@@ -12,13 +12,13 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from grassview.base.errors import InputError
+from grassview.data.table import Reading, Table
 from grassview.files import limits
 from grassview.files.encoding import decode
 from grassview.files.npy import parse_npy
 from grassview.files.source import parsing, plain_name, read_bytes, read_head, reading, unpacked
 from grassview.files.tables.formats import HEAD_BYTES, table_format
 from grassview.files.tables.options import TableOptions, Watch
-from grassview.tour.table import Reading, Table
 
 if TYPE_CHECKING:
     from grassview.files.tables.assemble import RawTable

@@ -7,8 +7,8 @@ from statistics import median
 
 import numpy as np
 
-from grassview.tour.dataset import MAX_DIRECT_COLUMNS
-from grassview.tour.table import Column, Role
+from grassview.data.dataset import MAX_DIRECT_COLUMNS
+from grassview.data.table import Column, Role
 
 Guess = tuple[Role, str]
 

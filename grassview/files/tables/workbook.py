@@ -8,6 +8,7 @@ import polars as pl
 
 from grassview.base.errors import InputError
 from grassview.base.wording import listed
+from grassview.data.table import Reading
 from grassview.files.limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES, MEGABYTE, check_size
 from grassview.files.source import parsing
 from grassview.files.tables.assemble import RawTable
@@ -15,7 +16,6 @@ from grassview.files.tables.cells import guess_decimal, is_number
 from grassview.files.tables.grid import Grid
 from grassview.files.tables.layout import Row, find_layout, without_footer
 from grassview.files.tables.options import TableOptions, Watch
-from grassview.tour.table import Reading
 
 _CELL = re.compile(rb"""c [^>]{0,80}?\br=["']([A-Za-z]{1,8})([0-9]{1,12})["'][^>/]{0,200}>""")
 _STRING_COUNT = re.compile(rb"""uniqueCount=["']([0-9]{1,30})""")

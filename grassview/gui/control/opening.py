@@ -8,6 +8,8 @@ from PySide6.QtCore import QObject
 from grassview.base.errors import InputError
 from grassview.base.wording import describe
 from grassview.catalog.samples import SAMPLES
+from grassview.data.dataset import DEFAULT_COMPONENTS, MAX_DIRECT_COLUMNS
+from grassview.data.table import Role, Table
 from grassview.files import recovery
 from grassview.files.packings import AmbiguousShape, PackingRecord, read_packing_record
 from grassview.files.packings.shapes import Shape
@@ -20,8 +22,6 @@ from grassview.gui.model.history import Version
 from grassview.gui.model.tour import Preparation
 from grassview.gui.settings import remember_file
 from grassview.gui.tasks import Task, Tasks
-from grassview.tour.dataset import DEFAULT_COMPONENTS, MAX_DIRECT_COLUMNS
-from grassview.tour.table import Role, Table
 
 
 class Opening(QObject):

@@ -3,11 +3,11 @@
 from PySide6.QtCore import QObject, QTimer
 
 from grassview.base.errors import InputError
+from grassview.data.colouring import Colouring
 from grassview.gui.control.touring import Touring
 from grassview.gui.model.document import Document
 from grassview.gui.model.tour import Ranking, Tour
 from grassview.gui.tasks import Task, Tasks
-from grassview.tour.colouring import Colouring
 from grassview.tour.coverage import Coverage, coverage
 from grassview.tour.guided import Climb, refine
 from grassview.tour.indices import Index

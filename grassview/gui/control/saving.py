@@ -128,7 +128,7 @@ class Saving(QObject):
         dataset, colouring = tour.dataset, tour.colouring
 
         def work(path: Path, task: Task) -> None:
-            from grassview.files import movies, projected, stills, tour_paths
+            from grassview.render import movies, projected, stills, tour_paths
 
             if what == "rows":
                 projected.write_projected(path, dataset, frame, scene.selected, task.cancel)

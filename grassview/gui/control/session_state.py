@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 
 from grassview.base.limits import check_space
+from grassview.data.dataset import prepare
+from grassview.data.table import Table
 from grassview.files.packings import PackingRecord
 from grassview.files.sessions import Session
 from grassview.geometry import Packing, orthonormalize
@@ -13,13 +15,11 @@ from grassview.gui.model.document import DEFAULT_OPTIONS, Document
 from grassview.gui.model.history import Version
 from grassview.gui.model.tour import KINDS, Preparation, Route, Tour
 from grassview.gui.spheres.camera import Camera
-from grassview.tour.dataset import prepare
+from grassview.render.scene import Scene
+from grassview.render.viewport import Viewport
 from grassview.tour.indices import INDICES
 from grassview.tour.path import TourPath
 from grassview.tour.player import Player
-from grassview.tour.scene import Scene
-from grassview.tour.table import Table
-from grassview.tour.view import View
 
 
 @dataclass(frozen=True)
@@ -81,7 +81,7 @@ def _tour(table: Table, state: dict[str, Any], arrays: dict[str, Any]) -> Tour:
     x, y = map(float, state["view"]["centre"])
     scene = Scene.of(dataset.points).coloured(colouring)
     scene = scene.but(
-        view=View(_positive(state["view"]["extent"]), _positive(state["view"]["zoom"]), (x, y)),
+        view=Viewport(_positive(state["view"]["extent"]), _positive(state["view"]["zoom"]), (x, y)),
         point_size=float(state["point_size"]),
         opacity=float(state["opacity"]),
         hidden=frozenset(map(int, state["hidden"])),

@@ -5,8 +5,8 @@ import numpy as np
 from grassview.gui.control.touring import Touring
 from grassview.gui.dialogs.prompts import Prompts
 from grassview.gui.model.document import Document
-from grassview.tour.names import short_names
-from grassview.tour.palette import legend_entries
+from grassview.render.names import short_names
+from grassview.render.palette import legend_entries
 
 
 class TourKeys:

@@ -10,16 +10,16 @@ from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer
 
 from grassview.base.arrays import Bools, Floats
 from grassview.base.errors import InputError
+from grassview.data.dataset import prepare
+from grassview.data.table import Table
 from grassview.geometry import Packing
 from grassview.gui.control import routes
 from grassview.gui.control.searching import Searching
 from grassview.gui.model.document import Document
 from grassview.gui.model.tour import Preparation, Route, Tour
 from grassview.gui.tasks import Task, Tasks
-from grassview.tour.dataset import prepare
+from grassview.render.scene import Scene
 from grassview.tour.player import Player
-from grassview.tour.scene import Scene
-from grassview.tour.table import Table
 
 DEFAULT_PLANES = 50
 _VIEWS_THAT_MOVE = ("tour", "binocular")

@@ -16,6 +16,8 @@ from PySide6.QtWidgets import (
 )
 
 from grassview.base.errors import InputError
+from grassview.data.dataset import MAX_DIRECT_COLUMNS, SCALINGS
+from grassview.data.table import Role, Table
 from grassview.gui.model.tour import Preparation
 from grassview.gui.tasks import Task, Tasks
 from grassview.gui.widgets.parts import (
@@ -32,9 +34,7 @@ from grassview.gui.widgets.parts import (
     spin,
     tip,
 )
-from grassview.tour.dataset import MAX_DIRECT_COLUMNS, SCALINGS
-from grassview.tour.names import printable
-from grassview.tour.table import Role, Table
+from grassview.render.names import printable
 
 Reader = Callable[[dict[str, Any], Task], Table]
 Index = QModelIndex | QPersistentModelIndex

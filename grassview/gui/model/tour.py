@@ -5,13 +5,13 @@ from dataclasses import dataclass
 from PySide6.QtCore import QObject, Signal
 
 from grassview.base.arrays import Bools, Floats
+from grassview.data.colouring import Colouring
+from grassview.data.dataset import Dataset
 from grassview.geometry import Packing
-from grassview.tour.colouring import Colouring
+from grassview.render.scene import Scene
 from grassview.tour.coverage import Coverage
-from grassview.tour.dataset import Dataset
 from grassview.tour.path import TourPath
 from grassview.tour.player import Player
-from grassview.tour.scene import Scene
 
 KINDS = {
     "packed": "Packed: shortest cycle",

@@ -73,7 +73,7 @@ class ContactSheet(QWidget):
 
         def work(task: Task) -> np.ndarray:
             warm("tour", task.cancel)
-            from grassview.tour.raster import thumbnails
+            from grassview.render.raster import thumbnails
 
             return thumbnails(scene, path.planes[:_MOST], _SIDE, ratio)
 

@@ -4,6 +4,7 @@ import numpy as np
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
+from grassview.data.dataset import SCALINGS
 from grassview.gui.model.tour import KINDS
 from grassview.gui.widgets.parts import (
     Scrolling,
@@ -22,9 +23,8 @@ from grassview.gui.widgets.parts import (
     tip,
 )
 from grassview.gui.workbench import Workbench
-from grassview.tour.dataset import SCALINGS
-from grassview.tour.names import printable
-from grassview.tour.scene import default_slice
+from grassview.render.names import printable
+from grassview.render.scene import default_slice
 
 _CHECKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 _MOST_NOTES = 4

@@ -7,7 +7,7 @@ from numpy.typing import ArrayLike
 from PySide6.QtGui import QColor
 
 from grassview.base.arrays import Bools, Floats, Ints
-from grassview.tour.palette import category_colours, channels
+from grassview.render.palette import category_colours, channels
 
 _PIECE = 0.15
 

@@ -10,7 +10,7 @@ from grassview.gui.widgets.canvas import Align, Canvas, image_of
 from grassview.gui.widgets.parts import row
 from grassview.gui.widgets.plot import DASHED, DOTTED, Plot
 from grassview.gui.workbench import Workbench
-from grassview.tour.palette import scale_palette
+from grassview.render.palette import scale_palette
 
 _MOST_CELLS = 600
 

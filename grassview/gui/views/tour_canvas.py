@@ -28,10 +28,10 @@ from grassview.gui.warming import is_ready, warm
 from grassview.gui.widgets.canvas import ARROWS, ZOOM_KEYS, Canvas
 from grassview.gui.widgets.parts import tip
 from grassview.gui.workbench import Workbench
-from grassview.tour.scene import Scene
+from grassview.render.scene import Scene
 
 if TYPE_CHECKING:
-    from grassview.tour.raster import Rasteriser
+    from grassview.render.raster import Rasteriser
 
 Button, Modifier = Qt.MouseButton, Qt.KeyboardModifier
 _MOST_VALUES = 16
@@ -64,7 +64,7 @@ class TourCanvas(Canvas):
     @property
     def rasteriser(self) -> Rasteriser | None:
         if self._rasteriser is None and is_ready("tour"):
-            from grassview.tour.raster import Rasteriser
+            from grassview.render.raster import Rasteriser
 
             self._rasteriser = Rasteriser()
         return self._rasteriser

@@ -4,13 +4,13 @@ import numpy as np
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from grassview.data.colouring import Colouring
 from grassview.gui.model.tour import Tour
 from grassview.gui.theme import faded
 from grassview.gui.widgets.canvas import Align, Canvas, image_of
-from grassview.tour.colouring import Colouring
-from grassview.tour.dial import Spoke, dial_layout, nearest_spoke
-from grassview.tour.names import printable, short_names
-from grassview.tour.palette import legend_entries
+from grassview.render.dial import Spoke, dial_layout, nearest_spoke
+from grassview.render.names import printable, short_names
+from grassview.render.palette import legend_entries
 
 
 class Legend:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from grassview.base.arrays import Floats
-from grassview.tour.colouring import MISSING_CODE, Colouring
+from grassview.data.colouring import MISSING_CODE, Colouring
 
 Colours = NDArray[np.uint32]
 

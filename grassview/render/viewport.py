@@ -15,7 +15,7 @@ GREATEST_ZOOM = 20_000.0
 
 
 @dataclass(frozen=True)
-class View:
+class Viewport:
     """Pixels are logical ones, with y downwards, and a `size` is the picture's (width, height)."""
 
     extent: float = 1.0
@@ -36,15 +36,15 @@ class View:
         """(..., 2) pixels → (..., 2) projected points."""
         return (np.asarray(pixels) - np.divide(size, 2)) * [1, -1] / self.scale(size) + self.centre
 
-    def panned(self, shift: tuple[float, float], size: Size) -> "View":
+    def panned(self, shift: tuple[float, float], size: Size) -> "Viewport":
         """The view after the picture is dragged by `shift` pixels."""
         x, y = self.from_pixels(np.divide(size, 2) - shift, size)
         return replace(self, centre=(float(x), float(y)))
 
-    def zoomed(self, factor: float, pixel: tuple[float, float], size: Size) -> "View":
+    def zoomed(self, factor: float, pixel: tuple[float, float], size: Size) -> "Viewport":
         """The view magnified about `pixel`, which keeps showing the same point."""
         view = replace(self, zoom=min(max(self.zoom * factor, LEAST_ZOOM), GREATEST_ZOOM))
         return view.panned(tuple(pixel - view.to_pixels(self.from_pixels(pixel, size), size)), size)
 
-    def reset(self) -> "View":
-        return View(self.extent)
+    def reset(self) -> "Viewport":
+        return Viewport(self.extent)

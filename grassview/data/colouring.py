@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from grassview.base.arrays import Floats, Ints
 from grassview.base.wording import number_text
-from grassview.tour.table import Column, Role, Table
+from grassview.data.table import Column, Role, Table
 
 MISSING_CODE = 255
 MAX_CATEGORIES = 20

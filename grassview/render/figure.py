@@ -21,12 +21,12 @@ from numpy.typing import NDArray
 
 from grassview.base.arrays import Floats
 from grassview.base.errors import InputError
-from grassview.tour.colouring import MAX_CATEGORIES, MISSING_CODE, Colouring
-from grassview.tour.dial import dial_layout
-from grassview.tour.names import short_names
-from grassview.tour.palette import channels, css, legend_entries
-from grassview.tour.raster import Rasteriser
-from grassview.tour.scene import Scene
+from grassview.data.colouring import MAX_CATEGORIES, MISSING_CODE, Colouring
+from grassview.render.dial import dial_layout
+from grassview.render.names import short_names
+from grassview.render.palette import channels, css, legend_entries
+from grassview.render.raster import Rasteriser
+from grassview.render.scene import Scene
 
 SIDE = 640
 SMALLEST, LARGEST = 64, 4096

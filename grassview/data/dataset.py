@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from grassview.base.arrays import Bools, Floats, Ints
 from grassview.base.errors import InputError, stop_if_cancelled
 from grassview.base.wording import counted, listed
-from grassview.tour.colouring import Colouring, best_label, colour_by
-from grassview.tour.table import Role, Table
+from grassview.data.colouring import Colouring, best_label, colour_by
+from grassview.data.table import Role, Table
 
 SCALINGS = ("standardise", "range", "sphere", "none")
 # Wider data is better toured through its principal components.

@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from grassview.tour.dial import dial_layout, nearest_spoke
-from grassview.tour.names import short_names
+from grassview.render.dial import dial_layout, nearest_spoke
+from grassview.render.names import short_names
 from grassview.tour.targets import grand_targets
 
 

@@ -9,14 +9,14 @@ import pytest
 from PIL import Image, ImageSequence
 
 from grassview.base.errors import Cancelled, InputError
-from grassview.files import movies
-from grassview.files.figure import Painter
-from grassview.files.movies import write_movie
-from grassview.files.stills import write_still
-from grassview.tour.colouring import Colouring
-from grassview.tour.palette import channels
+from grassview.data.colouring import Colouring
+from grassview.render import movies
+from grassview.render.figure import Painter
+from grassview.render.movies import write_movie
+from grassview.render.palette import channels
+from grassview.render.scene import Scene
+from grassview.render.stills import write_still
 from grassview.tour.path import TourPath
-from grassview.tour.scene import Scene
 from grassview.tour.targets import grand_targets, still_targets
 
 NAMES = ["<b>x</b>", "$a$", "体重 & \x01more"]

@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from grassview.base.arrays import Bools, Floats
 from grassview.base.errors import InputError
-from grassview.tour import raster_kernels as kernels
-from grassview.tour.palette import channels
-from grassview.tour.raster_kernels import PHASES, RUN, Singles
-from grassview.tour.scene import Scene, read_only
-from grassview.tour.view import Size
+from grassview.render import raster_kernels as kernels
+from grassview.render.palette import channels
+from grassview.render.raster_kernels import PHASES, RUN, Singles
+from grassview.render.scene import Scene, read_only
+from grassview.render.viewport import Size
 
 Pixels = NDArray[np.uint32]
 

@@ -1,8 +1,8 @@
 import numpy as np
 from scipy.spatial.distance import pdist
 
-from grassview.tour import palette
-from grassview.tour.colouring import Colouring
+from grassview.data.colouring import Colouring
+from grassview.render import palette
 
 
 def test_classes_stay_apart_for_colour_blind_eyes():

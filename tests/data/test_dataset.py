@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from grassview.base.errors import InputError
+from grassview.data.dataset import prepare
+from grassview.data.table import Column, Table
 from grassview.tour import dataset
-from grassview.tour.dataset import prepare
-from grassview.tour.table import Column, Table
 
 
 def table_of(array, *more):

@@ -3,18 +3,18 @@ import pytest
 from numpy.testing import assert_allclose
 
 from grassview.base.errors import InputError
-from grassview.tour.palette import DARK_BACKGROUND, LIGHT_BACKGROUND, category_palette, channels
-from grassview.tour.raster import Rasteriser, thumbnails, warm_up
-from grassview.tour.scene import Scene, default_slice
+from grassview.render.palette import DARK_BACKGROUND, LIGHT_BACKGROUND, category_palette, channels
+from grassview.render.raster import Rasteriser, thumbnails, warm_up
+from grassview.render.scene import Scene, default_slice
+from grassview.render.viewport import Viewport
 from grassview.tour.targets import grand_targets
-from grassview.tour.view import View
 
 XY, SIZE = np.eye(2, 3), (100, 80)
 
 
 def scene_at(pixels, codes=None, depth=0, **changes):
     """Points at the given pixels of a 100 × 80 picture."""
-    view = View(extent=40)
+    view = Viewport(extent=40)
     points = np.c_[view.from_pixels(pixels, SIZE), np.broadcast_to(depth, len(pixels))]
     return Scene.of(points, codes).but(**{"view": view, "point_size": 6, "opacity": 0.8} | changes)
 
@@ -40,7 +40,7 @@ def test_a_disc_has_its_area_and_a_subpixel_centre(diameter, ratio):
 @pytest.mark.parametrize("diameter", [1, 2, 9])
 def test_edges_clip_as_a_crop_would_and_wild_points_are_skipped(diameter, rng):
     scene = scene_at(rng.integers(-80, 480, (900, 2)) / 4 + 1 / 16, point_size=diameter)
-    larger = Rasteriser().picture(scene.but(view=View(extent=60)), XY, (140, 120))
+    larger = Rasteriser().picture(scene.but(view=Viewport(extent=60)), XY, (140, 120))
     wild = np.vstack([scene.points, [[np.nan, 0, 0], [np.inf, 0, 0], [0, -1e30, 0]]])
     picture = Rasteriser().picture(scene.but(points=wild, codes=np.zeros(903)), XY, SIZE)
     assert np.array_equal(picture, larger[20:100, 20:120])

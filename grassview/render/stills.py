@@ -7,9 +7,9 @@ import numpy as np
 
 from grassview.base.arrays import Floats
 from grassview.base.atomic import atomic_path, checked_suffix
-from grassview.tour.colouring import Colouring
-from grassview.tour.palette import LIGHT_BACKGROUND, channels
-from grassview.tour.scene import Scene
+from grassview.data.colouring import Colouring
+from grassview.render.palette import LIGHT_BACKGROUND, channels
+from grassview.render.scene import Scene
 
 STILL_SUFFIXES = (".png", ".svg", ".pdf")
 DEFAULT_STILL_SIZE = 1600
@@ -23,8 +23,8 @@ def _write_vector(
     import matplotlib
     from matplotlib.patches import Rectangle
 
-    from grassview.files.figure import SIDE, Panel, blank_axes, tolerating_missing_glyphs
-    from grassview.tour.raster import Rasteriser, layers
+    from grassview.render.figure import SIDE, Panel, blank_axes, tolerating_missing_glyphs
+    from grassview.render.raster import Rasteriser, layers
 
     panel = Panel(scene, names, colouring)
     axes = blank_axes(SIDE + panel.width, 0, scene.background)
@@ -65,7 +65,7 @@ def write_still(
     suffix = checked_suffix(path, STILL_SUFFIXES, "a still")
     from PIL import Image
 
-    from grassview.files.figure import Painter, check_side
+    from grassview.render.figure import Painter, check_side
 
     check_side(size)
     scene = scene.but(background=LIGHT_BACKGROUND)

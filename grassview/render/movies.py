@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 from grassview.base.atomic import atomic_path, checked_suffix
 from grassview.base.errors import InputError, stop_if_cancelled
 from grassview.base.processes import NO_CONSOLE
-from grassview.tour.colouring import Colouring
+from grassview.data.colouring import Colouring
+from grassview.render.scene import Scene
 from grassview.tour.path import TourPath
-from grassview.tour.scene import Scene
 
 MOVIE_SUFFIXES = (".gif", ".mp4")
 DEFAULT_MOVIE_SIZE = 640
@@ -50,7 +50,7 @@ def _write_palette(path: Path, pages: list[NDArray[np.uint8]], scene: Scene) -> 
     """One palette for the whole GIF, since a palette for each frame would flicker."""
     from PIL import Image
 
-    from grassview.tour.palette import channels
+    from grassview.render.palette import channels
 
     pixels, background = np.concatenate(pages).reshape(-1, 3), channels(scene.background)
     inked = Image.fromarray(pixels[(pixels != background).any(axis=1)][None])
@@ -109,7 +109,7 @@ def write_movie(
     """
     suffix, count = Path(path).suffix.lower(), movie_frames(tour, fps=fps) if frames is None else frames
     check_movie(path, count, fps)
-    from grassview.files.figure import Painter
+    from grassview.render.figure import Painter
 
     painter = Painter(scene, names, colouring, size)
 

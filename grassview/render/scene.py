@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from grassview.base.arrays import Bools, Floats, Ints
+from grassview.base.arrays import Bools, Floats
 from grassview.base.errors import InputError
-from grassview.tour.colouring import Colouring
-from grassview.tour.palette import (
+from grassview.data.colouring import Colouring
+from grassview.data.sampling import sample_rows
+from grassview.render.palette import (
     DARK_BACKGROUND,
     LIGHT_BACKGROUND,
     Colours,
@@ -18,8 +19,8 @@ from grassview.tour.palette import (
     channels,
     palette_for,
 )
+from grassview.render.viewport import Viewport
 from grassview.tour.targets import grand_targets
-from grassview.tour.view import View
 
 # Rows, point diameter and opacity, for a picture some 700 pixels wide. Others are interpolated.
 _LOOKS = np.array(
@@ -33,15 +34,6 @@ _LOOKS = np.array(
         (1e7, 1, 0.05),
     ]
 )
-
-
-def sample_rows(rows: int, most: int) -> Ints:
-    """All the rows, or always the same `most` random ones, in order. A stride could alias with the data."""
-    return (
-        np.arange(rows)
-        if rows <= most
-        else np.sort(np.random.default_rng(0).choice(rows, most, replace=False))
-    )
 
 
 def read_only(array: NDArray[Any]) -> NDArray[Any]:
@@ -84,7 +76,7 @@ class Scene:
     """(rows,) indices into the palette."""
     palette: Colours
     """(256,) colours."""
-    view: View = field(default_factory=View)
+    view: Viewport = field(default_factory=Viewport)
     point_size: float = 6.0
     """The diameter in logical pixels."""
     opacity: float = 0.85
@@ -135,7 +127,7 @@ class Scene:
             array, classes, palette, point_size=round(float(size), 1), opacity=round(float(opacity), 2)
         )
         background = DARK_BACKGROUND if dark else LIGHT_BACKGROUND
-        return scene.but(view=View(default_extent(array)), background=background)
+        return scene.but(view=Viewport(default_extent(array)), background=background)
 
     def coloured(self, colouring: Colouring | None) -> "Scene":
         """A copy with other colours, or all in one, and no class hidden."""
@@ -168,7 +160,7 @@ class Scene:
         high = np.quantile([x, y], 0.9995, axis=1, method="higher")
         radius = 0.56 * float((high - low).max()) or self.view.extent
         across, up = ((low + high) / 2).tolist()
-        return self.but(view=View(self.view.extent, self.view.extent / radius, (across, up)))
+        return self.but(view=Viewport(self.view.extent, self.view.extent / radius, (across, up)))
 
     def miniature(self, side: int, most: int = 20_000) -> "Scene":
         """A copy for a thumbnail `side` logical pixels wide, on at most `most` rows."""

@@ -1,0 +1,1 @@
+"""Tables as they were read, and the datasets that are made of them."""

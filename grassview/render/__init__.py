@@ -1,0 +1,1 @@
+"""All drawing that needs no window: palettes, the rasteriser, stills and movies."""
