@@ -1,5 +1,6 @@
 """The largest packings accepted. They cap memory: pair tables grow as N², projections as m²."""
 
+from grassview.base.checks import whole_number
 from grassview.base.errors import InputError
 
 MAX_DIMENSION = 1024
@@ -11,6 +12,9 @@ MAX_JOBS = 64
 
 def check_space(m: int, n: int, N: int) -> None:
     """Raise `InputError` unless N subspaces of G(m, n) make a packing within the limits."""
+    m = whole_number(m, "m")
+    n = whole_number(n, "n")
+    N = whole_number(N, "N")
     if m < 2:
         raise InputError(f"m must be at least 2, not {m}")
     if not 1 <= n < m:

@@ -3,6 +3,7 @@
 import argparse
 import importlib
 import io
+import logging
 import os
 import pkgutil
 import sys
@@ -13,8 +14,11 @@ from typing import NoReturn
 
 from grassview import __version__
 from grassview.base.errors import InputError
+from grassview.base.logs import start_logging, stop_logging
 from grassview.cli import commands
 from grassview.cli.output import note
+
+logger = logging.getLogger(__name__)
 
 _NAMES = sorted(module.name for module in pkgutil.iter_modules(commands.__path__))
 
@@ -22,6 +26,16 @@ _NAMES = sorted(module.name for module in pkgutil.iter_modules(commands.__path__
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see '{self.prog} --help')")
+
+
+def _add_verbose_flag(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--verbose", action="store_true", help="show the log on standard error")
+
+
+def _start_log(verbose: bool, words: Sequence[str]) -> None:
+    start_logging(verbose)
+    python = sys.version.split()[0]
+    logger.debug("grassview %s, Python %s on %s: %s", __version__, python, sys.platform, " ".join(words))
 
 
 def _command(name: str) -> ModuleType:
@@ -32,7 +46,10 @@ def _run_command(name: str, words: Sequence[str]) -> int:
     command = _command(name)
     parser = _Parser(prog=f"grassview {name}", description=command.__doc__)
     command.configure(parser)
-    return command.run(parser.parse_args(words)) or 0
+    _add_verbose_flag(parser)
+    arguments = parser.parse_args(words)
+    _start_log(arguments.verbose, [name, *words])
+    return command.run(arguments) or 0
 
 
 def _run_window(words: Sequence[str]) -> int:
@@ -47,7 +64,9 @@ def _run_window(words: Sequence[str]) -> int:
     parser.add_argument("file", nargs="?", type=Path, metavar="FILE", help="a packing, table or session")
     parser.add_argument("--screenshot", type=Path, metavar="PNG", help="save the drawn window and exit")
     parser.add_argument("--version", action="version", version=f"grassview {__version__}")
+    _add_verbose_flag(parser)
     arguments, extra = parser.parse_known_args(words)
+    _start_log(arguments.verbose, words)
     if arguments.file and not arguments.file.exists():
         if arguments.file.suffix:
             raise InputError(f"cannot open {arguments.file}: no such file")
@@ -63,6 +82,8 @@ def _run_window(words: Sequence[str]) -> int:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status: 2 for a user's mistake, 130 after Ctrl-C."""
     words = list(sys.argv[1:] if argv is None else argv)
+    if words[:1] == ["--verbose"]:
+        words = [*words[1:], "--verbose"]
     for stream in (sys.stdout, sys.stderr):
         # A legacy console cannot show every symbol, which is no reason to fail.
         if isinstance(stream, io.TextIOWrapper):
@@ -70,6 +91,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         return _run_command(words[0], words[1:]) if words and words[0] in _NAMES else _run_window(words)
     except InputError as error:
+        logger.debug("refused", exc_info=True)
         note(f"grassview: {' '.join(str(error).splitlines())}")
         return 2
     except KeyboardInterrupt:
@@ -79,3 +101,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         # The reader has gone, as with `| head`. Python would complain again when it flushes at exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 141
+    except Exception:
+        logger.exception("grassview %s failed: %s", __version__, " ".join(words))
+        raise
+    finally:
+        stop_logging()

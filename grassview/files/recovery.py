@@ -38,7 +38,7 @@ class Spare:
             self._path.parent.mkdir(parents=True, exist_ok=True)
             if not self._lock.is_locked:
                 self._lock.acquire()
-            write_record(self._path, record)
+            write_record(self._path, record, rescue=False)
 
     def close(self) -> None:
         with self._writing:

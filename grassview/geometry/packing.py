@@ -154,3 +154,15 @@ class Packing:
 
     def __repr__(self) -> str:
         return f"<Packing of {self.N} in G({self.m},{self.n})>"
+
+
+PackingLike = Packing | ArrayLike
+
+
+def as_packing(packing: PackingLike) -> Packing:
+    """The packing itself, or the one whose (N, n, m) generator matrices or (N, m) vectors are given."""
+    if isinstance(packing, Packing):
+        return packing
+    if isinstance(getattr(packing, "packing", None), Packing):
+        raise InputError(f"a packing is needed, not a {type(packing).__name__}: pass its .packing")
+    return Packing(packing)

@@ -27,5 +27,5 @@ def record_visit(library: Library, cell: Cell, count: int) -> None:
     with library.locked():
         visits = read_visits(library)
         visits[str(cell)] = max(visits[str(cell)], count)
-        with atomic_path(library.folder / "sweep.json") as draft:
+        with atomic_path(library.folder / "sweep.json", rescue=False) as draft:
             draft.write_text(json.dumps({"version": VERSION, "visits": visits}), encoding="utf-8")

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from grassview.base.atomic import atomic_path, check_writable, checked_suffix
+from grassview.base.atomic import check_writable, checked_suffix, write_whole
 from grassview.base.errors import InputError
 from grassview.base.wording import describe
 from grassview.files.npy import write_npy
@@ -60,12 +60,15 @@ def _to_text(packing: Packing, layout: str, name: str) -> str:
     return "\n".join(lines) + "\n"
 
 
-def write_record(path: str | Path, record: PackingRecord, layout: str | None = None) -> None:
+def write_record(
+    path: str | Path, record: PackingRecord, layout: str | None = None, rescue: bool = True
+) -> None:
     """`write_packing`, for a packing that comes with its metric, seed and origin."""
     path = Path(path)
     _check_format(path, layout)
     layout = _text_layout(path, layout, record.packing.space)
-    with atomic_path(path) as draft:
+
+    def write(draft: Path) -> None:
         if path.suffix.lower() == ".mat":
             write_mat(draft, record)
         elif path.suffix.lower() == ".npy":
@@ -73,6 +76,8 @@ def write_record(path: str | Path, record: PackingRecord, layout: str | None = N
         else:
             text = _to_text(record.packing, layout, path.name) if layout else to_json(record)
             draft.write_bytes(text.encode())
+
+    write_whole(path, write, rescue)
 
 
 def write_packing(
