@@ -2,17 +2,17 @@
 
 import threading
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from grassview.base.arrays import Bools, Floats, Ints
 from grassview.base.errors import InputError, stop_if_cancelled
 from grassview.base.wording import counted, listed
 from grassview.data.colouring import Colouring, best_label, colour_by
-from grassview.data.table import Role, Table
+from grassview.data.table import Role, Table, label_column
 
 SCALINGS = ("standardise", "range", "sphere", "none")
 # Wider data is better toured through its principal components.
@@ -23,6 +23,17 @@ _BLOCK_CELLS = 2**17
 _WIDEST_COVARIANCE = 2000
 _NO_VARIANCE = 1e-12
 _FLOAT32_RANGE = 1e-30, 1e30
+
+
+@dataclass(frozen=True)
+class _Axis:
+    """The scaled value is (value / unit − centre) / spread. The unit keeps squares from overflowing."""
+
+    name: str
+    values: Floats
+    unit: float
+    centre: float
+    spread: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,6 +51,57 @@ class Dataset:
     table: Table
     columns: tuple[str, ...] = ()
     loadings: Floats | None = None
+    _axes: tuple[_Axis, ...] = ()
+    _imputes: bool = False
+
+    def transform(self, data: Table | ArrayLike) -> Floats:
+        """New rows as points of shape (rows, m), with the centre, scale and components of this dataset.
+
+        A table is matched by the names of its columns. An array has the dataset's `columns`, or all the
+        measurements or all the columns of its table. A row with a gap gives NaN, unless gaps are imputed.
+        """
+        values = self._columns_of(data)
+        for index, axis in enumerate(self._axes):
+            values[:, index] = (values[:, index] / axis.unit - axis.centre) / axis.spread
+        gaps = ~np.isfinite(values)
+        values[gaps] = 0
+        points = values if self.loadings is None else values @ self.loadings
+        if not self._imputes:
+            points[gaps.any(axis=1)] = np.nan
+        return points
+
+    def _columns_of(self, data: Table | ArrayLike) -> Floats:
+        """A new array with the values that `data` has for this dataset's `columns`."""
+        if isinstance(data, Table):
+            return np.column_stack([data.column(name).numbers() for name in self.columns])
+        try:
+            array = np.atleast_2d(np.asarray(data))
+            for names in (self.columns, self.table.names(Role.MEASUREMENT), self.table.names()):
+                places = {name: place for place, name in enumerate(names)}
+                if array.shape[1:] == (len(names),) and places.keys() >= set(self.columns):
+                    picked = array[:, [places[name] for name in self.columns]]
+                    if picked.dtype.kind != "c":
+                        return picked.astype(float)
+        except (TypeError, ValueError):
+            raise InputError("new rows must be numbers, and all of one length") from None
+        raise InputError(
+            f"new rows need real numbers for the {len(self.columns):,} columns {listed(self.columns)}, "
+            f"not an array of {array.dtype} with shape {array.shape}"
+        )
+
+    def with_label(self, name: str, values: ArrayLike) -> "Dataset":
+        """A copy whose table has one more label, from a value for each row of the table or for each point.
+
+        It takes the place of a label of the same name. The points stay as they are.
+        """
+        if name in self.columns:
+            raise InputError(f"'{name}' is a column of the tour: choose another name")
+        column = label_column(name, values)
+        if len(column.values) == len(self.rows) != self.table.rows:
+            spread = np.full(self.table.rows, np.nan if column.levels is None else -1)
+            spread[self.rows] = column.values
+            column = replace(column, values=spread)
+        return replace(self, table=self.table.with_column(column))
 
     def colouring(self, column_name: str) -> Colouring:
         """The colours of the used rows by any column of the table."""
@@ -49,17 +111,6 @@ class Dataset:
     def default_colour(self) -> str | None:
         """The name of the label column that is best to colour by."""
         return best_label(self.table)
-
-
-@dataclass(frozen=True)
-class _Axis:
-    """The scaled value is (value / unit − centre) / spread. The unit keeps squares from overflowing."""
-
-    name: str
-    values: Floats
-    unit: float
-    centre: float
-    spread: float
 
 
 def _axis(name: str, values: Floats, used: Bools | None, scaling: str) -> _Axis | None:
@@ -106,14 +157,17 @@ def _principal_axes(
         scatter = np.zeros((len(axes), len(axes)))
         for _, block in _blocks(axes, rows, cancel):
             scatter += block.T @ block
-        (squares, directions), total = np.linalg.eigh(scatter), np.trace(scatter)
+        squares, directions = np.linalg.eigh(scatter)
+        total = np.trace(scatter)
     else:
         from scipy.sparse.linalg import svds
 
         data = np.vstack([block for _, block in _blocks(axes, rows, cancel)])
         few = count < min(data.shape) // 2
         _, singular, right = svds(data, count, rng=0) if few else np.linalg.svd(data, full_matrices=False)
-        squares, directions, total = singular**2, right.T, np.einsum("ij,ij", data, data)
+        squares = singular**2
+        directions = right.T
+        total = np.einsum("ij,ij", data, data)
     order = np.argsort(-squares)[:count]
     order = order[squares[order] > _NO_VARIANCE * squares.max()]
     directions = directions[:, order]
@@ -219,4 +273,6 @@ def prepare(
     points = np.empty((len(rows), len(names)), dtype=np.float32)
     for part, block in _blocks(axes, rows, cancel):
         points[part] = block if loadings is None else block @ loadings
-    return Dataset(points, names, rows, tuple(notes), table, sources, loadings)
+    return Dataset(
+        points, names, rows, tuple(notes), table, sources, loadings, tuple(axes), missing == "impute"
+    )

@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from grassview.base.arrays import Bools, Floats
 from grassview.base.errors import InputError, Named
 from grassview.base.wording import counted, listed, number_text
+from grassview.data.dates import Times, number_times, text_times
+
+# How a note starts that explains a guessed role, and so lapses with it.
+ROLE_NOTES = ("set aside", "taken as")
 
 
 class Role(Named):
@@ -60,6 +65,14 @@ class Column:
             raise InputError(f"column '{self.name}' holds text, so it cannot be a measurement")
         return np.append(self.level_numbers, np.nan)[self.values]
 
+    @cached_property
+    def times(self) -> Times | None:
+        """The rows as dates or times, or None if the column holds something else."""
+        if self.levels is None:
+            return None if self.role is Role.MEASUREMENT else number_times(self.name, self.values)
+        found = text_times(self.levels)
+        return found and replace(found, seconds=np.append(found.seconds, np.nan)[self.values])
+
     def absent(self) -> Bools:
         if self.levels is None or self.role is Role.MEASUREMENT:
             return np.isnan(self.numbers())
@@ -86,6 +99,35 @@ class Column:
         if self.levels is not None:
             return self.levels[int(value)] if value >= 0 else ""
         return "" if np.isnan(value) else number_text(float(value))
+
+
+def natural_order(text: str) -> list[tuple[int, str]]:
+    """A key for sorting that puts "c2" before "c10"."""
+    parts = re.findall(r"([0-9]{0,18})([^0-9]*)", text)
+    return [(int(digits or -1), rest.casefold()) for digits, rest in parts]
+
+
+def label_column(name: str, values: ArrayLike) -> Column:
+    """A label from one value for each row: numbers, or else text. None, NaN and "" are missing."""
+    array = np.asarray(values)
+    if array.ndim != 1:
+        raise InputError(f"'{name}' needs one value for each row, not an array of shape {array.shape}")
+    if array.dtype.kind in "iuf":
+        return Column(name, Role.LABEL, np.where(np.isfinite(array), array, np.nan))
+    # numpy would spell a NaN among strings as "nan", so a list is gone through as it came.
+    cells = (
+        values if isinstance(values, list | tuple) else array if array.dtype.kind == "M" else array.tolist()
+    )
+    texts = ["" if _is_absent(cell) else str(cell) for cell in cells]
+    levels = tuple(sorted(set(texts) - {""}, key=lambda text: (natural_order(text), text)))
+    codes = {level: code for code, level in enumerate(levels)}
+    return Column(name, Role.LABEL, np.array([codes.get(text, -1) for text in texts]), levels)
+
+
+def _is_absent(cell: object) -> bool:
+    # NaN and NaT differ from themselves, and comparing pandas' NA gives NA again.
+    same = cell == cell
+    return cell is None or not (isinstance(same, bool | np.bool_) and same)
 
 
 @dataclass(frozen=True)
@@ -159,6 +201,19 @@ class Table:
                 changed[name] = replace(column, role=Role(role), notes=notes)
         return replace(self, columns=tuple(changed.values()))
 
+    def with_column(self, column: Column) -> Table:
+        """A copy with `column` at the end, or in place of the column of the same name."""
+        if len(column.values) != self.rows:
+            raise InputError(
+                f"'{column.name}' has {counted(len(column.values), 'value')}, "
+                f"but {self.name} has {counted(self.rows, 'row')}"
+            )
+        return replace(self, columns=tuple((self._by_name | {column.name: column}).values()))
+
+    def with_label(self, name: str, values: ArrayLike) -> Table:
+        """A copy with a label that has one value for each row. See `label_column`."""
+        return self.with_column(label_column(name, values))
+
     def row_text(self, row: int) -> dict[str, str]:
         """Column name → plain text of the cell, for a row counted from 0. Missing cells are empty."""
         return {column.name: column.text(row) for column in self.columns}
@@ -167,7 +222,3 @@ class Table:
         return (
             f"<Table {self.name!r} of {counted(self.rows, 'row')} and {counted(len(self.columns), 'column')}>"
         )
-
-
-# How a note starts that explains a guessed role, and so lapses with it.
-ROLE_NOTES = ("set aside", "taken as")

@@ -5,6 +5,7 @@ from grassview.base.errors import InputError
 from grassview.data.dataset import prepare
 from grassview.data.table import Column, Table
 from grassview.tour import dataset
+from grassview.files.tables import as_table
 
 
 def table_of(array, *more):
@@ -119,3 +120,30 @@ def test_roles_change_in_a_copy(data):
     assert len(table.names("measurement")) == 4
     with pytest.raises(ValueError, match="read-only"):
         table.columns[0].values[0] = 1
+
+
+@pytest.mark.parametrize("settings", [{}, {"scaling": "range"}, {"scaling": "sphere"}, {"components": 2}])
+def test_new_rows_get_the_same_centre_and_scale(rng, settings):
+    array = rng.standard_normal((30, 4)) * [1, 50, 0, 3] + 7
+    dataset = prepare(as_table(array), **settings)
+    for rows in (array[:3], array[:3, [0, 1, 3]], as_table(array[:3])):
+        assert np.allclose(dataset.transform(rows), dataset.points[:3], atol=1e-5)
+    with pytest.raises(InputError, match="3 columns V1, V2, V4"):
+        dataset.transform(array[:, :2])
+
+
+def test_a_new_row_with_a_gap():
+    table = as_table({"a": [1.0, 2.5, 4.0], "b": [2.0, 4.5, 1.0]})
+    assert np.isnan(prepare(table).transform([4, np.nan])).all()
+    assert prepare(table, missing="impute").transform([4, np.nan]).tolist() == [[1, 0]]
+
+
+def test_a_label_for_each_row_or_for_each_point():
+    dataset = prepare(as_table({"a": [1.0, np.nan, 4.0, 2.5], "b": [2.0, 4.5, 1.0, 7.0]}))
+    for values in (["c10", None, "c2", np.nan], ["c10", "c2", ""]):
+        column = dataset.with_label("mine", values).table.column("mine")
+        assert (column.levels, column.values.tolist()) == (("c2", "c10"), [1, -1, 0, -1])
+    with pytest.raises(InputError, match="2 values, but data has 4 rows"):
+        dataset.with_label("mine", [1, 2])
+    with pytest.raises(InputError, match="another name"):
+        dataset.with_label("a", [1, 2, 3])

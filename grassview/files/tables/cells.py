@@ -14,6 +14,8 @@ MISSING_NUMBER = MISSING_TEXT | {
     *("#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!", "#nv", "1.#qnan", "-1.#ind"),
 }
 
+HEX_COLOUR = re.compile(r"#(?:[0-9a-fA-F]{2}){3,4}|#[0-9a-fA-F]{3}")
+
 # The full-width digits and signs of East Asian keyboards.
 _WIDE = dict(zip("０１２３４５６７８９．，＋－", "0123456789.,+-", strict=True))
 _NARROW = str.maketrans(_WIDE)

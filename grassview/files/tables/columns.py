@@ -10,7 +10,7 @@ import polars as pl
 
 from grassview.base.arrays import Floats
 from grassview.base.wording import counted, number_text
-from grassview.data.table import Column, Role
+from grassview.data.table import Column, Role, natural_order
 from grassview.files.tables.cells import MISSING_NUMBER, MISSING_TEXT, UNIT_AFTER, to_numbers
 from grassview.files.tables.options import TableOptions
 
@@ -139,12 +139,6 @@ def _numeric(raw: RawColumn, values: Floats, options: TableOptions, notes: list[
     return Column(raw.name, Role.MEASUREMENT, values, notes=(*raw.notes, *notes, *_sentinel_note(values)))
 
 
-def _natural(text: str) -> list[tuple[int, str]]:
-    return [
-        (int(digits or -1), rest.casefold()) for digits, rest in re.findall(r"([0-9]{0,18})([^0-9]*)", text)
-    ]
-
-
 def _textual(
     raw: RawColumn,
     levels: pl.Series,
@@ -162,7 +156,7 @@ def _textual(
         names = levels.to_list()
         declared = {name: index for index, name in enumerate(raw.categories or ())}
         order = np.array(
-            sorted(order, key=lambda i: (declared.get(names[i], -1), _natural(names[i]))), dtype=int
+            sorted(order, key=lambda i: (declared.get(names[i], -1), natural_order(names[i]))), dtype=int
         )
         kept = tuple(names[index] for index in order)
         if all(name.lower() in _TRUTH for name in kept):

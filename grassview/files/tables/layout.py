@@ -8,7 +8,7 @@ from statistics import median_low
 
 from grassview.base.errors import InputError
 from grassview.base.wording import counted
-from grassview.files.tables.cells import is_missing, is_number, is_word
+from grassview.files.tables.cells import HEX_COLOUR, is_missing, is_number, is_word
 
 Row = list[str]
 
@@ -38,7 +38,10 @@ def trimmed(row: Row) -> Row:
 
 
 def is_comment(row: Row) -> bool:
-    return bool(row) and row[0].startswith(("#", "%", "//", "```")) and not is_missing(row[0])
+    if not row or not row[0].startswith(("#", "%", "//", "```")):
+        return False
+    is_colour = HEX_COLOUR.fullmatch(row[0]) and any(map(is_number, row))
+    return not (is_colour or is_missing(row[0]))
 
 
 def _cells(row: Row, columns: list[int]) -> Row:

@@ -8,11 +8,14 @@ from statistics import median
 import numpy as np
 
 from grassview.data.dataset import MAX_DIRECT_COLUMNS
+from grassview.data.dates import text_times
 from grassview.data.table import Column, Role
+from grassview.files.tables.cells import HEX_COLOUR
 
 Guess = tuple[Role, str]
 
 _SAMPLE = 20_000
+_DATE_SAMPLE = 2000
 _FEW = 12
 _ID_WORDS = {"id", "ids", "uid", "uuid", "rowid", "rowname", "rownames"}
 _ENTITIES = {
@@ -25,6 +28,32 @@ _CLASS_WORDS = {
     *("region", "sex", "gender", "race", "origin", "outcome", "diagnosis", "variety", "cultivar", "digit"),
     *("treatment", "block", "batch", "site", "season", "status", "pclass", "month", "weekday", "quarter"),
     *("zip", "zipcode", "postcode", "code", "fold", "year", "yr"),
+    *("celltype", "subtype", "subclass", "subgroup", "cohort", "condition", "genotype", "klasse", "classe"),
+}
+# These name classes only when the numbers look like codes.
+_CODE_WORDS = {
+    *("topic", "community", "module", "partition", "segment", "component", "membership", "assignment"),
+    *(
+        "state",
+        "zone",
+        "district",
+        "plate",
+        "donor",
+        "ident",
+        "annotation",
+        "pred",
+        "predicted",
+        "prediction",
+    ),
+    *("lineage", "clade", "family", "genre", "cat", "grp", "cls", "cl", "gruppe", "groupe", "grupo", "clase"),
+}
+_CLUSTERING = re.compile(
+    r"\w*clust(er(s|ing|id)?)?|leiden|louvain|k?means|kmedoids|h?dbscan|gmm|phenograph|flowsom|walktrap|infomap"
+)
+_CLASS_QUALIFIERS = {"no", "nr", "num", "number", "idx", "index", "true", "int", "encoded", "enc", "k"}
+_AMOUNT_WORDS = {
+    *("count", "counts", "size", "total", "area", "length", "distance", "dist", "score"),
+    *("mean", "age", "density", "mass", "weight", "time", "days"),
 }
 
 
@@ -79,8 +108,21 @@ def _is_id_name(words: list[str]) -> bool:
     return words[-1] in _ID_WORDS or words[0] == "id" or numbered or words == ["#"]
 
 
+def _holds_colours(levels: Sequence[str]) -> bool:
+    from PIL.ImageColor import colormap
+
+    sample = (levels[index].lower() for index in range(min(len(levels), 200)))
+    return all(HEX_COLOUR.fullmatch(level) or level.rstrip("0123456789") in colormap for level in sample)
+
+
 def _text_role(column: Column) -> Guess:
-    distinct, present = len(column.levels or ()), len(column.values) - column.missing
+    distinct = len(column.levels or ())
+    present = len(column.values) - column.missing
+    levels = column.levels or ()
+    if times := text_times(levels[:: -(-distinct // _DATE_SAMPLE)]):
+        return Role.LABEL, times.note
+    if distinct > _FEW and _holds_colours(levels):
+        return Role.LABEL, ""
     if distinct == present > _FEW or distinct > max(20, 0.9 * present):
         return Role.IDENTIFIER, ""
     if _is_id_name(_words(column.name)) and distinct > min(20, present // 2):
@@ -88,11 +130,31 @@ def _text_role(column: Column) -> Guess:
     return Role.LABEL, ""
 
 
+def _is_class_name(words: list[str], profile: _Profile) -> bool:
+    """Whether whole numbers under this name are classes. "Number of clusters" and "cluster size" are not."""
+    if profile.distinct > max(3, profile.count // 2) or "per" in words:
+        return False
+    counts = words[0] in ("n", "num", "number", "no") and words[-1].endswith("s") and words[-1] != "class"
+    if counts or (words[-1] not in _CLASS_WORDS and _AMOUNT_WORDS.intersection(words)):
+        return False
+    # Codes fill most of a range that starts near zero, however many classes there are.
+    dense = -1 <= profile.low <= 3 and profile.high - profile.low < 2 * profile.distinct
+    stems = [word.rstrip("0123456789") for word in words]
+    if any(_CLUSTERING.fullmatch(stem) for stem in stems) or {"snn", "res"} <= set(stems):
+        return dense or profile.distinct <= 100
+    stems = [stem for stem in stems if stem and stem not in _CLASS_QUALIFIERS] or stems
+    if stems[-1] in _CLASS_WORDS:
+        return dense or profile.distinct <= 100
+    return dense and stems[-1] in _CODE_WORDS
+
+
 def _by_name(name: str, profile: _Profile) -> Guess | None:
     words = _words(name)
     unique = profile.distinct == profile.count
     if _is_id_name(words) or (len(words) == 1 and words[0] in _ENTITIES - {"s", "sl", "sr"}):
-        return (Role.LABEL if profile.few else Role.IDENTIFIER), ""
+        # A cluster_id names classes, not rows.
+        is_class = profile.few or (len(words) > 1 and _is_class_name(words[:-1], profile))
+        return (Role.LABEL if is_class else Role.IDENTIFIER), ""
     if words in (["index"], ["idx"], ["no"], ["nr"], ["key"]) and unique:
         return Role.IDENTIFIER, ""
     if words[-1] in _COUNTER_WORDS and profile.counting:
@@ -103,11 +165,7 @@ def _by_name(name: str, profile: _Profile) -> Guess | None:
         return Role.LABEL, "taken as a label, being dates"
     if words[-1] in ("zip", "zipcode", "postcode") or words[-2:] in (["zip", "code"], ["postal", "code"]):
         return Role.LABEL, "taken as a label, by its name"
-    if (
-        words[-1] in _CLASS_WORDS
-        and "per" not in words
-        and profile.distinct <= min(100, max(3, profile.count // 2))
-    ):
+    if _is_class_name(words, profile):
         return Role.LABEL, "taken as a label, by its name"
     return None
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from grassview.files.tables import as_table
+from grassview.files.tables import as_table, read_pasted
 
 ROWS = np.arange(60)
 NOISE = np.random.default_rng(0).standard_normal((3, 60))
@@ -47,3 +47,29 @@ def test_ratings_and_indicators_are_measurements_among_their_like(rng, values):
 
 def test_a_guess_gives_way_if_nothing_would_be_left_to_tour():
     assert as_table({"t": ROWS, "y": NOISE[0]}).names("measurement") == ("t", "y")
+
+
+@pytest.mark.parametrize(
+    ("name", "classes", "role"),
+    [
+        ("seurat_clusters", 24, "label"),
+        ("leiden_0.5", 300, "label"),
+        ("RNA_snn_res.0.8", 31, "label"),
+        ("kmeans20", 20, "label"),
+        ("ClusterID", 150, "label"),
+        ("topic", 50, "label"),
+        ("class", 400, "label"),
+        ("cluster_size", 24, "measurement"),
+        ("n_clusters", 24, "measurement"),
+        ("goals", 24, "measurement"),
+    ],
+)
+def test_numbers_of_many_classes(rng, name, classes, role):
+    columns = {"a": rng.random(2000), name: rng.integers(classes, size=2000), "b": rng.random(2000)}
+    assert as_table(columns).column(name).role == role
+
+
+def test_colours_and_dates_are_labels_though_they_never_repeat():
+    rows = [f"#{row:02x}a0ff,{row**2 % 17}.5,{row % 7}.25,{1990 + row}-01-31" for row in range(40)]
+    table = read_pasted("\n".join(["ink,a,b,when", *rows]))
+    assert (table.rows, table.names("label")) == (40, ("ink", "when"))
