@@ -3,14 +3,15 @@
 import math
 import threading
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from grassview.search.controls import Controls
-from grassview.search.film import Film
+from grassview.search.film import Film, FirstDescent
 from grassview.search.helpers import Helper, hire, release
 from grassview.search.portfolio import Portfolio
 from grassview.search.starts import Glimpse, Job, Order, run_start
+from grassview.search.strategies import all_strategies
 from grassview.search.translation import Translation
 from grassview.search.trial import Candidate, Plan
 
@@ -42,6 +43,7 @@ class Crew:
         starts: int | None,
         jobs: int,
         watch: bool,
+        recorded: set[bool],
         isolated: bool,
     ) -> None:
         self._problem, self._portfolio, self._controls, self._seed = (
@@ -52,6 +54,7 @@ class Crew:
         )
         self._least_lag, self._watch = 2 * jobs if starts is None else 0, watch
         self._isolated = isolated
+        self._fewest_starts = portfolio.paper_index + 1 if len(recorded) == 2 else 1
         self._first_helper: Helper | None = None
         self._next = self._absorbed = 0
         self._waiting: dict[int, Ended] = {}
@@ -59,6 +62,9 @@ class Crew:
         self.limit = starts or math.inf  # lowered to just past the first start that reaches the goal
         self.ended: deque[Ended] = deque()
         self.film = Film(translation)
+        # The first descents to record, by whether they are the paper's method's.
+        self.firsts = {is_paper: FirstDescent(translation) for is_paper in recorded}
+        self._recording: dict[int, FirstDescent] = {}
         self.strategy = ""
         self.error: BaseException | None = None
         self.dismissed = threading.Event()
@@ -103,7 +109,12 @@ class Crew:
                 # The leader takes the first start, and all of them while the search waits for its viewer.
                 if ready and (leader or (self._next > 0 and not self._controls.held)):
                     self._next += 1
-                    return self._portfolio.plan(self._next - 1)
+                    plan = self._portfolio.plan(self._next - 1)
+                    first = self.firsts.get(all_strategies()[plan.strategy].rival)
+                    if first is not None and not first.assigned:
+                        first.assigned = True
+                        self._recording[plan.index] = first
+                    return plan
                 changed.wait()
             if leader:
                 self._leader_waits = True
@@ -118,7 +129,10 @@ class Crew:
         controls = self._controls
         with controls.changed:
             for glimpse in glimpses:
-                self.film.add(glimpse, plan.strategy)
+                if plan.index in self._recording:
+                    self._recording[plan.index].add(glimpse)
+                else:
+                    self.film.add(glimpse, plan.strategy)
             if glimpses or (leader and not self._watch):
                 self.strategy = plan.strategy
             if not controls.held:
@@ -144,10 +158,18 @@ class Crew:
         return helper
 
     def _run(self, plan: Plan, leader: bool, helper: Helper | None) -> Ended:
-        job = Job(self._problem, plan, self._seed, leader and self._watch, self._order(plan))
+        first = self._recording.get(plan.index)
+        job = Job(self._problem, plan, self._seed, leader and self._watch, self._order(plan), bool(first))
         report = partial(self._report, plan, leader)
         done = helper.run(job, report) if helper and helper.settled.is_set() and helper.alive else None
-        return Ended(plan, *(done or run_start(job, report)), self._controls.seconds)
+        if done is None and first is not None and first.iterates:
+            # The helper died on the way. The start runs again, but its recording cannot.
+            first.done = True
+            job = replace(job, recorded=False)
+        done = done or run_start(job, report)
+        if first is not None:
+            first.assigned = bool(first.iterates)
+        return Ended(plan, *done, self._controls.seconds)
 
     def _work(self, leader: bool) -> None:
         changed, helper = self._controls.changed, self._first_helper if leader else None
@@ -161,7 +183,7 @@ class Crew:
                     self._waiting[plan.index] = ended
                     self.ended.append(ended)
                     if ended.candidate is not None and ended.candidate.value >= self._problem.goal:
-                        self.limit = min(self.limit, plan.index + 1)
+                        self.limit = min(self.limit, max(plan.index + 1, self._fewest_starts))
                     changed.notify_all()
             release(helper)
         except BaseException as error:  # noqa: BLE001 - raised again in the thread that reads the search

@@ -4,7 +4,8 @@ import math
 import threading
 import time
 from collections.abc import Iterable, Iterator
-from typing import Any
+from functools import partial
+from typing import Any, Literal
 
 from numpy.typing import ArrayLike
 
@@ -18,7 +19,7 @@ from grassview.search.crew import Crew
 from grassview.search.helpers import core_count
 from grassview.search.polish import polish
 from grassview.search.portfolio import Portfolio
-from grassview.search.results import Frame, Outcome, Result, Snapshot, Stopped
+from grassview.search.results import Iterate, Outcome, Result, Snapshot, Stopped
 from grassview.search.scales import scales_of
 from grassview.search.strategies import Strategy, all_strategies
 from grassview.search.translation import Translation
@@ -43,6 +44,13 @@ def _chosen(names: Iterable[str] | None, grouped: bool) -> list[Strategy]:
     return [known[name] for name in names]
 
 
+def _packing_of(translation: Translation, candidate: Candidate, polished: bool) -> Packing:
+    if polished:
+        plan = Plan(0, "polish", _POLISH_STEPS // 4)
+        candidate = polish(Trial(translation.problem, plan, 0, lambda *_: None, watched=False), candidate)
+    return translation.packing(candidate.bases)
+
+
 class Search:
     """A search for N subspaces of G(m, n) that are as far apart as possible.
 
@@ -52,7 +60,8 @@ class Search:
 
     `start` is a packing to begin from, or several, grown or shrunk to N. `group` holds orthogonal
     matrices that must permute the subspaces. `strategies` narrows the portfolio, and `effort` scales
-    the length of each start. With `watch`, snapshots carry the frames of one thread's descents.
+    the length of each start. With `watch`, snapshots carry the frames of one thread's descents;
+    with `watch="first"`, only the search's first descent, in detail.
     With `isolated`, every start runs in another process, which leaves this one free for a window.
     """
 
@@ -72,7 +81,7 @@ class Search:
         group: ArrayLike | None = None,
         strategies: Iterable[str] | None = None,
         effort: float = 1.0,
-        watch: bool = False,
+        watch: bool | Literal["first"] = False,
         isolated: bool = False,
     ) -> None:
         settings = {"seconds": seconds, "starts": starts, "target": target, "jobs": jobs, "effort": effort}
@@ -102,7 +111,7 @@ class Search:
         self.slow_motion = controls.slow_motion
         self._leader: tuple[Plan, Candidate] | None = None
         self._count = 0
-        self._seen: Frame | None = None
+        self._seen: Iterate | None = None
         self._shown: tuple[Floats, Packing] | None = None
         self._began = False
         self.result: Result | None = None
@@ -138,7 +147,8 @@ class Search:
             seed=self._seed,
             starts=self._starts,
             jobs=self._jobs,
-            watch=self._watch,
+            watch=self._watch is True,
+            recorded={each.rival for each in self._strategies} if self._watch == "first" else set(),
             isolated=self._isolated,
         )
         for candidate in given:
@@ -200,7 +210,16 @@ class Search:
             self._count += 1
             if ended.candidate is not None:
                 value = self._translation.value(ended.candidate.value)
-                outcomes.append(Outcome(ended.plan.index, ended.plan.strategy, value, ended.seconds))
+                optimum, tolerance = None, math.inf
+                if ended.candidate.tolerance < math.inf:
+                    optimum = self._translation.value(ended.candidate.promise)
+                    lowest = self._translation.value(ended.candidate.promise - ended.candidate.tolerance)
+                    tolerance = optimum - lowest
+                make = partial(_packing_of, self._translation, ended.candidate)
+                plan = ended.plan
+                outcomes.append(
+                    Outcome(plan.index, plan.strategy, value, ended.seconds, optimum, tolerance, make)
+                )
                 self._consider(ended.plan, ended.candidate)
         return tuple(outcomes)
 
@@ -209,7 +228,13 @@ class Search:
         with self._controls.changed:
             film, strategy = crew.film.best() if self.result else (crew.film.frames, crew.strategy)
             descent, rival = tuple(film), tuple(crew.film.rival(strategy))
-        self._seen = descent[-1] if descent else None
+            self._seen = descent[-1] if descent else None
+            done = [self.result is not None] * 2
+            if crew.firsts:
+                firsts = [first for _, first in sorted(crew.firsts.items())]
+                descent, strategy = tuple(firsts[0].iterates), crew.strategy
+                rival = tuple(firsts[1].iterates) if len(firsts) == 2 else ()
+                done = [done[0] or first.done for first in (firsts[0], firsts[-1])]
         leader = self._leader[1] if self._leader else None
         if self.result is not None:
             best, value = self.result.packing, self.result.value
@@ -221,7 +246,8 @@ class Search:
             best, value = descent[-1].packing, descent[-1].value
         else:
             return None
-        return Snapshot(best, value, strategy, self._count, self._controls.seconds, outcomes, descent, rival)
+        seconds = self._controls.seconds
+        return Snapshot(best, value, strategy, self._count, seconds, outcomes, descent, rival, *done)
 
     def _conclude(self, crew: Crew, budget: Stopped) -> Result:
         translation, controls = self._translation, self._controls

@@ -37,6 +37,8 @@ class Portfolio:
         self._gains: defaultdict[str, float] = defaultdict(float)
         self._finds: defaultdict[str, list[float]] = defaultdict(list)
         self._parents: dict[int, _Line] = {}
+        # Where the paper's method runs beside ours, its first start directly follows our first.
+        self.paper_index = max(1, len(given))
 
     def _share(self, strategy: Strategy) -> float:
         """Refiners earn by their recent gains, and explorers by the rank of their two best results."""
@@ -60,6 +62,8 @@ class Portfolio:
         if not usable or (index == 0 and "fresh" in self._strategies):
             return Plan(index, "fresh", effort)
         chosen = min(usable, key=lambda each: (self._work[each.name] + effort) / self._share(each))
+        if index == self.paper_index:
+            chosen = next((each for each in usable if each.rival), chosen)
         self._work[chosen.name] += int(effort)
         parent = None
         if chosen.refines:

@@ -1,7 +1,8 @@
 """What a search reports. Every value is a least squared distance in the search's metric."""
 
+import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
@@ -10,7 +11,7 @@ from grassview.geometry import Metric, Packing
 Stopped = Literal["bound", "target", "seconds", "starts", "interrupted"]
 
 
-class Frame:
+class Iterate:
     """A moment of a descent. Most are only plotted, so the packing is made when it is first asked for."""
 
     def __init__(self, value: float, step: int, make: Callable[[], Packing]) -> None:
@@ -21,6 +22,9 @@ class Frame:
         return self._make()
 
 
+Frame = Iterate
+
+
 @dataclass(frozen=True)
 class Outcome:
     """How one start ended. One that was cut off early has a lower value than its basin."""
@@ -29,6 +33,20 @@ class Outcome:
     strategy: str
     value: float
     seconds: float
+    optimum: float | None = None  # the value of the local optimum it converged to; None if it was cut off
+    tolerance: float = math.inf  # how closely `optimum` is known
+    _make: Callable[[bool], Packing] | None = field(default=None, repr=False, compare=False)
+
+    @cached_property
+    def packing(self) -> Packing:
+        """The packing as the start left it."""
+        assert self._make is not None
+        return self._make(False)
+
+    def polished(self) -> Packing:
+        """That packing to its last digits, which show its contacts and symmetry. This may take seconds."""
+        assert self._make is not None
+        return self._make(True)
 
 
 @dataclass(frozen=True)
@@ -42,8 +60,11 @@ class Snapshot:
     seconds: float  # without the time spent paused or in slow motion
     outcomes: tuple[Outcome, ...]  # the starts that ended since the last snapshot
     # With `watch`, one thread's descent so far. In the last snapshot, the last that reached its best.
-    descent: tuple[Frame, ...]
-    rival: tuple[Frame, ...]  # where both the paper's method and ours run, the best descent of the other
+    descent: tuple[Iterate, ...]
+    rival: tuple[Iterate, ...]  # where both the paper's method and ours run, the best descent of the other
+    # With watch="first", `descent` and `rival` are each method's first, and these say that they have ended.
+    descent_done: bool = False
+    rival_done: bool = False
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from typing import Protocol
 
 import numpy as np
 
@@ -38,6 +39,7 @@ class Candidate:
     value: float  # its least d²
     promise: float  # what that would be after polishing
     orbits: Orbits | None = None  # the symmetry that it has, or was descended from
+    tolerance: float = np.inf  # how closely `promise` is known; infinite unless the descent converged
 
 
 @dataclass(frozen=True)
@@ -61,6 +63,15 @@ class Finished(Exception):
 Checkpoint = Callable[[Swarm | None, int], None]
 
 
+class Recorder(Protocol):
+    """Follows one swarm through every step."""
+
+    def follows(self, swarm: Swarm) -> bool: ...
+    def created(self, swarm: Swarm) -> None: ...
+    def moved(self, swarm: Swarm, steps: int) -> None: ...
+    def offered(self, swarm: Swarm, tolerance: float) -> None: ...
+
+
 class Trial:
     """A strategy moves swarms with `relax` and `anneal` until `spent`; the best result is kept for it."""
 
@@ -76,6 +87,7 @@ class Trial:
         self.step_cost = Swarm.cost(problem.m, problem.n, problem.N, problem.N, problem.metric)
         self.watched, self._checkpoint = watched, checkpoint
         self._latest: Swarm | None = None
+        self.recorder: Recorder | None = None
 
     @property
     def steps_left(self) -> float:
@@ -94,6 +106,8 @@ class Trial:
         if distance is not None:
             swarm.claim(distance)
         self.work += 2 * _CALL_COST
+        if self.recorder:
+            self.recorder.created(swarm)
         return swarm
 
     def random_swarm(self, count: int | None = None) -> Swarm:
@@ -112,6 +126,8 @@ class Trial:
     def account(self, swarm: Swarm, steps: int, shown: bool = True) -> None:
         """Charge for some steps, and let the search show them, pause or stop."""
         self.work += steps * swarm.step_cost + _CALL_COST
+        if self.recorder:
+            self.recorder.moved(swarm, steps)
         shown = shown and swarm.count == self.problem.N
         if shown:
             self._latest, self.steps = swarm, self.steps + steps
@@ -119,6 +135,8 @@ class Trial:
 
     def slice_of(self, swarm: Swarm) -> int:
         """How many steps fit between two checkpoints."""
+        if self.recorder and self.recorder.follows(swarm):
+            return 1
         return max(1, int(_SLICE / swarm.step_cost))
 
     def descend(self, swarm: Swarm, tolerance: float, cutoff: float, limit: int, shown: bool = True) -> int:
@@ -152,6 +170,7 @@ class Trial:
         rough = 1e-4 * self.scales.width
         swarm.begin_descent(softness, 4e-4)
         status = self.descend(swarm, rough, cutoff, _MAX_STEPS // 2)
+        tolerance = rough if status == descent.CONVERGED else np.inf
         contends = swarm.count == self.problem.N and status != descent.HOPELESS
         if contends and swarm.progress["estimate"] > self.record - rough:
             spare = swarm.progress["estimate"] - self.problem.goal
@@ -159,18 +178,22 @@ class Trial:
                 status = self.descend(swarm, spare / 2, self.record + FINE, _MAX_STEPS)
             if swarm.least < self.problem.goal:
                 status = self.descend(swarm, FINE, self.record + FINE, _MAX_STEPS)
+                if status == descent.CONVERGED:
+                    tolerance = FINE
         promise = swarm.least if status in (descent.RUNNING, descent.STALLED) else swarm.progress["estimate"]
-        return self.offer(swarm, float(promise))
+        return self.offer(swarm, float(promise), tolerance)
 
-    def offer(self, swarm: Swarm, promise: float) -> Candidate:
+    def offer(self, swarm: Swarm, promise: float, tolerance: float = np.inf) -> Candidate:
         """Take the swarm as it stands as a result of this start."""
-        candidate = Candidate(swarm.bases(), swarm.least, promise, swarm.orbits)
+        candidate = Candidate(swarm.bases(), swarm.least, promise, swarm.orbits, tolerance)
         if swarm.count == self.problem.N and np.isfinite(candidate.bases).all():
             record = candidate.value > self.record
             holds_record = self.best is not None and self.best.value == self.record
             if record or self.best is None or (promise > self.best.promise and not holds_record):
                 self.best = candidate
             self.record = max(self.record, candidate.value)
+            if self.recorder:
+                self.recorder.offered(swarm, tolerance)
             if candidate.value >= self.problem.goal:
                 raise Finished
         return candidate
