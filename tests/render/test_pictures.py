@@ -10,7 +10,7 @@ from PIL import Image, ImageSequence
 
 from grassview.base.errors import Cancelled, InputError
 from grassview.data.colouring import Colouring
-from grassview.render import movies
+from grassview.render import video
 from grassview.render.figure import Painter
 from grassview.render.movies import write_movie
 from grassview.render.palette import channels
@@ -93,7 +93,7 @@ def test_cancelling_or_failing_leaves_the_old_file(tmp_path, rng, monkeypatch):
     path.write_text("old")
     with pytest.raises(Cancelled):
         write_movie(path, scene, TOUR, NAMES, size=64, progress=lambda *_: cancel.set(), cancel=cancel)
-    monkeypatch.setattr(movies, "_MP4", ["-c:v", "absent"])
+    monkeypatch.setattr(video, "_MP4", ["-c:v", "absent"])
     with pytest.raises(InputError, match="FFmpeg failed"):
         write_movie(path, scene, TOUR, NAMES, size=64, frames=40)
     assert list(tmp_path.iterdir()) == [path] and path.read_text() == "old"
