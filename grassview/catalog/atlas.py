@@ -44,8 +44,9 @@ def shipped(cell: Cell, metric: Metric = Metric.CHORDAL) -> Packing:
 
 def _stored_as(m: int, n: int, N: int, metric: Metric | str) -> tuple[Cell, Metric]:
     """Complements serve n > m/2, and for lines the metrics agree on the best packing."""
-    k, metric = min(n, m - n), Metric(metric)
-    return Cell(m, k, N), Metric.CHORDAL if k == 1 else metric
+    k = int(min(n, m - n))
+    metric = Metric(metric)
+    return Cell(int(m), k, int(N)), Metric.CHORDAL if k == 1 else metric
 
 
 def _own(cell: Cell, metric: Metric) -> Packing | None:
@@ -78,16 +79,47 @@ def find(
     return packing if packing is None or cell.n == n else packing.complement()
 
 
+def _runs(sizes: list[int]) -> str:
+    """[2, 3, 4, 9] is "2 to 4, 9"."""
+    firsts = sorted(size for size in sizes if size - 1 not in sizes)
+    lasts = sorted(size for size in sizes if size + 1 not in sizes)
+    runs = zip(firsts, lasts, strict=True)
+    return ", ".join(f"{first} to {last}" if first < last else str(first) for first, last in runs)
+
+
 def atlas_packing(
     m: int, n: int, N: int, metric: Metric | str = Metric.CHORDAL, *, own: bool = True
 ) -> Packing:
-    """`find`, with an error that says what the atlas does hold."""
+    """The best stored packing of N subspaces of dimension n in R^m.
+
+    Parameters
+    ----------
+    m, n, N : int
+        If the atlas lacks this cell, an `InputError` says which N it has.
+    metric : {"chordal", "geodesic", "max-angle"}
+        The metric that the packing was optimized for. Packings of lines serve all three.
+    own : bool
+        Whether a better packing in your own library takes precedence over the shipped one.
+
+    Returns
+    -------
+    Packing
+        Its `bases` have shape (N, n, m): each subspace is spanned by n orthonormal rows.
+
+    Examples
+    --------
+    >>> packing = atlas_packing(4, 2, 18)
+    >>> packing.bases.shape
+    (18, 2, 4)
+    >>> round(least_squared_distance(packing), 9)
+    1.0
+    """
     packing = find(m, n, N, metric, own=own)
     if packing is not None:
         return packing
     cell, stored = _stored_as(m, n, N, metric)
     sizes = [other.N for other in shipped_index(stored) if other[:2] == cell[:2]]
-    held = f"only N = {min(sizes)} to {max(sizes)}" if sizes else "no packings"
+    held = f"only N = {_runs(sizes)}" if sizes else "no packings"
     raise InputError(
         f"the atlas has {held} for the {Metric(metric)} metric in G({m},{n}); "
         f"'grassview optimize {m} {n} {N}' searches for one"

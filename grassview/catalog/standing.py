@@ -4,18 +4,21 @@ import math
 from dataclasses import dataclass
 from enum import StrEnum
 
+from grassview.base.checks import real_number
+from grassview.base.errors import InputError
 from grassview.catalog.published import BEST_LISTED_DATE, PaperValue, best_listed, paper_value
 from grassview.geometry import Bound, Metric, best_bound
+from grassview.geometry.bounds import checked_cell
 
 BOUND_TOLERANCE = 1e-9
 LISTED_TOLERANCE = 1e-6
 
 # A construction that attains the bound exactly, by (m, n, N). Its subsets serve wherever the bound is equal.
 _WITNESSES: dict[tuple[int, int, int], str] = {
-    (2, 1, 4): "shor-sloane 2",
     (3, 1, 6): "icosahedron",
     (3, 1, 7): "rhombic-dodecahedron",
     (4, 1, 12): "roots D4",
+    (4, 1, 60): "roots H4",
     (5, 1, 16): "lines-5-16",
     (6, 1, 16): "touching E7 2",
     (6, 1, 22): "lines-6-22",
@@ -53,9 +56,23 @@ class Rank(StrEnum):
 
 @dataclass(frozen=True)
 class Standing:
-    """`text` is a phrase for the user. `listed` and `paper` are in the metric that was asked for.
+    """How good a value is. Every number is a squared distance in the metric that was asked for.
 
-    `proved` says that the value meets a bound which an exact construction is known to attain.
+    Attributes
+    ----------
+    rank : Rank
+    text : str
+        A phrase that compares the value with the bound, or else with the published values.
+    proved : bool
+        The value meets a bound that an exact packing is known to attain.
+    bound : Bound
+    listed : float or None
+        The value in Henry Cohn's table.
+    paper : PaperValue or None
+    shortfall : float
+        1 − value/bound. The value lies below the best possible one by at most this fraction of that.
+    verdict : str
+        The same as a plain sentence.
     """
 
     rank: Rank
@@ -64,15 +81,37 @@ class Standing:
     bound: Bound
     listed: float | None
     paper: PaperValue | None
+    shortfall: float
+    verdict: str
 
 
 def attaining_construction(m: int, n: int, N: int) -> str | None:
     """The words for a construction that attains the bound on d_c² exactly, or N of whose subspaces do."""
-    k, bound = min(n, m - n), best_bound(m, n, N).value
+    space = m, min(n, m - n)
+    bound = best_bound(m, n, N).value
     for cell, words in _WITNESSES.items():
-        if cell[:2] == (m, k) and cell[2] >= N and best_bound(*cell).value > bound - 1e-14:
+        if cell[:2] == space and cell[2] >= N and best_bound(*cell).value > bound - 1e-14:
             return words
     return None
+
+
+def exact_packing(m: int, n: int, N: int) -> str | None:
+    """In words, a packing that is known in closed form and attains the bound on d_c², if there is one."""
+    if min(n, m - n) * N <= m:
+        return "perpendicular subspaces" if 2 * n <= m else "the complements of perpendicular subspaces"
+    if m == 2:
+        return "equally spaced lines"
+    words = attaining_construction(m, n, N)
+    return words and f"the construction '{words}'"
+
+
+def _is_attained(m: int, n: int, N: int, metric: Metric) -> bool:
+    """Whether some packing is known to attain the bound in this metric exactly."""
+    k = min(n, m - n)
+    # With one angle to a pair, or only right angles, a packing is as good in one metric as in another.
+    if metric is not Metric.CHORDAL and k > 1 and k * N > m:
+        return False
+    return exact_packing(m, n, N) is not None
 
 
 def _listed(m: int, n: int, N: int, metric: Metric) -> float | None:
@@ -83,32 +122,79 @@ def _listed(m: int, n: int, N: int, metric: Metric) -> float | None:
     return math.asin(math.sqrt(listed)) ** 2 if min(n, m - n) == 1 else None
 
 
-def standing(m: int, n: int, N: int, value: float, metric: Metric | str = Metric.CHORDAL) -> Standing:
-    """The highest `Rank` that the least squared distance `value` earns."""
-    metric = Metric(metric)
-    k = min(n, m - n)
-    bound, listed, paper = best_bound(m, n, N, metric), _listed(m, n, N, metric), paper_value(m, n, N, metric)
-    gap = bound.value - value
-    meets = gap <= BOUND_TOLERANCE
-    attained = k * N <= m or ((metric is Metric.CHORDAL or k == 1) and attaining_construction(m, n, N))
-    within = f"within {max(abs(gap), 1e-15):.1e} of the {bound.name} bound"
-    behind = "" if listed is None else f", {listed - value:.1e} short of the best listed"
-    if meets:
-        rank, text = Rank.MEETS_BOUND, f"proved optimal: {within}, which is attained" if attained else within
-    elif listed is not None and value > listed + LISTED_TOLERANCE:
-        rank, text = (
-            Rank.EXCEEDS_LISTED,
-            f"exceeds the value listed on {BEST_LISTED_DATE} by {value - listed:.1e}",
-        )
-    elif listed is not None and value >= listed - LISTED_TOLERANCE:
-        rank, text = Rank.EQUALS_LISTED, f"equals the best listed on {BEST_LISTED_DATE}"
-    elif paper is not None and value >= paper.low:
+def _against_published(value: float, listed: float | None, paper: PaperValue | None) -> tuple[Rank, str]:
+    if listed is not None and value > listed + LISTED_TOLERANCE:
+        return Rank.EXCEEDS_LISTED, f"exceeds the value listed on {BEST_LISTED_DATE} by {value - listed:.1e}"
+    if listed is not None and value >= listed - LISTED_TOLERANCE:
+        return Rank.EQUALS_LISTED, f"equals the best listed on {BEST_LISTED_DATE}"
+    behind = "" if listed is None else f"{listed - value:.1e} short of the best listed"
+    if paper is not None and value >= paper.low:
         rank = Rank.BEATS_PAPER if value > paper.high else Rank.MATCHES_PAPER
-        text = f"{rank}'s Table {paper.table}{behind}"
-    elif listed is not None:
-        rank, text = Rank.SHORT, behind.removeprefix(", ")
-    elif paper is not None:
-        rank, text = Rank.SHORT, f"{paper.value - value:.1e} short of the paper's Table {paper.table}"
+        return rank, f"{rank}'s Table {paper.table}" + (behind and f", {behind}")
+    if behind:
+        return Rank.SHORT, behind
+    if paper is not None:
+        return Rank.SHORT, f"{paper.value - value:.1e} short of the paper's Table {paper.table}"
+    return Rank.UNLISTED, "no published value is listed"
+
+
+def _percentage(fraction: float) -> str:
+    """Two digits, and no less than 0.0001%. It is rounded up, so that "at most" stays true."""
+    percent = max(100 * fraction, 1e-4)
+    places = min(4, max(0, 1 - math.floor(math.log10(percent))))
+    return f"{math.ceil(percent * 10**places) / 10**places:g}%"
+
+
+def standing(m: int, n: int, N: int, value: float, metric: Metric | str = Metric.CHORDAL) -> Standing:
+    """Compare the value of a packing with the best bound, Henry Cohn's table and the paper's tables.
+
+    Parameters
+    ----------
+    m, n, N : int
+        N subspaces of dimension n in R^m.
+    value : float
+        Their least squared distance. One that is negative or above the bound is an `InputError`.
+    metric : {"chordal", "geodesic", "max-angle"}
+        The metric of `value`.
+
+    Returns
+    -------
+    Standing
+        `rank` is the highest that the value earns, and `text` says so in a phrase. `proved` is true of an
+        optimal value, and `verdict` is a sentence on how far from optimal it can be.
+
+    Examples
+    --------
+    >>> standing(3, 1, 6, 0.8).proved
+    True
+    >>> standing(3, 1, 40, 0.1568).verdict
+    'Its d_c² is at most 7.4% below the best possible.'
+    """
+    m, n, N = checked_cell(m, n, N)
+    metric = Metric(metric)
+    value = real_number(value, "the value")
+    bound = best_bound(m, n, N, metric)
+    gap = bound.value - value
+    if value < -BOUND_TOLERANCE:
+        raise InputError(f"the value is a squared distance, and cannot be {value:.12g}")
+    if gap < -BOUND_TOLERANCE:
+        raise InputError(
+            f"no {N} subspaces in G({m},{n}) have {metric.symbol} = {value:.12g}: "
+            f"the {bound.name} bound is {bound.value:.12g}"
+        )
+    listed = _listed(m, n, N, metric)
+    paper = paper_value(m, n, N, metric)
+    shortfall = min(max(gap / bound.value, 0.0), 1.0)
+    # Among thousands of lines in a plane the bound itself is tiny, so the gap must be small beside it too.
+    meets = gap <= BOUND_TOLERANCE and shortfall <= 1e-6
+    proved = meets and _is_attained(m, n, N, metric)
+    if meets:
+        rank = Rank.MEETS_BOUND
+        text = f"within {max(abs(gap), 1e-15):.1e} of the {bound.name} bound"
     else:
-        rank, text = Rank.UNLISTED, "no published value is listed"
-    return Standing(rank, text, meets and bool(attained), bound, listed, paper)
+        rank, text = _against_published(value, listed, paper)
+    verdict = f"Its {metric.symbol} is at most {_percentage(shortfall)} below the best possible."
+    if proved:
+        text = f"proved optimal: {text}, which is attained"
+        verdict = f"It is optimal: no packing has a larger {metric.symbol}."
+    return Standing(rank, text, proved, bound, listed, paper, shortfall, verdict)

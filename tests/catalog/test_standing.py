@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+from grassview.base.errors import InputError
 from grassview.catalog.constructions import construct
 from grassview.catalog.published import best_listed, paper_value
 from grassview.catalog.standing import _WITNESSES, Rank, attaining_construction, standing
@@ -37,3 +38,37 @@ def test_other_metrics():
     assert standing(4, 2, 12, 1.3, "geodesic").rank is Rank.SHORT
     assert standing(4, 2, 12, 1.0, "max-angle").rank is Rank.UNLISTED
     assert standing(3, 1, 5, math.atan(2) ** 2, "geodesic").rank is Rank.EQUALS_LISTED
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ((3, 1, 6, 0.99), "the simplex bound is 0.8"),
+        ((3, 1, 40, 0.2), "the Delsarte bound is 0.169"),
+        ((4, 2, 2, 5.0, "geodesic"), "d_g² = 5"),
+        ((3, 1, 6, -0.1), "squared distance"),
+        ((3, 1, 6, math.nan), "finite"),
+        ((3, 1, 6, "0.5"), "real number"),
+        ((3, 5, 4, 0.5), "n must be between"),
+        ((3, 1, 1, 0.5), "N must be at least 2"),
+    ],
+)
+def test_impossible_values_are_refused(arguments, message):
+    with pytest.raises(InputError, match=message):
+        standing(*arguments)
+
+
+def test_the_verdict_rounds_the_safe_way():
+    assert (
+        standing(3, 1, 6, 0.8 * (1 - 0.07301)).verdict == "Its d_c² is at most 7.4% below the best possible."
+    )
+    assert "at most 100% below" in standing(3, 1, 6, 0).verdict
+    assert "at most 0.0001% below" in standing(3, 1, 6, 0.8 - 1e-8).verdict
+    assert standing(3, 1, 6, 0.6).shortfall == pytest.approx(0.25)
+    assert standing(3, 1, 6, 0.8).verdict.startswith("It is optimal")
+
+
+def test_a_tiny_bound_is_not_met_by_a_value_far_below_it():
+    best = math.sin(math.pi / 100_000) ** 2
+    assert standing(2, 1, 100_000, best).proved
+    assert not standing(2, 1, 100_000, best / 2).proved
