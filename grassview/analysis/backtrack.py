@@ -43,7 +43,9 @@ class PermutationSearch:
     """`bases` is (N, n, m), and `table` their squared chordal distances. `poll` may raise to stop."""
 
     def __init__(self, bases: Floats, table: Floats, tolerance: float, poll: Callable[[], None]) -> None:
-        self._bases, self._slack, self._poll = bases, _SLACK * tolerance, poll
+        self._bases = bases
+        self._slack = _SLACK * tolerance
+        self._poll = poll
         self._near_misses = 0
         N, n, _ = bases.shape
         self._weights = np.random.default_rng(1).uniform(0.4, 1, (2, N)) * (-1) ** np.arange(N)
@@ -73,7 +75,8 @@ class PermutationSearch:
         Those are the chosen ones at step 0, and after that the means of the cells. Products of three and
         more see what angles alone cannot, such as the signs of equiangular lines.
         """
-        bases, last = self._bases, self._bases[chosen[-1]]
+        bases = self._bases
+        last = bases[chosen[-1]]
         P = last.T @ last
         if step == 0:
             weights = self._weights[:, : len(chosen)] / np.sqrt(len(chosen))
@@ -83,6 +86,7 @@ class PermutationSearch:
             weights = self._weights[:, cells] / sizes[cells] / np.sqrt(len(sizes))
             S, T = (weighted_projection(bases, row) for row in weights)
         SP = S @ P
+        # The coefficients are arbitrary: any that avoid coincidences tell the same subspaces apart.
         inner = bases @ (0.3 * P + 0.4 * S + 0.5 * SP + 0.4 * SP @ T + 0.3 * SP @ T @ SP) @ bases.mT
         values = (np.einsum("iaa->i", inner) + np.einsum("iab,iab->i", inner, inner) / 2) / bases.shape[1]
         if step:
@@ -90,6 +94,7 @@ class PermutationSearch:
         else:
             # Squared cosines hardly notice a small error in a right angle.
             values += np.linalg.norm(bases @ last.T, axis=(1, 2)) / np.sqrt(len(last))
+        # A value that no other subspace can have gives the chosen one a cell of its own.
         values[chosen[-1]] = -1e3
         return values
 

@@ -15,11 +15,14 @@ class Cage:
     """The (n, m) `basis`, n ≤ m/2, moves as the span of basis + XC, where C spans its complement."""
 
     def __init__(self, basis: Floats, neighbours: Floats, metric: Metric) -> None:
-        self._basis, self._neighbours, self._metric = basis, neighbours, metric
+        self._basis = basis
+        self._neighbours = neighbours
+        self._metric = metric
         self._complement = np.linalg.qr(basis.T, mode="complete").Q.T[len(basis) :]
         self._origin = np.zeros(len(basis) * len(self._complement))
 
     def _at(self, x: Floats) -> tuple[Floats, Floats]:
+        """The orthonormal basis at the position x, and the triangular factor that was divided out."""
         q, r = np.linalg.qr((self._basis + x.reshape(len(self._basis), -1) @ self._complement).T)
         return q.T, r
 
@@ -35,11 +38,13 @@ class Cage:
         angles = np.arctan2(sines, cosines)
         outward /= np.maximum(sines, 1e-300)[..., None]
         if self._metric is Metric.CHORDAL:
-            values, slopes = self._metric.squared(angles), np.sin(2 * angles)[None]
+            values = self._metric.squared(angles)
+            slopes = np.sin(2 * angles)[None]
         else:
             both = np.array([angles, angles])
             both[1, :, -1] = np.pi - angles[:, -1]
-            values, slopes = self._metric.squared(both).ravel(), 2 * both
+            values = self._metric.squared(both).ravel()
+            slopes = 2 * both
             slopes[1, :, -1] *= -1
             if self._metric is Metric.MAX_ANGLE:
                 slopes[..., :-1] = 0
@@ -47,14 +52,16 @@ class Cage:
         return values, gradients.reshape(len(values), -1)
 
     def _climb(self, start: Floats, reach: float) -> tuple[float, Floats]:
-        """Maximise t with every wall at least t, within a box."""
+        """Maximise t with every wall at least t, within a box. The unknowns z are t and then x."""
         from scipy.optimize import minimize
 
         known: dict[bytes, tuple[Floats, Floats]] = {}
 
         def walls(z: Floats) -> tuple[Floats, Floats]:
             key = z[1:].tobytes()
-            return known[key] if key in known else known.setdefault(key, self._walls(z[1:]))
+            if key not in known:
+                known[key] = self._walls(z[1:])
+            return known[key]
 
         downhill = -np.eye(1, len(start) + 1)[0]
         z = minimize(
@@ -100,7 +107,7 @@ class Cage:
             return False
         if chordal and self._ceiling(self._neighbours[values <= limit], weights) <= limit:
             return False
-        # What is left turns on curvature, so try it.
+        # The gradients do not decide it, so search the neighbourhood from a few random starts.
         starts = np.random.default_rng(0).standard_normal((3, dimension)) * _NUDGE / 3 / np.sqrt(dimension)
         return any(self._climb(start, _NUDGE)[0] > limit for start in starts)
 

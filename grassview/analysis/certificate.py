@@ -6,11 +6,12 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from grassview.base.arrays import Floats
+from grassview.base.checks import whole_number
 from grassview.base.errors import stop_if_cancelled
-from grassview.geometry import Packing
+from grassview.geometry import PackingLike, as_packing
 
 _PLACES = 30
 # Products in one call on Python integers, during which no other thread can run.
@@ -31,6 +32,7 @@ class Certificate:
 
     def decimal(self, places: int = 20) -> str:
         """The bound rounded down, and so still a bound."""
+        places = whole_number(places, "places", 1, 1000)
         whole, part = divmod(math.floor(self.lower_bound * 10**places), 10**places)
         return f"{whole}.{part:0{places}d}"
 
@@ -49,28 +51,55 @@ def _orthogonal_integers(generators: Floats) -> list[NDArray[np.object_]]:
     return rows
 
 
-def certify(generators: Packing | ArrayLike, cancel: threading.Event | None = None) -> Certificate:
-    """The certificate for the subspaces that these floating-point rows span, orthonormal or not.
+def certify(generators: PackingLike, cancel: threading.Event | None = None) -> Certificate:
+    """A lower bound on the least d_c² in exact arithmetic, so that a gain can be told from rounding.
 
     With perpendicular integer rows, d_c² = n − Σ (a·b)²/(|a|²|b|²), and each term is rounded up.
+
+    Parameters
+    ----------
+    generators : Packing or array_like, shape (N, n, m)
+        The bound is for the subspaces that exactly these floating-point rows span, orthonormal or
+        not. Lines may be given as (N, m).
+    cancel : threading.Event, optional
+        Setting it ends the call with `grassview.base.errors.Cancelled`.
+
+    Returns
+    -------
+    Certificate
+        Its `lower_bound` is a `Fraction` that the indices `pair` come within n²·10⁻³⁰ of, `decimal()`
+        writes it out, and `optimal` says that it equals the simplex, orthoplex or diameter bound.
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> certificate = gv.certify([[1, 0], [3, 4]])
+    >>> certificate.lower_bound, certificate.decimal(4)
+    (Fraction(16, 25), '0.6400')
     """
-    m, n, N = Packing(generators).space
+    m, n, N = as_packing(generators).space
     rows = np.empty((N, n, m), dtype=object)
     for index, matrix in enumerate(np.asarray(generators, dtype=float).reshape(N, n, m)):
         stop_if_cancelled(cancel)
         rows[index] = _orthogonal_integers(matrix)
     norms = (rows * rows).sum(axis=2)
-    unit, batch = 10**_PLACES, max(1, _BATCH // (n**4 * m))
-    most, pair = -1, (0, 1)
+    unit = 10**_PLACES
+    batch = max(1, _BATCH // (n**4 * m))
+    most = -1
+    pair = (0, 1)
     for j in range(1, N):
         for low in range(0, j, batch):
             stop_if_cancelled(cancel)
             part = slice(low, min(j, low + batch))
             products = rows[part] @ rows[j].T
+            # Floor division of the negatives rounds each term up.
             terms = -(-unit * products * products // (norms[part, :, None] * norms[j]))
             overlaps = terms.sum(axis=(1, 2))
             if overlaps.max() > most:
-                most, pair = overlaps.max(), (low + int(overlaps.argmax()), j)
+                most = overlaps.max()
+                pair = (low + int(overlaps.argmax()), j)
     bound = max(Fraction(0), n - Fraction(most, unit))
-    ceiling = Fraction(n * (m - n), m) * (1 if m * (m + 1) // 2 < N else Fraction(N, N - 1))
+    orthoplex = Fraction(n * (m - n), m)
+    simplex = orthoplex * Fraction(N, N - 1)
+    ceiling = orthoplex if m * (m + 1) // 2 < N else simplex
     return Certificate(bound, pair, bound == min(ceiling, n, m - n))

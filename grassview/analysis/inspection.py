@@ -6,8 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 
 from grassview.base.arrays import Floats, Ints
+from grassview.base.checks import positive_number, real_number
 from grassview.base.errors import stop_if_cancelled
-from grassview.geometry import Bound, Metric, Packing, best_bound, least_squared_distance, squared_distances
+from grassview.geometry import (
+    Bound,
+    Metric,
+    PackingLike,
+    as_packing,
+    best_bound,
+    least_squared_distance,
+    squared_distances,
+)
 from grassview.geometry.bounds import orthoplex_bound
 from grassview.geometry.pairs import pair_angles
 
@@ -50,12 +59,38 @@ class Summary:
 
 
 def summarize(
-    packing: Packing, metric: Metric | str = Metric.CHORDAL, tolerance: float = TOLERANCE
+    packing: PackingLike, metric: Metric | str = Metric.CHORDAL, tolerance: float = TOLERANCE
 ) -> Summary:
-    """The facts that are cheap enough to follow a running search."""
+    """A packing's least distances, its gap to the bound, and its regularities.
+
+    Parameters
+    ----------
+    packing : Packing or array_like, shape (N, n, m)
+        N subspaces, each spanned by n rows. Lines may be given as (N, m).
+    metric : {"chordal", "geodesic", "max-angle"}
+        The distance that `bound` and `gap` are for.
+    tolerance : float
+        How far numbers may differ and still count as equal.
+
+    Returns
+    -------
+    Summary
+        `least` maps each metric to the least squared distance, and `bound` has a `value` and a
+        `name`. `properties` lists those of simplex, orthoplex, equiangular, equi-isoclinic and tight
+        frame that hold.
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> summary = gv.summarize(gv.construct("octahedral-18"))
+    >>> round(summary.least["chordal"], 6), summary.bound.name, summary.properties
+    (1.0, 'orthoplex', ['orthoplex', 'tight frame'])
+    """
+    packing = as_packing(packing)
     metric = Metric(metric)
+    tolerance = real_number(tolerance, "tolerance", least=0)
     m, n, N = packing.space
-    k = min(n, m - n)
+    k = packing.grassmannian.reduced().n
     first, second = np.triu_indices(N, 1)
     chordal = squared_distances(packing)[first, second]
     least = {Metric.CHORDAL: float(chordal.min())}
@@ -70,8 +105,9 @@ def summarize(
         angles = pair_angles(packing, first, second)[:, -k:]
         equiangular = bool(np.ptp(angles, axis=0).max() <= tolerance)
         isoclinic = bool(np.ptp(angles) <= tolerance)
-    square = orthoplex_bound(m, n)
-    orthoplex = bool(np.minimum(np.abs(chordal - square), np.abs(chordal - 2 * square)).max() <= tolerance)
+    adjacent = orthoplex_bound(m, n)
+    misses = np.minimum(np.abs(chordal - adjacent), np.abs(chordal - 2 * adjacent))
+    orthoplex = bool(misses.max() <= tolerance)
     rows = packing.bases.reshape(-1, m)
     tight = bool(np.abs(np.linalg.eigvalsh(rows.T @ rows) * m / (N * n) - 1).max() <= tolerance)
     bound = best_bound(m, n, N, metric)
@@ -84,7 +120,8 @@ def _clusters(labels: Ints, values: Floats, tolerance: float) -> Ints:
     order = np.lexsort((values, labels))
     ordered = values[order]
     cuts = np.append(True, (np.diff(labels[order]) > 0) | (np.diff(ordered) > tolerance))
-    offsets = (ordered - ordered[cuts][np.cumsum(cuts) - 1]) // (2 * tolerance)
+    run_starts = ordered[cuts][np.cumsum(cuts) - 1]
+    offsets = (ordered - run_starts) // (2 * tolerance)
     cuts[1:] |= np.diff(offsets) != 0
     refined = np.empty_like(labels)
     refined[order] = np.cumsum(cuts) - 1
@@ -92,9 +129,36 @@ def _clusters(labels: Ints, values: Floats, tolerance: float) -> Ints:
 
 
 def angle_sets(
-    packing: Packing, tolerance: float = TOLERANCE, cancel: threading.Event | None = None
+    packing: PackingLike, tolerance: float = TOLERANCE, cancel: threading.Event | None = None
 ) -> tuple[Floats, Ints]:
-    """The distinct sets of principal angles (K, n) in radians, nearest first, and their numbers of pairs."""
+    """The distinct sets of principal angles among the pairs of a packing.
+
+    Parameters
+    ----------
+    packing : Packing or array_like, shape (N, n, m)
+        N subspaces, each spanned by n rows. Lines may be given as (N, m).
+    tolerance : float
+        Angles that differ by less, in radians, count as equal.
+    cancel : threading.Event, optional
+        Setting it ends the call with `grassview.base.errors.Cancelled`.
+
+    Returns
+    -------
+    angles : ndarray, shape (K, n)
+        In radians, those of the nearest pairs first.
+    counts : ndarray of int, shape (K,)
+        How many pairs have each.
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> import numpy as np
+    >>> angles, counts = gv.angle_sets(gv.construct("cuboctahedron"))
+    >>> np.degrees(angles).round(6).tolist(), counts.tolist()
+    ([[60.0], [90.0]], [12, 3])
+    """
+    packing = as_packing(packing)
+    tolerance = positive_number(tolerance, "tolerance")
     first, second = np.triu_indices(packing.N, 1)
     angles = np.empty((len(first), packing.n))
     for low in range(0, len(first), _BATCH):

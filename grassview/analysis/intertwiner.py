@@ -39,7 +39,8 @@ class Intertwiner:
     """Finds matrices for permutations of (N, n, m) distinct `bases`, if the group is finite."""
 
     def __init__(self, bases: Floats, tolerance: float) -> None:
-        self._bases, self._tolerance = bases, tolerance
+        self._bases = bases
+        self._tolerance = tolerance
         self.near_misses = 0
         N, _, m = bases.shape
         rng = np.random.default_rng(0)
@@ -49,10 +50,12 @@ class Intertwiner:
             values, vectors = np.linalg.eigh(_polynomial(bases, weights))
             gap = np.diff(values).min() / np.abs(values).max()
             if gap > widest:
-                widest, self._weights, self._frame = gap, weights, vectors
+                widest = gap
+                self._weights = weights
+                self._frame = vectors
             if gap > max(0.1 / m, 100 * tolerance):
                 break
-        # In many dimensions eigenvalues come close by chance.
+        # In many dimensions eigenvalues come close by chance, so a smaller gap must count as distinct.
         self.finite = bool(widest > min(3 * tolerance, 0.01 / m**2))
         self._probes = rng.standard_normal((8, N))
         self._entries = self._in_frame(bases, self._frame)
@@ -109,8 +112,10 @@ class Intertwiner:
             left, _, right = np.linalg.svd(
                 self._bases.reshape(-1, m).T @ shadows.reshape(-1, m) + matrix / 99
             )
-            matrix, before = left @ right, error
+            matrix = left @ right
+            before = error
             error = mismatch(self._bases, targets, matrix)
+            # Slow progress is worth waiting for only while the fit is still outside the tolerance.
             if error > (0.98 if error > self._tolerance else 0.8) * before:
                 break
         self.near_misses += self._tolerance < error < 300 * self._tolerance

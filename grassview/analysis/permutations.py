@@ -9,7 +9,8 @@ from grassview.base.arrays import Ints
 
 def orbit_tree(point: int, generators: Sequence[Ints]) -> dict[int, tuple[int, int]]:
     """The orbit of `point`. Each member has the earlier member and the generator that lead to it."""
-    tree, queue = {point: (point, -1)}, [point]
+    tree = {point: (point, -1)}
+    queue = [point]
     for member in queue:
         for index, generator in enumerate(generators):
             image = int(generator[member])

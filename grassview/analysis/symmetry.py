@@ -11,8 +11,9 @@ from grassview.analysis.backtrack import Borderline, PermutationSearch
 from grassview.analysis.intertwiner import Intertwiner, mismatch
 from grassview.analysis.permutations import is_closed, orbits
 from grassview.base.arrays import Floats, Ints
+from grassview.base.checks import indices_within, real_number
 from grassview.base.errors import InputError, stop_if_cancelled
-from grassview.geometry import Packing, squared_distances
+from grassview.geometry import Packing, PackingLike, as_packing, squared_distances
 
 SYMMETRY_TOLERANCE = 2e-5
 _LOOSEST = 1e-2
@@ -60,7 +61,7 @@ def _attempt(
 
     def poll() -> None:
         stop_if_cancelled(cancel)
-        # Otherwise each element of a huge group would be tried, and would just fail.
+        # Give up early: if a huge group just misses the tolerance, every element would be tried in turn.
         if finder.near_misses > _NEAR_MISSES:
             raise Borderline
 
@@ -70,7 +71,8 @@ def _attempt(
         is_closed(len(first), search.base, permutations, poll) and _is_group(bases, permutations, finder)
     ):
         raise Borderline
-    misses, kernel = finder.near_misses, finder.kernel()
+    misses = finder.near_misses
+    kernel = finder.kernel()
     if finder.near_misses > misses:
         raise Borderline
     matrices = kernel + matrices
@@ -82,31 +84,57 @@ def _attempt(
     for member, original in zip(members.tolist(), copy_of.tolist(), strict=True):
         grouped.setdefault(label[original], []).append(member)
     error = max(mismatch(bases, bases[p], g) for p, g in zip(permutations, matrices, strict=True))
-    order = count << len(kernel)
+    # Each generator of the kernel is an involution, independent of the others.
+    order = count * 2 ** len(kernel)
     return Symmetry(order, np.array(matrices), images, tuple(map(tuple, grouped.values())), error, tolerance)
 
 
 def automorphism_group(
-    packing: Packing,
+    packing: PackingLike,
     *,
     without: ArrayLike = (),
     tolerance: float = SYMMETRY_TOLERANCE,
     cancel: threading.Event | None = None,
 ) -> Symmetry:
-    """The group of the packing, or of what is left `without` some indices, such as its rattlers.
+    """The group of the orthogonal matrices that permute the subspaces of a packing.
 
-    A symmetry may miss by `tolerance`, an angle in radians. When the coordinates are just about that
-    inexact, those that pass need not form a group; other tolerances are then tried, looser ones first.
+    Parameters
+    ----------
+    packing : Packing or array_like, shape (N, n, m)
+        N subspaces, each spanned by n rows. Lines may be given as (N, m).
+    without : array_like of int
+        The indices of subspaces to leave out, such as the `rattlers`.
+    tolerance : float
+        The angle in radians by which a symmetry may miss, at most 0.01. When the coordinates are just
+        about that inexact, those that pass need not form a group; other tolerances are then tried,
+        looser ones first.
+    cancel : threading.Event, optional
+        Setting it ends the call with `grassview.base.errors.Cancelled`.
+
+    Returns
+    -------
+    Symmetry
+        Its `order` counts −I, and is None for an infinite group. The `generators` (K, m, m) act on
+        rows from the right, as the `permutations` (K, N) of indices. `orbits` are tuples of indices.
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> symmetry = gv.automorphism_group(gv.construct("rhombic-dodecahedron"))
+    >>> symmetry.order, symmetry.orbits
+    (48, ((0, 1, 2), (3, 4, 5, 6)))
     """
+    packing = as_packing(packing)
+    tolerance = real_number(tolerance, "tolerance")
     if not 0 < tolerance <= _LOOSEST:
         raise InputError(f"the tolerance must be above 0 and at most {_LOOSEST}, not {tolerance}")
-    members = np.setdiff1d(np.arange(packing.N), np.asarray(without, dtype=np.int64))
+    left_out = indices_within([without] if np.isscalar(without) else without, "without", packing.N)
+    members = np.setdiff1d(np.arange(packing.N), left_out)
     if len(members) < 2:
         raise InputError("fewer than two subspaces are left to find the group of")
-    part = packing.take(members)
-    if 2 * part.n > part.m:
-        part = part.complement()
+    part = packing.take(members).reduced()
     for factor in (1, 4, 16, 1 / 4, 1 / 16, 1e-3):
+        tried = min(max(tolerance * factor, 1e-12), _LOOSEST)
         with suppress(Borderline):
-            return _attempt(part, members, packing.N, min(max(tolerance * factor, 1e-12), _LOOSEST), cancel)
+            return _attempt(part, members, packing.N, tried, cancel)
     raise InputError(f"the near-symmetries form no group at tolerances around {tolerance:g}: try another")

@@ -9,8 +9,9 @@ import numpy as np
 from grassview.analysis.point_groups import point_group
 from grassview.analysis.symmetry import Symmetry, automorphism_group
 from grassview.base.arrays import Floats
-from grassview.base.errors import stop_if_cancelled
-from grassview.geometry import Packing, squared_distances
+from grassview.base.errors import InputError, stop_if_cancelled
+from grassview.base.wording import shown
+from grassview.geometry import Packing, PackingLike, as_packing, squared_distances
 
 _EQUAL = 1e-5
 _FIRSTS = 6
@@ -34,7 +35,10 @@ def _eigenframe(m: int, operators: Iterable[Floats]) -> Floats:
 
 
 def _axis_frame(packing: Packing, symmetry: Symmetry) -> Floats | None:
-    """In R³, the main axis upright and another across it. The tetrahedral kinds stand on half turns."""
+    """In R³, the main axis upright and another across it.
+
+    The groups 3*2 and *532 have their simplest coordinates along three perpendicular axes of half turns.
+    """
     group = point_group(symmetry)
     if group is None or not len(group.axes):
         return None
@@ -45,11 +49,14 @@ def _axis_frame(packing: Packing, symmetry: Symmetry) -> Floats | None:
 
 
 def _candidates(packing: Packing, symmetry: Symmetry) -> Iterator[Floats]:
-    bases, table = packing.bases, squared_distances(packing).round(6)
+    """Frames to choose from. Each begins at one subspace, and takes the others in some order from there."""
+    bases = packing.bases
+    table = squared_distances(packing).round(6)
     firsts = [orbit[0] for orbit in sorted(symmetry.orbits, key=len)] or range(packing.N)
     turns = [g + g.T for g in symmetry.generators]
     for first in firsts[:_FIRSTS]:
         overlaps = np.linalg.svdvals(bases @ bases[first].T) ** 2
+        # This is zero for the subspaces whose projections commute with the first's.
         clash = (overlaps * (1 - overlaps)).sum(axis=1).round(6)
         for key in (table[first], -table[first], clash):
             order = [first, *np.argsort(key, kind="stable")]
@@ -72,7 +79,8 @@ def _commuting(bases: Floats, first: int) -> Iterator[Floats]:
 
 def _echelon(bases: Floats) -> Floats:
     """Bases that depend on the subspaces alone: each row is the longest shadow of an axis on what is left."""
-    rest, rows = bases.copy(), []
+    rest = bases.copy()
+    rows = []
     for _ in range(bases.shape[1]):
         axis = np.linalg.norm(rest, axis=1).round(9).argmax(axis=1)
         weights = np.take_along_axis(rest, axis[:, None, None], axis=2)
@@ -86,12 +94,17 @@ def natural_frame(
     packing: Packing, symmetry: Symmetry | None = None, cancel: threading.Event | None = None
 ) -> Floats:
     """A rotation (m, m) whose rows are symmetry axes or principal vectors, chosen for sparse coordinates."""
-    symmetry = symmetry or automorphism_group(packing, cancel=cancel)
+    if symmetry is None:
+        symmetry = automorphism_group(packing, cancel=cancel)
+    if not isinstance(symmetry, Symmetry):
+        raise InputError(f"symmetry must be what automorphism_group returns, not {shown(symmetry)}")
+    if (symmetry.generators.shape[-1], symmetry.permutations.shape[-1]) != (packing.m, packing.N):
+        raise InputError(f"the symmetry is that of another packing than these {packing.describe()}")
 
     def clutter(frame: Floats) -> float:
         stop_if_cancelled(cancel)
         sizes = np.abs(_echelon(packing.bases @ frame.T)).round(5)
-        # Many zeros, and few different numbers.
+        # The first term rewards zeros, and the second having few different numbers.
         return round(float(np.sqrt(sizes).mean() + 0.1 * np.log(len(np.unique(sizes)))), 4)
 
     frame = _axis_frame(packing, symmetry)
@@ -102,8 +115,33 @@ def natural_frame(
 
 
 def tidy(
-    packing: Packing, symmetry: Symmetry | None = None, cancel: threading.Event | None = None
+    packing: PackingLike, symmetry: Symmetry | None = None, cancel: threading.Event | None = None
 ) -> Packing:
-    """The same packing, in the same order, in its `natural_frame` and with simple bases."""
+    """The same packing, turned so that its coordinates are simple.
+
+    The new axes are symmetry axes or principal vectors, chosen for many zeros and few different numbers.
+
+    Parameters
+    ----------
+    packing : Packing or array_like, shape (N, n, m)
+        N subspaces, each spanned by n rows. Lines may be given as (N, m).
+    symmetry : Symmetry, optional
+        The packing's `automorphism_group`, if it is known already.
+    cancel : threading.Event, optional
+        Setting it ends the call with `grassview.base.errors.Cancelled`.
+
+    Returns
+    -------
+    Packing
+        With the same distances, in the same order.
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> lines = gv.tidy([[1, 2, 2], [2, 1, -2], [2, -2, 1]])
+    >>> sorted(lines.bases[:, 0].round(6).sum(axis=0).tolist())
+    [1.0, 1.0, 1.0]
+    """
+    packing = as_packing(packing)
     bases = _echelon(packing.bases @ natural_frame(packing, symmetry, cancel).T)
     return Packing(np.where(np.abs(bases) < 1e-15, 0.0, bases))

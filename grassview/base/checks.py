@@ -5,24 +5,17 @@ from __future__ import annotations
 import math
 import numbers
 import os
-import reprlib
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from grassview.base.errors import InputError
+from grassview.base.wording import shown
 
 # The command line checks its numbers before it loads numpy.
 if TYPE_CHECKING:
     import numpy as np
 
     from grassview.base.arrays import Floats, Ints
-
-
-def shown(value: object) -> str:
-    """Any value, short enough for a message of one line."""
-    if isinstance(value, numbers.Number) and not isinstance(value, int):
-        return str(value)
-    return " ".join(reprlib.repr(value).split())
 
 
 def _check_range(value: float, name: str, least: float | None, most: float | None) -> None:
@@ -67,18 +60,22 @@ def index_within(value: object, name: str, count: int) -> int:
 
 
 def indices_within(values: object, name: str, count: int) -> Ints:
-    """A list of indices into `count` things, each as for `index_within`."""
+    """A list of indices into `count` things, each as for `index_within`, or a mask of `count` booleans."""
     import numpy as np
 
     try:
         array = np.asarray(values)
     except (ValueError, TypeError):
         array = np.asarray(None)
+    if array.dtype.kind == "b" and array.shape == (count,):
+        return np.flatnonzero(array)
     if array.ndim != 1 or (array.size and array.dtype.kind not in "iu"):
         raise InputError(f"{name} must be a list of whole numbers, not {shown(values)}")
+    if not array.size:
+        return np.empty(0, dtype=np.int64)
     outside = array[(array < -count) | (array >= count)]
     if outside.size:
-        raise InputError(f"{name} must lie between {-count} and {count - 1}, not at {outside[0]}")
+        raise InputError(f"{name} must lie between {-count} and {count - 1}, but one is {outside[0]}")
     return array.astype(np.int64) % count
 
 

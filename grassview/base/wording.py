@@ -1,8 +1,19 @@
 """Numbers, lists and spaces as they appear in messages."""
 
+import numbers
+import reprlib
 from collections.abc import Sequence
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+
+
+def shown(value: object) -> str:
+    """Any value, short enough for a message of one line."""
+    if isinstance(value, int) and value.bit_length() > 200:
+        return "a huge number"
+    if isinstance(value, numbers.Number):
+        return str(value)
+    return " ".join(reprlib.repr(value).split())
 
 
 def listed(names: Sequence[str], most: int = 6) -> str:

@@ -13,16 +13,29 @@ from filelock import FileLock
 from grassview.base.atomic import atomic_path
 from grassview.base.errors import InputError
 from grassview.base.paths import user_data_path
-from grassview.geometry import Metric, Packing, least_squared_distance
+from grassview.geometry import Metric, Packing, Space, least_squared_distance
 
 # Smaller gains are rounding.
 LEAST_GAIN = 1e-13
 
 
 class Cell(NamedTuple):
+    """One packing problem, and so one entry of a table: N subspaces of the real space G(m, n)."""
+
     m: int
     n: int
     N: int
+
+    @classmethod
+    def of(cls, packing: Packing) -> "Cell":
+        return cls(*packing.space)
+
+    @property
+    def space(self) -> Space:
+        return Space(self.m, self.n)
+
+    def describe(self, typeset: bool = False) -> str:
+        return self.space.describe(self.N, typeset)
 
     def __str__(self) -> str:
         return f"{self.m}-{self.n}-{self.N}"

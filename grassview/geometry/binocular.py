@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from grassview.base.arrays import Floats
+from grassview.base.checks import real_array
 from grassview.base.errors import InputError
 from grassview.geometry.packing import orthonormalize
 
@@ -20,29 +21,70 @@ def _product(p: Floats, q: Floats) -> Floats:
     return np.concatenate([real, imaginary], axis=-1)
 
 
-def binocular_code(planes: ArrayLike) -> tuple[Floats, Floats]:
-    """The left and right codes: (..., 2, 4) → two arrays (..., 3) of unit vectors.
+def _unit_quaternions(points: Floats) -> Floats:
+    """The directions of (..., 3) points, as (..., 1, 4) imaginary quaternions."""
+    return np.insert(orthonormalize(points[..., None, :]), 0, 0.0, axis=-1)
 
-    For an orthonormal basis u, v: ℓ = (uv̄ − vū)/2 and r = (v̄u − ūv)/2. Reversing the plane's
-    orientation negates both.
+
+def binocular_code(planes: ArrayLike) -> tuple[Floats, Floats]:
+    """Planes in R⁴ as pairs of points on two spheres (Theorem 1 of Conway, Hardin and Sloane).
+
+    For an orthonormal basis u, v, taken as quaternions, ℓ = (uv̄ − vū)/2 and r = (v̄u − ūv)/2. Reversing a
+    plane's orientation negates both. Two planes have d_c² = 1 − (ℓ·ℓ′)(r·r′).
+
+    Parameters
+    ----------
+    planes : Packing or array_like, shape (..., 2, 4)
+        Two rows that span each plane.
+
+    Returns
+    -------
+    left, right : ndarray, shape (..., 3)
+        The unit vectors ℓ and r.
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> left, right = gv.binocular_code([[1, 0, 0, 0], [0, 1, 0, 0]])
+    >>> print(left + 0, right + 0)
+    [-1.  0.  0.] [-1.  0.  0.]
     """
     bases = orthonormalize(planes)
     if bases.shape[-2:] != (2, 4):
         raise InputError(f"binocular codes describe G(4,2), not G({bases.shape[-1]},{bases.shape[-2]})")
-    u, conjugate_v = bases[..., 0, :], bases[..., 1, :] * _CONJUGATE
+    u = bases[..., 0, :]
+    conjugate_v = bases[..., 1, :] * _CONJUGATE
     return _product(u, conjugate_v)[..., 1:], _product(conjugate_v, u)[..., 1:]
 
 
 def from_binocular_code(left: ArrayLike, right: ArrayLike) -> Floats:
-    """Orthonormal bases (..., 2, 4) whose `binocular_code` is the directions `left`, `right` (..., 3).
+    """The planes in R⁴ that have a given `binocular_code`.
 
-    The plane is found as the fixed space of x ↦ ℓ̄xr, which holds at ℓ = −r, where the paper's
-    spanning vectors 1 − ℓr and ℓ + r vanish.
+    Parameters
+    ----------
+    left, right : array_like, shape (..., 3)
+        The points ℓ and r of each plane. Only their directions count.
+
+    Returns
+    -------
+    ndarray, shape (..., 2, 4)
+        Two orthonormal rows for each plane.
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> plane = gv.from_binocular_code([1, 0, 0], [1, 0, 0])
+    >>> gv.projection_matrix(plane).diagonal()
+    array([1., 1., 0., 0.])
     """
-    points = [np.asarray(side, dtype=float) for side in (left, right)]
-    if points[0].shape != points[1].shape or points[0].shape[-1:] != (3,):
-        raise InputError(f"the codes must both be (..., 3), not {points[0].shape} and {points[1].shape}")
-    ell, r = (np.insert(orthonormalize(side[..., None, :]), 0, 0.0, axis=-1) for side in points)
+    left = real_array(left, "the left code")
+    right = real_array(right, "the right code")
+    if left.shape != right.shape or left.shape[-1:] != (3,):
+        raise InputError(f"the codes must both be (..., 3), not {left.shape} and {right.shape}")
+    ell = _unit_quaternions(left)
+    r = _unit_quaternions(right)
+    # The plane is what x ↦ ℓ̄xr fixes, so x + ℓ̄xr is twice the shadow of x on it. Unlike the paper's
+    # spanning vectors 1 − ℓr and ℓ + r, the shadows of the axes do not all vanish at ℓ = −r.
     shadows = np.eye(4) + _product(_product(-ell, np.eye(4)), r)
     longest = np.argmax(np.diagonal(shadows, axis1=-2, axis2=-1), axis=-1)
     u = np.take_along_axis(shadows, longest[..., None, None], axis=-2)

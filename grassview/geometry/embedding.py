@@ -5,31 +5,55 @@ from dataclasses import dataclass
 import numpy as np
 
 from grassview.base.arrays import Floats
+from grassview.base.checks import real_number
 from grassview.base.errors import InputError
-from grassview.geometry.packing import Packing
+from grassview.base.limits import MAX_LISTED_NUMBERS
+from grassview.geometry.packing import PackingLike, as_packing
 from grassview.geometry.pairs import squared_distances
-
-_MAX_NUMBERS = 50_000_000
+from grassview.geometry.space import Space
 
 
 def embedding_dimension(m: int) -> int:
-    return (m - 1) * (m + 2) // 2
+    return Space(m, 1).embedding_dimension
 
 
 def embedding_radius(m: int, n: int) -> float:
-    return float(np.sqrt(n * (m - n) / (2 * m)))
+    return Space(m, n).embedding_radius
 
 
-def embed(packing: Packing) -> Floats:
-    """The (N, D) points (P − nI/m)/√2, D = (m − 1)(m + 2)/2, on a sphere about the origin.
+def embed(packing: PackingLike) -> Floats:
+    """Subspaces as points of a sphere, whose straight distances are their chordal distances.
 
-    The coordinates are the entries above the diagonal, then the diagonal in a basis of zero sum.
+    This is Theorem 2 of Conway, Hardin and Sloane: the projection P goes to (P − nI/m)/√2.
+
+    Parameters
+    ----------
+    packing : Packing or array_like, shape (N, n, m)
+        N subspaces, each spanned by n rows. Lines may be given as (N, m).
+
+    Returns
+    -------
+    ndarray, shape (N, D)
+        With D = (m − 1)(m + 2)/2. The coordinates are the entries above the diagonal, and then the
+        diagonal in a basis of zero sum.
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> import numpy as np
+    >>> points = gv.embed(gv.construct("icosahedron"))
+    >>> points.shape
+    (6, 5)
+    >>> print(np.sum((points[0] - points[1]) ** 2).round(6))
+    0.8
     """
     from scipy.linalg import helmert
 
+    packing = as_packing(packing)
     m, _, N = packing.space
-    if N * m * m > _MAX_NUMBERS:
-        raise InputError(f"{N} points in dimension {embedding_dimension(m):,} are too many numbers to list")
+    if N * m * m > MAX_LISTED_NUMBERS:
+        dimension = packing.grassmannian.embedding_dimension
+        raise InputError(f"{N} points in dimension {dimension:,} are too many numbers to list")
     projections = packing.bases.mT @ packing.bases
     rows, columns = np.triu_indices(m, 1)
     diagonal = np.diagonal(projections, axis1=1, axis2=2) @ helmert(m).T / np.sqrt(2)
@@ -51,10 +75,31 @@ class Components:
         return len(self.variances)
 
 
-def principal_components(packing: Packing, tolerance: float = 1e-6) -> Components:
-    """Directions in which the points' standard deviation is below `tolerance` are dropped."""
+def principal_components(packing: PackingLike, tolerance: float = 1e-6) -> Components:
+    """The points of `embed`, about their mean and in the least dimension that holds them.
+
+    Parameters
+    ----------
+    packing : Packing or array_like, shape (N, n, m)
+        N subspaces, each spanned by n rows. Lines may be given as (N, m).
+    tolerance : float
+        Directions in which the points' standard deviation is below this are dropped.
+
+    Returns
+    -------
+    Components
+        Its `points` have shape (N, `dimension`), with columns in order of falling `variances`.
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> gv.principal_components(gv.construct("binocular", 5)).dimension
+    4
+    """
+    packing = as_packing(packing)
     m, _, N = packing.space
-    if embedding_dimension(m) <= N and N * m * m <= _MAX_NUMBERS:
+    tolerance = real_number(tolerance, "tolerance", least=0)
+    if packing.grassmannian.embedding_dimension <= N and N * m * m <= MAX_LISTED_NUMBERS:
         points = embed(packing)
         left, lengths, _ = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)
     else:

@@ -1,13 +1,29 @@
 """The paper's three distances, as functions of the principal angles."""
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from grassview.base.arrays import Floats
-from grassview.base.errors import Named
+from grassview.base.checks import real_array
+from grassview.base.errors import InputError, Named
 
 
 class Metric(Named):
-    """A distance on G(m, n). Every "value" in the package is the square of one."""
+    """A distance on G(m, n), as a function of the principal angles θ₁ ≤ … ≤ θₙ.
+
+    Every "value" in the package is the square of one. A `metric` argument also takes the plain name.
+
+    Parameters
+    ----------
+    value : {"chordal", "geodesic", "max-angle"}
+        d_c = √(Σ sin²θᵢ), d_g = √(Σ θᵢ²) or d_m = θₙ.
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> gv.Metric("max-angle").symbol
+    'd_m²'
+    """
 
     CHORDAL = "chordal"
     GEODESIC = "geodesic"
@@ -18,8 +34,30 @@ class Metric(Named):
         """The squared distance as the paper writes it."""
         return {Metric.CHORDAL: "d_c²", Metric.GEODESIC: "d_g²", Metric.MAX_ANGLE: "d_m²"}[self]
 
-    def squared(self, angles: Floats) -> Floats:
-        """Σ sin²θ, Σ θ² or max θ², over the last axis of `angles`."""
+    def squared(self, angles: ArrayLike) -> Floats:
+        """The squared distance of subspaces with these principal angles.
+
+        Parameters
+        ----------
+        angles : array_like, shape (..., n)
+            In radians.
+
+        Returns
+        -------
+        float or ndarray, shape (...)
+            Σ sin²θ, Σ θ² or max θ².
+
+        Examples
+        --------
+        >>> import grassview as gv
+        >>> import numpy as np
+        >>> print(gv.Metric.CHORDAL.squared([np.pi / 6, np.pi / 2]).round(6))
+        1.25
+        """
+        if not (isinstance(angles, np.ndarray) and angles.dtype == np.float64):
+            angles = real_array(angles, "angles")
+        if not angles.ndim or not angles.shape[-1]:
+            raise InputError(f"angles must have shape (..., n) with n ≥ 1, not {angles.shape}")
         if self is Metric.CHORDAL:
             return np.sum(np.sin(angles) ** 2, axis=-1)
         if self is Metric.GEODESIC:

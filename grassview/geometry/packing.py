@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
 from grassview.base.arrays import Floats
+from grassview.base.checks import index_within, indices_within, real_array
 from grassview.base.errors import InputError
 from grassview.base.limits import check_space
 from grassview.geometry.space import Space
@@ -17,22 +18,15 @@ _ORTHONORMAL = 1e-14
 _RANK_TOLERANCE = 1e-12
 
 
-def _real_array(generators: ArrayLike) -> Floats:
-    try:
-        array = np.asarray(generators)
-    except ValueError as error:
-        raise InputError("the generator matrices are not all of one shape") from error
-    if array.dtype.kind not in "biuf":
-        raise InputError(f"coordinates must be real numbers, not {array.dtype}")
-    return np.array(array, dtype=np.float64, order="C")
-
-
 def orthonormalize(generators: ArrayLike) -> Floats:
     """Orthonormal rows with the same span, by Gram–Schmidt: (..., n, m) → (..., n, m).
 
     A single vector is taken as a line. Errors count subspaces from 1.
     """
-    array = np.atleast_2d(_real_array(generators))
+    array = real_array(generators, "coordinates", finite=False)
+    if not array.ndim:
+        raise InputError(f"a subspace is a vector or an (n, m) matrix, not the number {array}")
+    array = np.atleast_2d(array)
     n, m = array.shape[-2:]
     if not 1 <= n <= m:
         raise InputError(f"{n} vectors cannot be a basis of a subspace of R^{m}")
@@ -57,53 +51,118 @@ def orthonormalize(generators: ArrayLike) -> Floats:
             first = int(np.argmax(ranks < n))
             raise InputError(f"the generator matrix of {name(rough[first])} has rank {ranks[first]}, not {n}")
         q, r = np.linalg.qr(scaled.mT)
-        stack[rough] = (q * np.sign(np.diagonal(r, axis1=1, axis2=2))[:, None, :]).mT
+        # QR may negate a vector, which Gram–Schmidt never does.
+        signs = np.sign(np.diagonal(r, axis1=1, axis2=2))
+        stack[rough] = q.mT * signs[:, :, None]
     return stack.reshape(array.shape)
 
 
 def projection_matrix(generators: ArrayLike) -> Floats:
-    """The orthogonal projection AᵀA onto a subspace: (..., n, m) → (..., m, m)."""
+    """The orthogonal projection onto a subspace.
+
+    Parameters
+    ----------
+    generators : array_like, shape (..., n, m)
+        Independent rows that span a subspace, or a stack of such matrices. A line may be one vector.
+
+    Returns
+    -------
+    ndarray, shape (..., m, m)
+        AᵀA, for an orthonormal basis A.
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> gv.projection_matrix([1, 1]).round(6)
+    array([[0.5, 0.5],
+           [0.5, 0.5]])
+    """
     basis = orthonormalize(generators)
     return basis.mT @ basis
 
 
 class Packing:
-    """N subspaces of dimension n in R^m, held as an immutable (N, n, m) array of orthonormal rows."""
+    """N subspaces of dimension n in R^m, which cannot be changed once made.
+
+    Subspaces are spanned by rows, where scipy's are spanned by columns. `packing[i]` is an orthonormal
+    (n, m) basis of subspace i, counted from 0, and `numpy.asarray(packing)` holds them all.
+
+    Parameters
+    ----------
+    generators : array_like, shape (N, n, m)
+        For each subspace, n independent rows that span it. Lines may be given as (N, m). Rows that
+        are orthonormal already are kept to the last digit.
+
+    Raises
+    ------
+    InputError
+        If a matrix has less than full rank, a number is not real and finite, or N < 2.
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> lines = gv.Packing([[3, 4, 0], [0, 0, 2]])
+    >>> lines.space
+    (3, 1, 2)
+    >>> lines[0].round(6) + 0
+    array([[0.6, 0.8, 0. ]])
+    """
 
     __slots__ = ("_bases",)
 
     def __init__(self, generators: ArrayLike) -> None:
-        """Take (N, n, m) generator matrices of full rank, or (N, m) vectors for lines."""
-        array = _real_array(generators)
+        array = real_array(generators, "coordinates", finite=False)
         if array.ndim == 2:
             array = array[:, None, :]
         if array.ndim != 3:
             raise InputError(f"a packing is an array of shape (N, n, m), not {array.shape}")
-        check_space(*array.shape[::-1])
+        N, n, m = array.shape
+        check_space(m, n, N)
         self._bases = orthonormalize(array)
         self._bases.flags.writeable = False
 
     @classmethod
     def random(cls, m: int, n: int, N: int, seed: int | np.random.Generator | None = None) -> Packing:
-        """N independent subspaces, uniform on G(m, n)."""
+        """N independent subspaces, each uniform on G(m, n).
+
+        Parameters
+        ----------
+        m, n, N : int
+            The dimension of the vector space, that of the subspaces, and their number.
+        seed : int or numpy.random.Generator, optional
+            The same seed gives the same subspaces.
+
+        Returns
+        -------
+        Packing
+
+        Examples
+        --------
+        >>> import grassview as gv
+        >>> gv.Packing.random(4, 2, 10, seed=1)
+        <Packing of 10 in G(4,2)>
+        """
         check_space(m, n, N)
         return cls(Space(m, n).random_generators(N, seed))
 
     @property
     def bases(self) -> Floats:
-        """The read-only (N, n, m) array."""
+        """The read-only (N, n, m) array. The n rows of `bases[i]` are an orthonormal basis of subspace i."""
         return self._bases.view()
 
     @property
     def m(self) -> int:
+        """The dimension of the vector space."""
         return self._bases.shape[2]
 
     @property
     def n(self) -> int:
+        """The dimension of the subspaces."""
         return self._bases.shape[1]
 
     @property
     def N(self) -> int:
+        """The number of subspaces."""
         return self._bases.shape[0]
 
     @property
@@ -116,18 +175,108 @@ class Packing:
         """The `Space` that the subspaces lie in."""
         return Space(self.m, self.n)
 
+    def describe(self, typeset: bool = False) -> str:
+        """Its size in words.
+
+        Parameters
+        ----------
+        typeset : bool
+            Whether to write R⁴ for R^4.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> import grassview as gv
+        >>> gv.construct("icosahedron").describe()
+        '6 lines in R^3'
+        """
+        return self.grassmannian.describe(self.N, typeset)
+
+    def reduced(self) -> Packing:
+        """This packing or its `complement`, whichever has n ≤ m/2.
+
+        Returns
+        -------
+        Packing
+
+        Examples
+        --------
+        >>> import grassview as gv
+        >>> gv.Packing.random(5, 3, 8).reduced()
+        <Packing of 8 in G(5,2)>
+        """
+        return self if 2 * self.n <= self.m else self.complement()
+
     def complement(self) -> Packing:
-        """The orthogonal complements, a packing in G(m, m − n) with the same distances."""
+        """The orthogonal complements of the subspaces, in the same order.
+
+        Returns
+        -------
+        Packing
+            It lies in G(m, m − n), and has the same distances.
+
+        Examples
+        --------
+        >>> import grassview as gv
+        >>> gv.construct("icosahedron").complement()
+        <Packing of 6 in G(3,2)>
+        """
         return Packing(np.linalg.qr(self._bases.mT, mode="complete").Q.mT[:, self.n :])
 
     def take(self, indices: ArrayLike) -> Packing:
-        """The subspaces at `indices`, in that order."""
-        return Packing(self._bases[np.asarray(indices)])
+        """Some of the subspaces, or all in another order.
+
+        Parameters
+        ----------
+        indices : array_like, shape (K,)
+            At least two indices, counted from 0 or if negative from the end; or a mask of N booleans.
+
+        Returns
+        -------
+        Packing
+
+        Examples
+        --------
+        >>> import grassview as gv
+        >>> axes = gv.Packing([[1, 0, 0], [0, 1, 0], [0, 0, 1]])
+        >>> axes.take([2, 0]).bases[:, 0]
+        array([[0., 0., 1.],
+               [1., 0., 0.]])
+        """
+        return Packing(self._bases[indices_within(indices, "indices", self.N)])
 
     def replace(self, index: int, generators: ArrayLike) -> Packing:
-        """A copy in which one subspace is spanned by the (n, m) `generators`."""
+        """A copy with one subspace replaced.
+
+        Parameters
+        ----------
+        index : int
+            Which subspace, counted from 0 or if negative from the end.
+        generators : array_like, shape (n, m)
+            Independent rows that span the new subspace. A line may be one vector.
+
+        Returns
+        -------
+        Packing
+
+        Examples
+        --------
+        >>> import grassview as gv
+        >>> axes = gv.Packing([[1, 0], [0, 1]])
+        >>> round(gv.min_angle_deg(axes.replace(1, [1, 1])), 6)
+        45.0
+        """
+        index = index_within(index, "index", self.N)
+        given = real_array(generators, "coordinates", finite=False)
+        if not given.ndim or np.atleast_2d(given).shape != (self.n, self.m):
+            raise InputError(
+                f"a subspace of {self.grassmannian} has shape {(self.n, self.m)}, not {given.shape}"
+            )
         bases = self._bases.copy()
-        bases[index] = generators
+        bases[index] = given
         return Packing(bases)
 
     def __len__(self) -> int:
@@ -153,7 +302,7 @@ class Packing:
         return Packing, (self._bases,)
 
     def __repr__(self) -> str:
-        return f"<Packing of {self.N} in G({self.m},{self.n})>"
+        return f"<Packing of {self.N} in {self.grassmannian}>"
 
 
 PackingLike = Packing | ArrayLike

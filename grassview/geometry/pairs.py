@@ -5,7 +5,7 @@ import numpy as np
 from grassview.base.arrays import Floats, Ints
 from grassview.geometry.angles import angles_between_bases
 from grassview.geometry.metric import Metric
-from grassview.geometry.packing import Packing
+from grassview.geometry.packing import Packing, PackingLike, as_packing
 
 # Numbers in one temporary array, which bounds the memory of the largest packings.
 _CHUNK = 2_000_000
@@ -38,8 +38,30 @@ def _chordal_table(packing: Packing) -> Floats:
     return upper + upper.T
 
 
-def squared_distances(packing: Packing, metric: Metric | str = Metric.CHORDAL) -> Floats:
-    """The symmetric (N, N) table of squared distances, with zeros on its diagonal."""
+def squared_distances(packing: PackingLike, metric: Metric | str = Metric.CHORDAL) -> Floats:
+    """The squared distance of every pair of subspaces.
+
+    Parameters
+    ----------
+    packing : Packing or array_like, shape (N, n, m)
+        N subspaces, each spanned by n rows. Lines may be given as (N, m).
+    metric : {"chordal", "geodesic", "max-angle"}
+        The distance.
+
+    Returns
+    -------
+    ndarray, shape (N, N)
+        Symmetric, with zeros on the diagonal.
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> gv.squared_distances([[1, 0], [1, 1], [0, 1]]).round(6)
+    array([[0. , 0.5, 1. ],
+           [0.5, 0. , 0.5],
+           [1. , 0.5, 0. ]])
+    """
+    packing = as_packing(packing)
     metric = Metric(metric)
     if metric is Metric.CHORDAL:
         return _chordal_table(packing)
@@ -49,8 +71,27 @@ def squared_distances(packing: Packing, metric: Metric | str = Metric.CHORDAL) -
     return table + table.T
 
 
-def least_squared_distance(packing: Packing, metric: Metric | str = Metric.CHORDAL) -> float:
-    """The least squared distance between two subspaces: the value of the packing."""
+def least_squared_distance(packing: PackingLike, metric: Metric | str = Metric.CHORDAL) -> float:
+    """The value of a packing: the least squared distance between two of its subspaces.
+
+    Parameters
+    ----------
+    packing : Packing or array_like, shape (N, n, m)
+        N subspaces, each spanned by n rows. Lines may be given as (N, m).
+    metric : {"chordal", "geodesic", "max-angle"}
+        The distance.
+
+    Returns
+    -------
+    float
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> round(gv.least_squared_distance(gv.construct("icosahedral-6")), 6)
+    1.2
+    """
+    packing = as_packing(packing)
     metric = Metric(metric)
     chordal = _chordal_table(packing)
     np.fill_diagonal(chordal, np.inf)
@@ -61,12 +102,32 @@ def least_squared_distance(packing: Packing, metric: Metric | str = Metric.CHORD
         return float(metric.squared(pair_angles(packing, first, second)).min())
 
     # For a given d_c, equal angles make the other distances least, which rules out most pairs.
-    k = min(packing.n, packing.m - packing.n)
+    k = packing.grassmannian.reduced().n
     ceiling = least(np.arange(packing.N), chordal.argmin(axis=1))
     equal_angle = np.sqrt(ceiling / k if metric is Metric.GEODESIC else ceiling)
-    return least(*np.nonzero(np.triu(chordal <= k * np.sin(equal_angle) ** 2 + 1e-9, 1)))
+    possible = chordal <= k * np.sin(equal_angle) ** 2 + 1e-9
+    return least(*np.nonzero(np.triu(possible, 1)))
 
 
-def min_angle_deg(packing: Packing) -> float:
-    """The least largest principal angle, in degrees. For lines, the least angle between two."""
+def min_angle_deg(packing: PackingLike) -> float:
+    """The least angle between two lines, in degrees.
+
+    For other subspaces, the angle of a pair is its largest principal angle.
+
+    Parameters
+    ----------
+    packing : Packing or array_like, shape (N, n, m)
+        N subspaces, each spanned by n rows. Lines may be given as (N, m).
+
+    Returns
+    -------
+    float
+        From 0 to 90.
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> round(gv.min_angle_deg(gv.construct("icosahedron")), 4)
+    63.4349
+    """
     return float(np.degrees(np.sqrt(least_squared_distance(packing, Metric.MAX_ANGLE))))

@@ -4,22 +4,62 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from grassview.base.arrays import Floats
+from grassview.base.checks import real_array
 from grassview.base.errors import InputError
-from grassview.geometry.packing import Packing
+from grassview.geometry.packing import PackingLike, as_packing
 
 
-def share_out(packing: Packing, x: ArrayLike) -> Floats:
-    """yᵢ = Aᵢx: (..., m) → (..., N, n). If x is standard Gaussian, so is every yᵢ."""
-    vectors = np.asarray(x, dtype=float)
+def share_out(packing: PackingLike, x: ArrayLike) -> Floats:
+    """Give each subspace its share of a vector: yᵢ = Aᵢx, for the orthonormal basis Aᵢ.
+
+    If x is standard Gaussian, so is every yᵢ.
+
+    Parameters
+    ----------
+    packing : Packing or array_like, shape (N, n, m)
+        N subspaces, each spanned by n rows. Lines may be given as (N, m).
+    x : array_like, shape (..., m)
+        One vector, or a stack of them.
+
+    Returns
+    -------
+    ndarray, shape (..., N, n)
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> gv.share_out([[1, 0, 0], [0, 0, 1]], [5, 6, 7])
+    array([[5.],
+           [7.]])
+    """
+    packing = as_packing(packing)
+    vectors = real_array(x, "x")
     if vectors.shape[-1:] != (packing.m,):
         raise InputError(f"x must have shape (..., {packing.m}), not {vectors.shape}")
     return np.tensordot(vectors, packing.bases, axes=(-1, -1))
 
 
-def largest_correlation(packing: Packing) -> float:
-    """The most that any u·yᵢ and v·yⱼ, i ≠ j, are correlated: the cosine of the least principal angle.
+def largest_correlation(packing: PackingLike) -> float:
+    """The most that two shares of a Gaussian vector are correlated, in any directions (see `share_out`).
 
-    The chordal distance controls a different thing, the sum of the squared correlations, n − d_c².
+    The chordal distance controls a different thing: the sum of the squared correlations, n − d_c².
+
+    Parameters
+    ----------
+    packing : Packing or array_like, shape (N, n, m)
+        N subspaces, each spanned by n rows. Lines may be given as (N, m).
+
+    Returns
+    -------
+    float
+        The cosine of the least principal angle of any pair. For lines, this is the coherence.
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> round(gv.largest_correlation(gv.construct("eisenstein-9")), 6)
+    0.5
     """
-    bases = packing.bases
-    return min(1.0, max(float(np.linalg.svdvals(bases[:i] @ bases[i].T).max()) for i in range(1, packing.N)))
+    bases = as_packing(packing).bases
+    cosines = (np.linalg.svdvals(bases[:i] @ bases[i].T).max() for i in range(1, len(bases)))
+    return min(1.0, float(max(cosines)))

@@ -1,17 +1,21 @@
 """A Grassmannian space: the subspaces of one dimension in a real or complex vector space."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
 
+from grassview.base.checks import random_generator, whole_number
 from grassview.base.errors import Named
-from grassview.base.limits import check_space
+from grassview.base.limits import MAX_LISTED_NUMBERS, check_dimensions
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 class Field(Named):
+    """The numbers that coordinates are taken from."""
+
     REAL = "real"
     COMPLEX = "complex"
 
@@ -27,20 +31,52 @@ class Field(Named):
 
 @dataclass(frozen=True)
 class Space:
-    """G(m, n): the subspaces of dimension n in m dimensions."""
+    """G(m, n): the subspaces of dimension n in a space of dimension m.
+
+    Parameters
+    ----------
+    m : int
+        The dimension of the vector space, from 2 to 1024.
+    n : int
+        The dimension of the subspaces, from 1 to m − 1.
+    field : {"real", "complex"}
+        The numbers that coordinates are taken from. A `Packing` is always real.
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> space = gv.Space(5, 3)
+    >>> print(space, space.dimension, space.embedding_dimension)
+    G(5,3) 6 14
+    >>> print(space.complement(), space.reduced(), gv.Space(5, 1).reduced())
+    G(5,2) G(5,2) G(5,1)
+    """
 
     m: int
     n: int
     field: Field = Field.REAL
 
     def __post_init__(self) -> None:
-        check_space(self.m, self.n, 2)
+        check_dimensions(self.m, self.n)
+        # Small numpy integers would overflow in the formulas below.
+        object.__setattr__(self, "m", int(self.m))
+        object.__setattr__(self, "n", int(self.n))
         object.__setattr__(self, "field", Field(self.field))
 
     @property
     def dimension(self) -> int:
         """Its dimension as a real manifold: the number of ways in which one subspace can move."""
         return self.field.degree * self.n * (self.m - self.n)
+
+    @property
+    def embedding_dimension(self) -> int:
+        """The dimension in which its subspaces lie on a sphere: that of self-adjoint matrices of trace 0."""
+        return self.m - 1 + self.field.degree * self.m * (self.m - 1) // 2
+
+    @property
+    def embedding_radius(self) -> float:
+        """The radius of that sphere, at the scale where straight distances are chordal distances."""
+        return math.sqrt(self.n * (self.m - self.n) / (2 * self.m))
 
     def complement(self) -> "Space":
         """The space of the orthogonal complements, which has the same distances."""
@@ -51,8 +87,28 @@ class Space:
         return self if 2 * self.n <= self.m else self.complement()
 
     def random_generators(self, count: int, seed: int | np.random.Generator | None = None) -> NDArray:
-        """(count, n, m) generator matrices, whose rows span independent, uniformly random subspaces."""
-        rng = np.random.default_rng(seed)
+        """Generator matrices of independent subspaces, each uniform on this space.
+
+        Parameters
+        ----------
+        count : int
+            How many.
+        seed : int or numpy.random.Generator, optional
+            The same seed gives the same subspaces.
+
+        Returns
+        -------
+        ndarray, shape (count, n, m)
+            The rows of each matrix span a subspace. They are not orthonormal.
+
+        Examples
+        --------
+        >>> import grassview as gv
+        >>> gv.Space(4, 2).random_generators(7, seed=0).shape
+        (7, 2, 4)
+        """
+        count = whole_number(count, "count", 0, MAX_LISTED_NUMBERS // (self.n * self.m))
+        rng = random_generator(seed)
         generators = rng.standard_normal((count, self.n, self.m))
         if self.field is Field.COMPLEX:
             return generators + 1j * rng.standard_normal(generators.shape)
@@ -64,12 +120,46 @@ class Space:
         return {1: "lines", 2: "planes"}.get(self.n, f"{self.n}-spaces")
 
     def ambient(self, typeset: bool = False) -> str:
-        """The vector space around the subspaces: "R^4", or `typeset` for the window "R⁴"."""
+        """The name of the vector space that holds the subspaces.
+
+        Parameters
+        ----------
+        typeset : bool
+            Whether to write R⁴ for R^4.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> import grassview as gv
+        >>> gv.Space(4, 2).ambient(), gv.Space(4, 2, "complex").ambient(typeset=True)
+        ('R^4', 'C⁴')
+        """
         return self.field.letter + (str(self.m).translate(_SUPERSCRIPTS) if typeset else f"^{self.m}")
 
     def describe(self, count: int, typeset: bool = False) -> str:
-        """A packing's size in words, such as "18 planes in R^4"."""
-        return f"{count} {self.members} in {self.ambient(typeset)}"
+        """A number of its subspaces, in words.
+
+        Parameters
+        ----------
+        count : int
+            How many.
+        typeset : bool
+            Whether to write R⁴ for R^4.
+
+        Returns
+        -------
+        str
+
+        Examples
+        --------
+        >>> import grassview as gv
+        >>> gv.Space(4, 2).describe(18)
+        '18 planes in R^4'
+        """
+        return f"{whole_number(count, 'count', least=0)} {self.members} in {self.ambient(typeset)}"
 
     def __str__(self) -> str:
         return f"G({self.m},{self.n})" if self.field is Field.REAL else f"G({self.m},{self.n}; C)"

@@ -13,15 +13,9 @@ from ortools.sat.python import cp_model
 
 from grassview.base.arrays import Floats, Ints
 from grassview.base.errors import Cancelled
+from grassview.search.matching_backtrack import repeated_points
 
 _POLL_SECONDS = 0.02
-
-
-def _earlier_twins(cosines: Floats) -> list[tuple[int, int]]:
-    """Pairs of consecutive copies of a repeated diameter."""
-    alike = np.abs(np.abs(cosines)[:, None] - np.abs(cosines)).max(axis=2) < 1e-13
-    twins = np.tril(alike, -1)
-    return [(int(np.flatnonzero(row)[-1]), k) for k, row in enumerate(twins) if row.any()]
 
 
 def _model(left: Floats, right: Floats, level: float, stopped: Callable[[], bool]) -> cp_model.CpModel:
@@ -35,8 +29,9 @@ def _model(left: Floats, right: Floats, level: float, stopped: Callable[[], bool
     model.add_exactly_one(x[0, :N].tolist())
     # Nor does exchanging the partners of two copies of a point.
     point = np.arange(2 * N) % N
-    for i, k in _earlier_twins(left):
-        model.add(cp_model.LinearExpr.weighted_sum([*x[i], *x[k]], [*point.tolist(), *(-point).tolist()]) < 0)
+    for i, k in repeated_points(left):
+        first, second = (cp_model.LinearExpr.weighted_sum(x[j].tolist(), point.tolist()) for j in (i, k))
+        model.add(first < second)
     same = point[:, None] == point
     for i, k in itertools.combinations(range(N), 2):
         if stopped():

@@ -4,8 +4,8 @@ import pytest
 from grassview.base.errors import InputError
 from grassview.data.dataset import prepare
 from grassview.data.table import Column, Table
-from grassview.tour import dataset
 from grassview.files.tables import as_table
+from grassview.tour import dataset
 
 
 def table_of(array, *more):

@@ -32,7 +32,8 @@ def _check_bits(bits: int) -> None:
 
 def _sign_matrices(bits: int, words: Ints) -> Floats:
     """The distinct subspaces of full rank spanned by the words, each symbol a column of signs."""
-    matrices = 1.0 - 2 * (words[:, None, :] >> np.arange(bits)[:, None] & 1)
+    digits = (words[:, None, :] >> np.arange(bits)[:, None]) & 1
+    matrices = 1.0 - 2 * digits
     matrices = matrices[np.linalg.matrix_rank(matrices) == bits]
     if not len(matrices):
         raise InputError(f"no word of the code gives a matrix of rank {bits}")

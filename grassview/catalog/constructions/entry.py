@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from numpy.typing import ArrayLike
 
 from grassview.base.errors import InputError
+from grassview.base.wording import shown
 
 
 @dataclass(frozen=True)
@@ -22,9 +23,9 @@ class Parameter:
             try:
                 return int(str(value))
             except ValueError:
-                raise InputError(f"{self.name} must be a whole number, not {value!r}") from None
+                raise InputError(f"{self.name} must be a whole number, not {shown(value)}") from None
         if self.choices and str(value).lower() not in map(str.lower, self.choices):
-            raise InputError(f"unknown {self.name} {value!r}: choose from {', '.join(self.choices)}")
+            raise InputError(f"unknown {self.name} {shown(value)}: choose from {', '.join(self.choices)}")
         return str(value).lower() if self.choices else value
 
 

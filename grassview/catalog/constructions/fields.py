@@ -18,11 +18,13 @@ def prime_power(q: int) -> tuple[int, int] | None:
 
 def field_tables(p: int, k: int) -> tuple[Ints, Ints]:
     """The addition and multiplication tables of GF(pᵏ). An element's digits in base p are its coordinates."""
-    q, places = p**k, p ** np.arange(k)
+    q = p**k
+    places = p ** np.arange(k)
     digits = np.arange(q)[:, None] // places % p
     # Try each rule xᵏ = c₀ + c₁x + … until the powers of x fill the field.
     for rule in digits[digits[:, 0] > 0]:
-        times_x = ((np.roll(digits, 1, axis=1) * (places > 1) + digits[:, -1:] * rule) % p @ places).tolist()
+        shifted = np.pad(digits[:, :-1], ((0, 0), (1, 0)))
+        times_x = ((shifted + digits[:, -1:] * rule) % p @ places).tolist()
         powers = [1]
         while times_x[powers[-1]] != 1:
             powers.append(times_x[powers[-1]])
@@ -43,11 +45,14 @@ def conference_matrix(order: int) -> Floats:
         character = -np.ones(order - 1)
         character[np.diagonal(multiply)] = 1
         character[0] = 0
-        matrix = np.pad(character[add[:, add.argmin(axis=1)]], (1, 0))
-        matrix[0, 1:], matrix[1:, 0] = 1, 1 if order % 4 else -1
+        negatives = add.argmin(axis=1)
+        matrix = np.pad(character[add[:, negatives]], (1, 0))
+        matrix[0, 1:] = 1
+        matrix[1:, 0] = 1 if order % 4 else -1
         return matrix
     if order % 8 == 0 and any(prime_power((order >> k) - 1) for k in range(9) if order % (4 << k) == 0):
-        half, identity = conference_matrix(order // 2), np.eye(order // 2)
+        half = conference_matrix(order // 2)
+        identity = np.eye(order // 2)
         return np.block([[half, half + identity], [half - identity, -half]])
     raise InputError(f"no conference matrix of order {order} is built: {order - 1} is not a prime power")
 

@@ -7,6 +7,7 @@ import numpy as np
 from grassview.base.arrays import Floats
 from grassview.base.errors import InputError
 from grassview.base.limits import check_space
+from grassview.base.wording import shown
 from grassview.catalog.constructions.reflections import root_lines
 from grassview.catalog.constructions.vectors import diameters, in_own_span, on_blocks, realified, signs
 
@@ -36,7 +37,9 @@ def lines_6_22() -> Floats:
 
 
 def lines_4_40() -> Floats:
-    xi, a = np.exp(1j * np.pi / 4), 2**-0.25
+    """In C²: an octagon on each axis, and between them the points (ξʲ, ξᵏ), scaled to two tori."""
+    xi = np.exp(1j * np.pi / 4)
+    a = 2**-0.25
     b = np.sqrt(1 - a * a)
     points = [np.roll([xi ** (mu + 0.5), 0], side) for mu in range(4) for side in range(2)]
     for j, k in itertools.product(range(8), repeat=2):
@@ -49,7 +52,8 @@ def lines_7_64() -> Floats:
     differences = on_blocks(8, itertools.combinations(range(8), 2), np.array([[1.0, -1]]))
     roots = np.vstack([differences, signs(8)[signs(8).sum(axis=1) == 0]])
     hole = np.array([3, 3, -1, -1, -1, -1, -1, -1]) / np.sqrt(24)
-    return diameters(in_own_span(np.vstack([roots - (1 - 0.75**0.5) * np.outer(roots @ hole, hole), hole])))
+    squeezed = roots - (1 - 0.75**0.5) * np.outer(roots @ hole, hole)
+    return diameters(in_own_span(np.vstack([squeezed, hole])))
 
 
 def lines_9_48() -> Floats:
@@ -77,7 +81,9 @@ def _contact_directions(lattice: str) -> Floats:
         pairs = on_blocks(9, itertools.combinations(range(9), 2), signs(2))
         return diameters(np.vstack([pairs, on_blocks(9, [range(8)], signs(8, 1))]))
     if lattice[:1].upper() not in ("A", "D", "E"):
-        raise InputError(f"unknown lattice {lattice!r}: choose a root lattice such as A4, D5 or E8, or L9")
+        raise InputError(
+            f"unknown lattice {shown(lattice)}: choose a root lattice such as A4, D5 or E8, or L9"
+        )
     return root_lines(lattice)
 
 
@@ -89,4 +95,6 @@ def touching(lattice: str, spheres: int) -> Floats:
     if spheres == 1:
         return lines
     cosines = lines @ lines[0]
-    return diameters(in_own_span((lines - np.outer(cosines, lines[0]))[np.isclose(np.abs(cosines), 0.5)]))
+    touch_both = np.isclose(np.abs(cosines), 0.5)
+    across = lines - np.outer(cosines, lines[0])
+    return diameters(in_own_span(across[touch_both]))

@@ -24,11 +24,17 @@ def binocular(N: int) -> Floats:
     """Figure 11: codes on the equator with (ℓ·ℓ′)(r·r′) = −1/(N − 1) for every pair."""
     if not 2 <= N <= 5:
         raise InputError(f"N must be from 2 to 5, not {N}")
-    turns, slant = 2 * np.pi * np.arange(N) / N, np.arccos(3**-0.5)
-    if N == 4:
-        left, right = np.array([[0, 0, slant, -slant], [slant, -slant, np.pi, np.pi]])
+    turns = 2 * np.pi * np.arange(N) / N
+    if N == 5:
+        left = turns
+        right = 2 * turns
+    elif N == 4:
+        slant = np.arccos(3**-0.5)
+        left = np.array([0, 0, slant, -slant])
+        right = np.array([slant, -slant, np.pi, np.pi])
     else:
-        left, right = (turns, 2 * turns) if N == 5 else (0 * turns, turns)
+        left = np.zeros(N)
+        right = turns
     return from_binocular_code(ring(left), ring(right))
 
 
@@ -47,7 +53,8 @@ def anti_icosahedral_6() -> Floats:
 
 def prism_10() -> Floats:
     """Vertex r of the prism goes with (−1)ʳ times vertex 3r."""
-    prism, r = polyhedra.decagonal_prism(), np.arange(10)
+    prism = polyhedra.decagonal_prism()
+    r = np.arange(10)
     return from_binocular_code(prism, (-1) ** r[:, None] * prism[3 * r % 10])
 
 

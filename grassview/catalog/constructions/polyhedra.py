@@ -59,7 +59,8 @@ def lines_3_55() -> Floats:
     """
     from scipy.optimize import brentq
 
-    fivefold, threefold = icosahedron(), dodecahedron()
+    fivefold = icosahedron()
+    threefold = dodecahedron()
     cosines = fivefold @ threefold.T
     arc = np.arccos(np.abs(cosines).max())
     side = brentq(lambda x: np.sin(x / 2) - np.sin(arc - x) * np.sin(np.pi / 5), 0, arc, xtol=1e-16)

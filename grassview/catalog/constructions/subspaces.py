@@ -16,7 +16,8 @@ def eisenstein_9() -> Floats:
 
 
 def simplex_7_3() -> Floats:
-    e, squares = np.eye(7), np.array([1, 2, 4])
+    e = np.eye(7)
+    squares = np.array([1, 2, 4])
     return cycled(e[squares] + np.sqrt(2) * signs(3, 1)[:, :, None] * e[3 * squares % 7])
 
 
@@ -39,11 +40,13 @@ def shor_sloane(m: int) -> Floats:
     if m < 2 or m & (m - 1):
         raise InputError(f"m must be one of 2, 4, 8, 16, …, not {m}")
     check_space(m, m // 2, m * m + m - 2)
-    e, x = np.eye(m), np.arange(m)
+    e = np.eye(m)
+    x = np.arange(m)
     found = []
     for a, b in itertools.product(range(m), repeat=2):
         if (a or b) and (a & b).bit_count() % 2 == 0:
             matrix = (-1.0) ** np.bitwise_count(b & x)[:, None] * e[x ^ a]
             for doubled in (e + matrix, e - matrix):
+                # Rows x and x + a are equal up to sign, so one of each pair is kept.
                 found.append(doubled[(x <= x ^ a) & doubled.any(axis=1)])
     return np.array(found)

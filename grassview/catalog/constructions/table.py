@@ -4,6 +4,7 @@ import difflib
 from collections.abc import Iterator
 
 from grassview.base.errors import InputError
+from grassview.base.wording import shown
 from grassview.catalog.constructions.entries import ENTRIES
 from grassview.catalog.constructions.polyhedra import POLYHEDRA
 from grassview.geometry import Packing
@@ -12,13 +13,34 @@ CONSTRUCTIONS = {entry.name: entry for entry in ENTRIES}
 
 
 def construct(name: str, *parameters: object) -> Packing:
-    """The packing of that name in `CONSTRUCTIONS`. A polyhedron may be named by itself.
+    """A packing computed from its definition.
 
-    Parameters may be given as text, and those left off the end take their defaults.
+    Parameters
+    ----------
+    name : str
+        A construction or a polyhedron. `grassview construct --list` shows them all.
+    *parameters : int, str or array_like
+        Those of a family. Numbers may be given as text, and those left off the end take their
+        defaults.
+
+    Returns
+    -------
+    Packing
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> gv.construct("icosahedron")
+    <Packing of 6 in G(3,1)>
+    >>> gv.construct("conference", 14)
+    <Packing of 14 in G(7,1)>
     """
+    if not isinstance(name, str):
+        raise InputError(f"a construction is named by a text such as 'prism-10', not {shown(name)}")
     key = name.lower()
     if key in POLYHEDRA:
-        key, parameters = "polyhedron", (key, *parameters)
+        parameters = (key, *parameters)
+        key = "polyhedron"
     if key not in CONSTRUCTIONS:
         close = difflib.get_close_matches(key, [*CONSTRUCTIONS, *POLYHEDRA])
         hint = f"did you mean {' or '.join(close)}?" if close else "'grassview construct --list' shows them"
@@ -38,6 +60,5 @@ def known_packings() -> Iterator[tuple[str, Packing]]:
     for entry in ENTRIES:
         for member in entry.members:
             packing = construct(entry.name, *member)
-            m, n, N = packing.space
-            if m <= 16 and min(n, m - n) <= 3 and N <= 300:
+            if packing.m <= 16 and packing.grassmannian.reduced().n <= 3 and packing.N <= 300:
                 yield " ".join([entry.name, *map(str, member)]), packing

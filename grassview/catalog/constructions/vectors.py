@@ -26,7 +26,8 @@ class _SubspaceSet:
 
     def add(self, basis: Floats) -> None:
         key = float(np.linalg.norm(basis @ self._probe))
-        low, high = (bisect.bisect(self._keys, (key + step, 0)) for step in (-_SAME, _SAME))
+        low = bisect.bisect(self._keys, (key - _SAME, 0))
+        high = bisect.bisect(self._keys, (key + _SAME, 0))
         for _, index in self._keys[low:high]:
             if np.abs(basis - basis @ self.bases[index].T @ self.bases[index]).max() < _SAME:
                 return

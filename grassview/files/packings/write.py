@@ -3,14 +3,16 @@
 from pathlib import Path
 
 from grassview.base.atomic import check_writable, checked_suffix, write_whole
+from grassview.base.checks import file_path, whole_number
 from grassview.base.errors import InputError
-from grassview.base.wording import describe
+from grassview.base.wording import shown
+from grassview.catalog.library import Cell
 from grassview.files.npy import write_npy
 from grassview.files.packings.matlab import write_mat
 from grassview.files.packings.record import PackingRecord, to_json
 from grassview.files.packings.shapes import is_sloane_name, row_shapes, shape_in_name
 from grassview.geometry.metric import Metric
-from grassview.geometry.packing import Packing
+from grassview.geometry.packing import Packing, PackingLike, as_packing
 
 LAYOUTS = ("sloane", "cohn", "vectors")
 _TEXT_SUFFIXES = (".txt", ".csv", ".dat")
@@ -19,8 +21,8 @@ SUFFIXES = (".json", ".npy", ".mat", *_TEXT_SUFFIXES)
 
 def _check_format(path: Path, layout: str | None) -> None:
     checked_suffix(path, SUFFIXES, "a packing")
-    if layout is not None and layout not in LAYOUTS:
-        raise InputError(f"unknown layout {layout!r}: choose from {', '.join(LAYOUTS)}")
+    if layout is not None and not (isinstance(layout, str) and layout in LAYOUTS):
+        raise InputError(f"unknown layout {shown(layout)}: choose from {', '.join(LAYOUTS)}")
     if layout is not None and path.suffix.lower() not in _TEXT_SUFFIXES:
         raise InputError(f"cannot write {path}: a layout applies only to text ({', '.join(_TEXT_SUFFIXES)})")
 
@@ -40,11 +42,12 @@ def _text_layout(path: Path, layout: str | None, shape: tuple[int, int, int]) ->
     if path.suffix.lower() not in _TEXT_SUFFIXES:
         return None
     layout = layout or ("sloane" if is_sloane_name(path.name) else "cohn")
-    if layout == "vectors" and shape[1] > 1:
-        raise InputError(f"cannot write {path}: the vectors layout holds lines, not {describe(shape)}")
+    cell = Cell(*shape)
+    if layout == "vectors" and cell.n > 1:
+        raise InputError(f"cannot write {path}: the vectors layout holds lines, not {cell.describe()}")
     named = shape_in_name(path.name)
     if layout == "sloane" and named and named != shape:
-        raise InputError(f"cannot write {path}: the name says {describe(named)}, not {describe(shape)}")
+        raise InputError(f"cannot write {path}: the name says (m, n, N) = {named}, not {cell.describe()}")
     return layout
 
 
@@ -82,16 +85,47 @@ def write_record(
 
 def write_packing(
     path: str | Path,
-    packing: Packing,
+    packing: PackingLike,
     *,
     metric: Metric | str = "chordal",
     seed: int | None = None,
     origin: str = "",
     layout: str | None = None,
 ) -> None:
-    """Save `packing` atomically, with every digit. JSON and mat also keep `metric`, `seed` and `origin`.
+    """Save a packing with every digit. The file is replaced whole or not at all.
 
-    Text is in Cohn's layout, or Sloane's if the name is `grassc.m.n.N.txt`, unless `layout` says otherwise.
+    Parameters
+    ----------
+    path : str or Path
+        Its suffix picks the format: .json, .npy, .mat, or text as .txt, .csv or .dat.
+    packing : Packing or array_like, shape (N, n, m)
+        N subspaces, each spanned by n rows. Lines may be given as (N, m).
+    metric : {"chordal", "geodesic", "max-angle"}
+        What the packing was made for. Only JSON and mat keep this and the next two.
+    seed : int, optional
+        The seed of the search that found it.
+    origin : str
+        A phrase on where it came from.
+    layout : {"cohn", "sloane", "vectors"}, optional
+        For text: rows with commas, one number to a line, or rows with spaces (lines only). The
+        default is Sloane's for a name like grassc.m.n.N.txt, and otherwise Cohn's.
+
+    Raises
+    ------
+    InputError
+        If `path` cannot be written. The packing is then saved elsewhere, and the message says where.
+
+    Examples
+    --------
+    >>> import grassview as gv
+    >>> lines = gv.construct("icosahedron")
+    >>> gv.write_packing("lines.json", lines)
+    >>> gv.read_packing("lines.json") == lines
+    True
     """
-    record = PackingRecord(packing, Metric(metric), None if seed is None else int(seed), origin)
-    write_record(path, record, layout)
+    path = file_path(path)
+    if seed is not None:
+        seed = whole_number(seed, "seed")
+    if not isinstance(origin, str):
+        raise InputError(f"origin must be text, not {shown(origin)}")
+    write_record(path, PackingRecord(as_packing(packing), Metric(metric), seed, origin), layout)
