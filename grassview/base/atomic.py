@@ -109,11 +109,12 @@ def _rescue_paths(path: Path) -> Iterator[Path]:
 def _saved_elsewhere(refusal: InputError, saved: Path) -> SavedElsewhere:
     error = SavedElsewhere(f"{refusal}; saved as {saved} instead")
     error.saved = saved
+    logger.info("%s", error)
     return error
 
 
-def _rescue(path: Path, write: Callable[[Path], object], refusal: InputError) -> InputError:
-    """Write the file at the first other place that takes it, and return the error that says where."""
+def rescued(path: Path, write: Callable[[Path], object], refusal: InputError) -> InputError:
+    """Write the file that was meant for `path` elsewhere, and return the error that says where."""
     for other in _rescue_paths(path):
         try:
             write(other)
@@ -162,7 +163,7 @@ def atomic_path(path: str | Path, rescue: bool = True) -> Iterator[Path]:
         _commit(draft, path)
     except OSError as error:
         if finished and rescue:
-            raise _rescue(path, lambda other: shutil.move(draft, other), _refusal(path, error)) from error
+            raise rescued(path, lambda other: shutil.move(draft, other), _refusal(path, error)) from error
         raise _refusal(path, error) from error
     finally:
         with suppress(OSError):
@@ -177,4 +178,4 @@ def write_whole(path: str | Path, write: Callable[[Path], object], rescue: bool 
     except CannotWrite as refusal:
         if not rescue:
             raise
-        raise _rescue(Path(path), write, refusal) from refusal
+        raise rescued(Path(path), write, refusal) from refusal

@@ -1,5 +1,6 @@
 """A folder that keeps the best packing it has been offered for each cell."""
 
+import logging
 import re
 import secrets
 from collections.abc import Iterator
@@ -10,10 +11,11 @@ from typing import NamedTuple
 import numpy as np
 from filelock import FileLock
 
-from grassview.base.atomic import atomic_path
-from grassview.base.errors import InputError
+from grassview.base.atomic import CannotWrite, atomic_path, rescued, retry_while_busy
 from grassview.base.paths import user_data_path
 from grassview.geometry import Metric, Packing, Space, least_squared_distance
+
+logger = logging.getLogger(__name__)
 
 # Smaller gains are rounding.
 LEAST_GAIN = 1e-13
@@ -62,13 +64,31 @@ class Library:
         names = (re.fullmatch(r"(\d+)-(\d+)-(\d+)", file.stem) for file in self.folder.glob("*.npy"))
         return sorted(Cell(*map(int, name.groups())) for name in names if name)
 
-    def get(self, cell: Cell) -> Packing | None:
-        """The stored packing, or None if there is none or its file is damaged."""
+    def _load(self, cell: Cell) -> Packing | None:
+        """Like `get`, but raises `OSError` for a file that may be sound and just cannot be read now."""
+        path = self.path(cell)
         try:
-            packing = Packing(np.load(self.path(cell), mmap_mode="r", allow_pickle=False))
-        except Exception:  # noqa: BLE001 - numpy lets its parser's own errors out of a damaged header
+            # Mapped, so that a damaged header cannot claim more memory than the file has bytes.
+            packing = Packing(retry_while_busy(lambda: np.load(path, mmap_mode="r", allow_pickle=False)))
+        except (FileNotFoundError, NotADirectoryError):
             return None
-        return packing if packing.space == cell else None
+        except (OSError, MemoryError):
+            raise
+        except Exception as error:  # noqa: BLE001 - numpy lets its parser's own errors out of a damaged header
+            logger.warning("%s is damaged: %s", path, error)
+            return None
+        if packing.space != cell:
+            logger.warning("%s holds %s, against its name", path, packing.describe())
+            return None
+        return packing
+
+    def get(self, cell: Cell) -> Packing | None:
+        """The stored packing, or None if there is none or its file cannot be used."""
+        try:
+            return self._load(cell)
+        except OSError as error:
+            logger.warning("cannot read %s: %s", self.path(cell), error)
+            return None
 
     def value(self, cell: Cell) -> float | None:
         packing = self.get(cell)
@@ -81,20 +101,27 @@ class Library:
             with FileLock(self.folder / ".lock", timeout=60):
                 yield
         except OSError as error:
-            raise InputError(
-                f"cannot write to the folder {self.folder}: {error.strerror or error}"
-            ) from error
+            reason = error.strerror or error
+            raise CannotWrite(f"cannot write to the folder {self.folder}: {reason}") from error
 
     def offer(self, packing: Packing) -> bool:
-        """Store `packing` if it is better than the stored one. A damaged file is set aside, not lost."""
-        cell, value = Cell(*packing.space), least_squared_distance(packing, self.metric)
+        """Store `packing` if it is better than the stored one. A damaged file is set aside, not lost.
+
+        If the folder cannot take it, it is saved elsewhere and the error says where.
+        """
+        cell = Cell.of(packing)
         path = self.path(cell)
-        with self.locked():
-            held = self.value(cell)
-            if held is not None and value <= held + LEAST_GAIN:
-                return False
-            if held is None and path.exists():
-                path.rename(path.with_suffix(f".damaged-{secrets.token_hex(3)}"))
-            with atomic_path(path) as draft:
-                np.save(draft, packing.bases)
+        value = least_squared_distance(packing, self.metric)
+        try:
+            with self.locked():
+                held = self._load(cell)
+                if held is not None and value <= least_squared_distance(held, self.metric) + LEAST_GAIN:
+                    return False
+                if held is None and path.exists():
+                    aside = path.with_suffix(f".damaged-{secrets.token_hex(3)}")
+                    retry_while_busy(lambda: path.rename(aside))
+                with atomic_path(path, rescue=False) as draft:
+                    np.save(draft, packing.bases)
+        except CannotWrite as refusal:
+            raise rescued(path, lambda other: np.save(other, packing.bases), refusal) from refusal
         return True

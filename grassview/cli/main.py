@@ -1,6 +1,7 @@
 """The `grassview` command: finds the subcommand and turns a user's mistake into one line."""
 
 import argparse
+import errno
 import importlib
 import io
 import logging
@@ -42,6 +43,10 @@ def _command(name: str) -> ModuleType:
     return importlib.import_module(f"{commands.__name__}.{name}")
 
 
+def _summary(name: str) -> str:
+    return (_command(name).__doc__ or "").partition("\n")[0]
+
+
 def _run_command(name: str, words: Sequence[str]) -> int:
     command = _command(name)
     parser = _Parser(prog=f"grassview {name}", description=command.__doc__)
@@ -53,10 +58,10 @@ def _run_command(name: str, words: Sequence[str]) -> int:
 
 
 def _run_window(words: Sequence[str]) -> int:
-    summaries = (f"  {name:<11}{(_command(name).__doc__ or '').partition(chr(10))[0]}" for name in _NAMES)
+    summaries = (f"  {name:<11}{_summary(name)}" for name in _NAMES)
     parser = _Parser(
         prog="grassview",
-        usage="grassview [FILE] [--screenshot PNG]\n       grassview COMMAND ...",
+        usage="grassview [FILE] [--screenshot PNG] [--verbose]\n       grassview COMMAND ...",
         description="Explore packings in Grassmannian spaces. Without a command, opens the window.",
         epilog="commands (each has its own --help):\n" + "\n".join(summaries),
         formatter_class=argparse.RawDescriptionHelpFormatter,
@@ -79,6 +84,29 @@ def _run_window(words: Sequence[str]) -> int:
     return run(arguments.file, arguments.screenshot)
 
 
+def _run(words: Sequence[str]) -> int:
+    try:
+        if words and words[0] in _NAMES:
+            return _run_command(words[0], words[1:])
+        return _run_window(words)
+    finally:
+        # A failure to print must show here, where it can be handled, and not as Python exits.
+        if sys.stdout is not None:
+            sys.stdout.flush()
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Whether our reader has gone, as after `| head`. Windows reports that as an invalid argument."""
+    if isinstance(error, BrokenPipeError):
+        return True
+    return sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
+
+
+def _drop_output() -> None:
+    """Python would otherwise try again to write what is left, and complain as it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status: 2 for a user's mistake, 130 after Ctrl-C."""
     words = list(sys.argv[1:] if argv is None else argv)
@@ -89,7 +117,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        return _run_command(words[0], words[1:]) if words and words[0] in _NAMES else _run_window(words)
+        return _run(words)
     except InputError as error:
         logger.debug("refused", exc_info=True)
         note(f"grassview: {' '.join(str(error).splitlines())}")
@@ -97,11 +125,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         note("grassview: interrupted")
         return 130
-    except BrokenPipeError:
-        # The reader has gone, as with `| head`. Python would complain again when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
-    except Exception:
+    except MemoryError:
+        logger.exception("out of memory: %s", " ".join(words))
+        note("grassview: there is not enough free memory for this")
+        return 1
+    except Exception as error:
+        if isinstance(error, OSError) and _is_closed_pipe(error):
+            _drop_output()
+            return 141
         logger.exception("grassview %s failed: %s", __version__, " ".join(words))
         raise
     finally:

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from grassview.base.arrays import Floats
+from grassview.base.checks import real_array
 from grassview.base.errors import InputError
 from grassview.files.limits import MAX_PACKING_BYTES
 from grassview.files.npy import NPY_MAGIC, parse_npy
@@ -37,7 +38,7 @@ def _matrices(path: Path, m: int) -> Floats:
     with reading(path), parsing("file of matrices"), warnings.catch_warnings(action="error"):
         content = read_bytes(path, MAX_PACKING_BYTES)
         if content.startswith(NPY_MAGIC):
-            numbers = np.array(parse_npy(content, MAX_PACKING_BYTES), dtype=float)
+            numbers = real_array(parse_npy(content, MAX_PACKING_BYTES), "the matrices", finite=False)
         else:
             numbers = np.loadtxt(content.decode("utf-8-sig").replace(",", " ").splitlines(), ndmin=2)
     if numbers.ndim < 2 or numbers.shape[-1] != m or numbers.size % (m * m) or not numbers.size:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from grassview.base.atomic import atomic_path
+from grassview.base.atomic import write_whole
 from grassview.base.errors import InputError, check_version
 from grassview.data.table import Column, Role, Table
 from grassview.files.limits import MAX_TABLE_BYTES, MAX_UNPACKED_BYTES, check_size, check_table
@@ -34,17 +34,19 @@ class Session:
 
 
 def write_session(path: str | Path, session: Session) -> None:
-    record, table = session.record, session.table
-    arrays = {"packing": record.packing.bases} | {
-        f"arrays/{name}": each for name, each in session.arrays.items()
-    }
+    record = session.record
+    table = session.table
+    arrays = {"packing": record.packing.bases}
+    arrays |= {f"arrays/{name}": each for name, each in session.arrays.items()}
     index: dict[str, Any] = {
         "format": FORMAT,
         "version": VERSION,
         "metric": record.metric,
         "seed": record.seed,
+        "origin": record.origin,
+        "state": session.state,
+        "table": None,
     }
-    index |= {"origin": record.origin, "state": session.state, "table": None}
     if table is not None:
         index["table"] = {"name": table.name, "notes": table.notes, "columns": []}
         for place, column in enumerate(table.columns):
@@ -54,20 +56,22 @@ def write_session(path: str | Path, session: Session) -> None:
             arrays[f"columns/{place}"] = column.values
             if column.level_numbers is not None:
                 arrays[f"level-numbers/{place}"] = column.level_numbers
-    with (
-        atomic_path(path) as draft,
-        zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
-    ):
-        archive.writestr(_INDEX, json.dumps(index, allow_nan=False, indent=1))
-        for name, array in arrays.items():
-            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
-                np.save(member, array, allow_pickle=False)
+
+    def write(draft: Path) -> None:
+        with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+            archive.writestr(_INDEX, json.dumps(index, allow_nan=False, indent=1))
+            for name, array in arrays.items():
+                with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                    np.save(member, array, allow_pickle=False)
+
+    write_whole(path, write)
 
 
 def _table(described: dict[str, Any], arrays: dict[str, NDArray[Any]]) -> Table:
     columns = []
     for place, column in enumerate(described["columns"]):
-        values, numbers = arrays[f"columns/{place}"], arrays.get(f"level-numbers/{place}")
+        values = arrays[f"columns/{place}"]
+        numbers = arrays.get(f"level-numbers/{place}")
         levels = None if column["levels"] is None else tuple(map(str, column["levels"]))
         check_table(len(values), len(described["columns"]))
         known = levels is None or (

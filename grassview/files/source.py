@@ -36,6 +36,8 @@ def reading(path: Path) -> Iterator[None]:
         raise
     except FileNotFoundError:
         raise InputError(f"cannot read {path}: no such file") from None
+    except MemoryError as error:
+        raise InputError(f"there is not enough free memory to open {path}") from error
     except _DAMAGE as error:
         raise InputError(f"cannot read {path}: it is damaged or cut short ({error})") from error
     except OSError as error:
@@ -47,7 +49,7 @@ def parsing(what: str) -> Iterator[None]:
     """Turn whatever a library's parser raises into "it is not a readable `what`"."""
     try:
         yield
-    except (InputError, Cancelled, KeyboardInterrupt, SystemExit):
+    except (InputError, Cancelled, MemoryError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A panic in a Rust library is no Exception.
         reason = str(error).strip().partition("\n")[0][:120] or type(error).__name__
@@ -97,7 +99,8 @@ def read_head(path: Path, size: int) -> bytes:
 def read_bytes(path: Path, limit: int) -> bytes:
     """All the unpacked bytes, or `InputError` as soon as they pass `limit`."""
     check_size(path.stat().st_size, limit)
-    pieces, size = [], 0
+    pieces = []
+    size = 0
     with path.open("rb") as file, unpacked(file) as stream:
         while piece := stream.read(8 * MEGABYTE):
             size += len(piece)

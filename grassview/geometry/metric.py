@@ -1,10 +1,12 @@
 """The paper's three distances, as functions of the principal angles."""
 
+import math
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from grassview.base.arrays import Floats
-from grassview.base.checks import real_array
+from grassview.base.checks import real_array, real_number
 from grassview.base.errors import InputError, Named
 
 
@@ -63,3 +65,25 @@ class Metric(Named):
         if self is Metric.GEODESIC:
             return np.sum(angles**2, axis=-1)
         return np.max(angles, axis=-1) ** 2
+
+    def angle(self, value: float) -> float:
+        """The angle between two lines that are at a given squared distance.
+
+        Parameters
+        ----------
+        value : float
+            The squared distance. Below 0 it counts as 0, and a chordal one above 1 counts as 1.
+
+        Returns
+        -------
+        float
+            In radians.
+
+        Examples
+        --------
+        >>> import grassview as gv
+        >>> round(gv.Metric.CHORDAL.angle(0.5), 4)
+        0.7854
+        """
+        value = max(0.0, real_number(value, "value"))
+        return math.asin(math.sqrt(min(value, 1.0))) if self is Metric.CHORDAL else math.sqrt(value)

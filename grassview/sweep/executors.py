@@ -1,50 +1,57 @@
-"""Where a sweep's visits run: on this machine's cores, or on a Dask cluster."""
+"""Where a sweep's visits run. This machine's cores are here, and a Dask cluster is in `cluster`."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from dataclasses import dataclass
+from typing import Protocol
 
-from grassview.base.errors import InputError
 from grassview.geometry import Packing
 from grassview.sweep.visit import Visit, search_cell
 
 
-@dataclass(frozen=True)
-class Workers:
-    submit: Callable[[Visit], Future[Packing]]
-    slots: Callable[[], int]  # how many visits can run at once, which on a cluster may change
-    stoppable: bool  # whether running visits end early, with their best so far, when the sweep is stopped
+class Workers(Protocol):
+    # Whether running visits end early, with their best so far, when the sweep is stopped.
+    stoppable: bool
+
+    def slots(self) -> int:
+        """How many visits can run at once, which on a cluster may change."""
+
+    def submit(self, visit: Visit) -> Future[Packing]: ...
+
+    def result(self, future: Future[Packing]) -> Packing:
+        """What a finished visit found. Raises its error if it failed."""
+
+    def check(self) -> None:
+        """Raise `InputError` if the running visits will never finish."""
+
+
+class _Cores:
+    stoppable = True
+
+    def __init__(self, pool: ThreadPoolExecutor, jobs: int, stop: threading.Event) -> None:
+        self._pool = pool
+        self._jobs = jobs
+        self._stop = stop
+
+    def slots(self) -> int:
+        return self._jobs
+
+    def submit(self, visit: Visit) -> Future[Packing]:
+        return self._pool.submit(search_cell, visit, self._stop, self._jobs > 1)
+
+    def result(self, future: Future[Packing]) -> Packing:
+        return future.result()
+
+    def check(self) -> None:
+        """Threads are never lost."""
 
 
 @contextmanager
 def local_workers(jobs: int, stop: threading.Event) -> Iterator[Workers]:
     with ThreadPoolExecutor(jobs, thread_name_prefix="sweep") as pool:
         try:
-            yield Workers(
-                lambda visit: pool.submit(search_cell, visit, stop, jobs > 1), lambda: jobs, stoppable=True
-            )
+            yield _Cores(pool, jobs, stop)
         except BaseException:
             stop.set()
             raise
-
-
-@contextmanager
-def cluster_workers(address: str) -> Iterator[Workers]:
-    """Workers need grassview but not the folder. Dask gives the visits of a lost worker to another."""
-    try:
-        from distributed import Client
-    except ImportError:
-        raise InputError("--scheduler needs Dask: pip install 'dask[distributed]'") from None
-    try:
-        client = Client(address, timeout=10, set_as_default=False)
-    except (OSError, ValueError, TypeError) as error:
-        raise InputError(f"cannot reach a Dask scheduler at {address}: {error}") from error
-    with client:
-        pool = client.get_executor(pure=False)
-        yield Workers(
-            lambda visit: pool.submit(search_cell, visit),
-            lambda: max(1, sum(client.nthreads().values())),
-            stoppable=False,
-        )

@@ -1,11 +1,14 @@
 """How often each cell of a folder has been searched, which is what lets a sweep resume."""
 
 import json
+import logging
 from collections import Counter
 
-from grassview.base.atomic import atomic_path
+from grassview.base.atomic import atomic_path, retry_while_busy
 from grassview.base.errors import InputError, check_version
 from grassview.catalog.library import Cell, Library
+
+logger = logging.getLogger(__name__)
 
 VERSION = 1
 
@@ -14,12 +17,15 @@ def read_visits(library: Library) -> Counter[str]:
     """The count for each cell's name. A damaged ledger counts as empty, which only repeats work."""
     path = library.folder / "sweep.json"
     try:
-        ledger = json.loads(path.read_text(encoding="utf-8"))
+        ledger = json.loads(retry_while_busy(path.read_bytes))
         check_version(int(ledger["version"]), VERSION)
         return Counter({name: int(count) for name, count in ledger["visits"].items()})
     except InputError as error:
         raise InputError(f"cannot read {path}: {error}") from None
-    except (OSError, ValueError, KeyError, TypeError, AttributeError):
+    except FileNotFoundError:
+        return Counter()
+    except (OSError, ValueError, KeyError, TypeError, AttributeError, OverflowError) as error:
+        logger.warning("%s cannot be used, so every cell counts as not yet visited: %r", path, error)
         return Counter()
 
 

@@ -1,5 +1,6 @@
 """The sweep itself: which cells are due, in what order, and what becomes of their results."""
 
+import logging
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
@@ -14,6 +15,8 @@ from grassview.sweep.executors import Workers
 from grassview.sweep.ledger import read_visits, record_visit
 from grassview.sweep.neighbours import offer_around, seeds_for
 from grassview.sweep.visit import Visit
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass
@@ -65,25 +68,32 @@ class Sweep:
         # Stored packings fill the search's pool and crowd out new ones, so later visits often go without.
         seeds = seeds_for(self.library, cell, rng) if number < 2 or rng.random() < 0.4 else ()
         effort = float(np.clip(np.sqrt(self.seconds / 10), 0.4, 4))
-        seed, target = int(rng.integers(2**31)), self._published(cell)
+        seed = int(rng.integers(2**31))
+        target = self._published(cell)
         return Visit(cell, self.library.metric, self.seconds, seed, effort, target, seeds, self.strategies)
 
     def run_pass(self, workers: Workers, report: Callable[[int, int], None]) -> bool:
         """Finish the current pass, reporting (done, total). False if no cell was open."""
         due, number = self.due()
-        queue, wanted = due[::-1], set(self.cells)
+        queue = due[::-1]
+        wanted = set(self.cells)
         running: dict[Future[Packing], Cell] = {}
         while running or (queue and not self.stop.is_set()):
             while queue and not self.stop.is_set() and len(running) < workers.slots():
                 cell = queue.pop()
                 if self.is_open(cell):
                     running[workers.submit(self._visit(cell, number))] = cell
-            for future in wait(running, timeout=0.25, return_when=FIRST_COMPLETED).done:
+            done = wait(running, timeout=0.25, return_when=FIRST_COMPLETED).done
+            # Results are stored before a failure among them ends the sweep.
+            for future in sorted(done, key=lambda each: each.cancelled() or each.exception() is not None):
                 cell = running.pop(future)
-                self.improved.update(offer_around(self.library, future.result(), wanted))
+                gained = offer_around(self.library, workers.result(future), wanted)
+                logger.debug("visited %s; better now: %s", cell, " ".join(map(str, gained)) or "none")
+                self.improved.update(gained)
                 if not self.stop.is_set():
                     record_visit(self.library, cell, number + 1)
                     self.visited += 1
+            workers.check()
             report(len(due) - len(queue) - len(running), len(due))
             if self.stop.is_set() and not workers.stoppable:
                 break

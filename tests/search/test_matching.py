@@ -1,4 +1,5 @@
 import itertools
+import sys
 import threading
 
 import numpy as np
@@ -7,8 +8,23 @@ import pytest
 from grassview.base.errors import Cancelled, InputError
 from grassview.catalog.constructions import construct
 from grassview.geometry import Packing, binocular_code, least_squared_distance, projection_matrix
+from grassview.search import matching
 from grassview.search.matching import best_matching, flip_partner, swap_partners
-from grassview.search.matching_program import solve_level
+
+
+@pytest.fixture(params=["matching_program", "matching_backtrack"])
+def solve_level(request, monkeypatch):
+    """Each exact solver in turn, as `best_matching` finds it with OR-Tools installed and without."""
+    if request.param == "matching_program":
+        pytest.importorskip("ortools")
+    else:
+        monkeypatch.delitem(sys.modules, "grassview.search.matching_program", raising=False)
+        monkeypatch.setitem(sys.modules, "ortools.sat.python", None)
+    matching._exact_solver.cache_clear()
+    solver = matching._exact_solver()
+    assert solver.__module__.endswith(request.param)
+    yield solver
+    matching._exact_solver.cache_clear()
 
 
 def brute_force(left, right):
@@ -22,14 +38,14 @@ def brute_force(left, right):
 @pytest.mark.parametrize(
     ("name", "value"), [("icosahedron", 6 / 5), ("decagonal-prism", 10 / 9), ("dodecahedron", 8 / 9)]
 )
-def test_the_papers_matchings_are_optimal(name, value):
+def test_the_papers_matchings_are_optimal(name, value, solve_level):
     found = best_matching(construct(name))
     assert found.proved
     assert least_squared_distance(found.packing) == pytest.approx(value) == found.value
 
 
 @pytest.mark.parametrize("picks", [range(6), [0, 0, 1, 1, 2, 3], [0, 1, 2, 0, 0, 3]])
-def test_both_methods_agree_with_brute_force_with_repeated_points_too(picks, rng):
+def test_both_methods_agree_with_brute_force_with_repeated_points_too(picks, rng, solve_level):
     left, right = (Packing.random(3, 1, 6, rng).bases[picks, 0] * rng.choice([1, -1], (6, 1)) for _ in "LR")
     value, found = brute_force(left, right), best_matching(left, right)
     assert (found.value, found.stopped) == (pytest.approx(value), "optimal")
@@ -42,6 +58,17 @@ def test_both_methods_agree_with_brute_force_with_repeated_points_too(picks, rng
     choice = solve_level(*cosines, 1 - value + 1e-9, lambda: False)
     assert sorted(choice % 6) == list(range(6))
     assert (cosines[0] * cosines[1][np.ix_(choice, choice)])[np.triu_indices(6, 1)].max() < 1 - value + 1e-9
+
+
+def test_the_exact_solver_alone_finds_the_best(solve_level, monkeypatch):
+    monkeypatch.setattr(matching._Search, "wander", lambda *_: None)
+    found = best_matching(construct("dodecahedron"))
+    assert (found.value, found.proved) == (pytest.approx(8 / 9), True)
+
+
+def test_the_local_search_alone_reaches_the_bound(monkeypatch):
+    monkeypatch.setattr(matching, "MAX_PROGRAM", 0)
+    assert best_matching(construct("decagonal-prism"), seconds=60).value == pytest.approx(10 / 9)
 
 
 def test_the_codes_of_a_packing_are_matched_again(rng):
@@ -62,7 +89,7 @@ def test_cancel_keeps_the_best_so_far():
     assert (np.diff(seen) > 0).all()
 
 
-def test_the_time_limit_and_a_stop_inside_the_solver():
+def test_the_time_limit_and_a_stop_inside_the_solver(solve_level):
     lines = construct("lines-3-55")
     assert best_matching(lines, seconds=0.05).stopped == "time"
     points = lines.bases[:30, 0]

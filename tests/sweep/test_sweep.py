@@ -9,7 +9,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from grassview import Packing, construct, least_squared_distance
+from grassview import Packing, Space, construct, least_squared_distance
+from grassview.base.atomic import SavedElsewhere
 from grassview.catalog.library import Cell, Library
 from grassview.catalog.published import paper_value
 from grassview.sweep.ledger import read_visits
@@ -25,10 +26,9 @@ def until(condition, seconds=120):
 
 
 @contextmanager
-def running(*words):
-    with subprocess.Popen(
-        [sys.executable, "-m", *map(str, words)], stdout=subprocess.PIPE, stderr=subprocess.DEVNULL
-    ) as process:
+def running(program, *words, flag="-m", stderr=subprocess.PIPE):
+    command = [sys.executable, flag, program, *map(str, words)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=stderr) as process:
         try:
             yield process
         finally:
@@ -101,46 +101,81 @@ def test_a_killed_sweep_resumes(cli, tmp_path):
     assert all(library.value(cell) >= value for cell, value in before.items())
 
 
-def test_a_cluster_loses_nothing_when_a_worker_is_killed(tmp_path):
+def test_two_sweeps_share_a_folder(tmp_path):
+    words = "grassview", "sweep", 3, 1, "20-39", "-o", tmp_path, "--seconds", 0.02, "--jobs", 1, "--passes", 2
+    with running(*words) as first, running(*words, "--seed", 1) as second:
+        for sweep in (first, second):
+            assert (sweep.communicate(timeout=250)[1], sweep.returncode) == (b"", 0)
+    library = Library(tmp_path)
+    assert (np.diff([library.value(Cell(3, 1, N)) for N in range(20, 40)]) < 1e-12).all()
+    assert min(read_visits(library).values()) >= 2
+
+
+def test_a_stored_packing_that_cannot_be_read_just_now_is_kept_and_so_is_the_new_one(tmp_path, monkeypatch):
+    def refuse(*_, **__):
+        raise PermissionError(13, "Permission denied")
+
+    library = Library(tmp_path)
+    best = construct("icosahedron")
+    worse = Packing.random(3, 1, 6, seed=0)
+    library.offer(best)
+    with monkeypatch.context() as patch, pytest.raises(SavedElsewhere) as caught:
+        patch.setattr("grassview.base.atomic.BUSY_SECONDS", 0)
+        patch.setattr(np, "load", refuse)
+        library.offer(worse)
+    assert library.get(Cell(3, 1, 6)) == best
+    assert Packing(np.load(caught.value.saved)) == worse
+
+
+def test_a_cell_knows_its_space():
+    cell = Cell.of(construct("prism-10"))
+    assert (cell.space, cell.describe(), str(cell)) == (Space(4, 2), "10 planes in R^4", "4-2-10")
+
+
+# Dask's own command, in a Python that cannot import grassview.
+DASK_ALONE = "import sys; sys.modules['grassview'] = None; from dask.__main__ import main; main()"
+LOOPBACK = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+
+
+def test_a_cluster_that_lacks_grassview_then_loses_a_worker_and_then_its_scheduler(tmp_path, cli):
+    """One test, because each process of a cluster takes seconds to start."""
     from distributed import Client
 
-    library, card = Library(tmp_path / "out"), tmp_path / "scheduler.json"
-    local = "--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"
+    library = Library(tmp_path / "out")
+    card = tmp_path / "scheduler.json"
     with ExitStack() as stack:
-        stack.enter_context(running("dask", "scheduler", "--port", 0, "--scheduler-file", card, *local))
-        address = json.loads(
-            until(lambda: card.exists() and card.read_text().endswith("}") and card.read_text())
-        )["address"]
-        workers = {
-            name: stack.enter_context(
-                running("dask", "worker", address, "--name", name, "--nthreads", 1, "--no-nanny", *local)
-            )
-            for name in ("doomed", "steady")
-        }
-        client = stack.enter_context(Client(address))
-        client.wait_for_workers(2, timeout=120)
-        doomed = next(
-            key for key, info in client.scheduler_info()["workers"].items() if info["name"] == "doomed"
-        )
-        words = (
-            "sweep",
-            3,
-            1,
-            "20-29",
-            "-o",
-            library.folder,
-            "--seconds",
-            0.6,
-            "--scheduler",
-            address,
-            "--json",
-        )
-        sweep = stack.enter_context(running("grassview", *words))
-        until(lambda: read_visits(library) and client.processing()[doomed])
-        workers["doomed"].kill()
+        words = "scheduler", "--port", 0, "--scheduler-file", card, *LOOPBACK
+        scheduler = stack.enter_context(running(DASK_ALONE, *words, flag="-c", stderr=subprocess.DEVNULL))
+        until(lambda: card.exists() and card.read_text().endswith("}"))
+        address = json.loads(card.read_text())["address"]
+        sweep_words = "sweep", 3, 1, "20-29", "-o", library.folder, "--seconds", 0.6, "--scheduler", address
+
+        def worker(name, program="dask", flag="-m"):
+            words = "worker", address, "--name", name, "--nthreads", 1, "--no-nanny", *LOOPBACK
+            return running(program, *words, flag=flag, stderr=subprocess.DEVNULL)
+
+        with worker("bare", DASK_ALONE, "-c"):
+            assert "cannot load grassview" in cli(*sweep_words).refusal
+
+        with Client(address) as client:
+            until(lambda: not client.nthreads())
+            doomed = stack.enter_context(worker("doomed"))
+            (doomed_address,) = until(client.nthreads)
+            stack.enter_context(worker("steady"))
+            client.wait_for_workers(2, timeout=120)
+            sweep = stack.enter_context(running("grassview", *sweep_words, "--json"))
+            until(lambda: read_visits(library) and client.processing()[doomed_address])
+        doomed.kill()
         assert json.loads(sweep.communicate(timeout=200)[0])["visits"] == 10
-    assert [cell.N for cell in library.cells()] == list(range(20, 30))
-    assert all(library.value(cell) > 0.95 * paper_value(*cell).value for cell in library.cells())
+        assert [cell.N for cell in library.cells()] == list(range(20, 30))
+        assert all(library.value(cell) > 0.95 * paper_value(*cell).value for cell in library.cells())
+
+        sweep = stack.enter_context(running("grassview", *sweep_words))
+        until(lambda: 2 in read_visits(library).values())
+        scheduler.kill()
+        complaint = sweep.communicate(timeout=200)[1].decode()
+        assert (sweep.returncode, complaint.count("\n")) == (2, 1), complaint
+        assert "lost the Dask scheduler" in complaint
 
 
 @pytest.mark.parametrize(

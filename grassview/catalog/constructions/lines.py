@@ -81,9 +81,7 @@ def _contact_directions(lattice: str) -> Floats:
         pairs = on_blocks(9, itertools.combinations(range(9), 2), signs(2))
         return diameters(np.vstack([pairs, on_blocks(9, [range(8)], signs(8, 1))]))
     if lattice[:1].upper() not in ("A", "D", "E"):
-        raise InputError(
-            f"unknown lattice {shown(lattice)}: choose a root lattice such as A4, D5 or E8, or L9"
-        )
+        raise InputError(f"unknown lattice {shown(lattice)}: choose L9 or a root lattice such as A4 or E8")
     return root_lines(lattice)
 
 

@@ -33,7 +33,9 @@ def _code(word: str) -> Packing:
     from grassview.catalog.constructions import construct
     from grassview.files.packings import AmbiguousShape, read_packing
 
-    if not (Path(word).suffix or Path(word).name != word or Path(word).exists()):
+    path = Path(word)
+    looks_like_a_file = path.suffix or path.name != word or path.exists()
+    if not looks_like_a_file:
         try:
             return construct(*word.split() or [word])
         except InputError as error:

@@ -22,9 +22,11 @@ def _range(text: str) -> list[int]:
     numbers: set[int] = set()
     for part in text.split(","):
         match = re.fullmatch(r"(\d+)(?:(?:-|\.\.|:)(\d+))?", part.strip())
-        if not match or not 0 < int(match[1]) <= int(match[2] or match[1]) <= MAX_SUBSPACES:
+        first = int(match[1]) if match else 0
+        last = int(match[2] or first) if match else 0
+        if not 0 < first <= last <= MAX_SUBSPACES:
             raise argparse.ArgumentTypeError(f"{text!r} is not a range such as 4, 3-16 or 2,5-8")
-        numbers.update(range(int(match[1]), int(match[2] or match[1]) + 1))
+        numbers.update(range(first, last + 1))
     return sorted(numbers)
 
 
@@ -49,7 +51,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     from grassview.catalog.library import Cell, Library
     from grassview.search.helpers import core_count
-    from grassview.sweep.executors import cluster_workers, local_workers
+    from grassview.sweep.cluster import cluster_workers
+    from grassview.sweep.executors import local_workers
     from grassview.sweep.runner import Sweep
 
     if len(arguments.M) * len(arguments.n) * len(arguments.N) > _MAX_CELLS:
@@ -62,6 +65,7 @@ def run(arguments: argparse.Namespace) -> None:
     for cell in cells:
         check_space(*cell)
     library = Library(arguments.output, arguments.metric)
+    # Taking the lock makes the folder, and shows before any search whether it can be written.
     with library.locked():
         strategies = tuple(arguments.strategy) if arguments.strategy else None
         sweep = Sweep(library, cells, arguments.seconds, arguments.seed, arguments.short_of, strategies)

@@ -21,17 +21,20 @@ MAT_MAGIC = b"MATLAB "
 OWN_VARIABLE = "bases"
 
 _HEADER = 128
-_MATRIX, _COMPRESSED = 14, 15
+_MATRIX = 14
+_COMPRESSED = 15
 _DATA_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
 _PLAIN_CLASSES = {4, *range(6, 16)}  # Characters and full numeric arrays.
 _COMPLEX_FLAG = 0x800
 
 
 def _elements(data: bytes, order: str) -> Iterator[tuple[int, bytes]]:
+    """The type code and the content of each element. `order` is the byte order, "<" or ">"."""
     at = 0
     while at < len(data):
         kind, size = struct.unpack_from(f"{order}II", data, at)
         if kind >> 16:
+            # An element of up to four bytes packs its size into the upper half of its type code.
             yield kind & 0xFFFF, data[at + 4 : at + 4 + (kind >> 16)]
             at += 8
             continue
@@ -59,7 +62,8 @@ def _is_plain_array(body: bytes, order: str) -> bool:
 def _plain_arrays(data: bytes) -> bytes:
     """The file unpacked, with only its sound, plain arrays: scipy trusts sizes and type codes."""
     order = "<" if data[126:_HEADER] == b"IM" else ">"
-    kept, size = [data[:_HEADER]], 0
+    kept = [data[:_HEADER]]
+    size = 0
     for kind, body in _elements(data[_HEADER:], order):
         if kind == _COMPRESSED:
             body = zlib.decompressobj().decompress(body, MAX_PACKING_BYTES + 1)
@@ -72,6 +76,11 @@ def _plain_arrays(data: bytes) -> bytes:
     return b"".join(kept)
 
 
+def _is_variable(name: str, value: object) -> bool:
+    """MATLAB keeps function handles and objects in a nameless matrix of bytes, which scipy gives a name."""
+    return isinstance(value, np.ndarray) and name != "__function_workspace__"
+
+
 def parse_mat(data: bytes) -> tuple[str, NDArray[Any], dict[str, str]]:
     """The name and content of the file's one matrix, and its text variables."""
     from scipy.io import loadmat
@@ -80,7 +89,7 @@ def parse_mat(data: bytes) -> tuple[str, NDArray[Any], dict[str, str]]:
         raise InputError("only mat files of versions 5 to 7 are read: in MATLAB or Octave, save with -v7")
     with parsing("mat file"), warnings.catch_warnings(action="ignore"):
         content = loadmat(io.BytesIO(_plain_arrays(data)))
-        arrays = {name: value for name, value in content.items() if isinstance(value, np.ndarray)}
+        arrays = {name: value for name, value in content.items() if _is_variable(name, value)}
         texts = {name: "".join(value.ravel()) for name, value in arrays.items() if value.dtype.kind == "U"}
     names = [name for name, value in arrays.items() if value.dtype.kind in "iufc" and value.size >= 4]
     if OWN_VARIABLE in names:
