@@ -5,12 +5,14 @@ index of their values. Planes, and lines in R³, are stored in the order of thei
 """
 
 import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 import numpy as np
 
+from grassview.base.atomic import atomic_path
 from grassview.base.errors import InputError
 from grassview.base.limits import check_space
 from grassview.base.paths import resource_path
@@ -23,6 +25,7 @@ class Entry:
     value: float  # the least squared distance
     group_order: int | None = None  # None if infinite, or not known
     cycle_proven: bool = False
+    simplex_proved: bool = False  # whether an exact packing is proved to meet the simplex bound
     own: bool = False  # whether it comes from the user's library
 
 
@@ -30,10 +33,25 @@ def space_file(m: int, n: int, metric: Metric) -> Path:
     return resource_path("atlas", f"{metric}-{m}-{n}.npz")
 
 
+def _index_file() -> Path:
+    return resource_path("atlas", "index.json")
+
+
 @cache
 def shipped_index(metric: Metric = Metric.CHORDAL) -> dict[Cell, Entry]:
-    index = json.loads(resource_path("atlas", "index.json").read_text(encoding="utf-8"))
+    index = json.loads(_index_file().read_text(encoding="utf-8"))
     return {Cell(*map(int, name.split("-"))): Entry(*row) for name, row in index.get(metric, {}).items()}
+
+
+def update_shipped_index(entries: Mapping[Cell, Entry], metric: Metric = Metric.CHORDAL) -> None:
+    """For the scripts that build the atlas. Each cell takes one line of the file."""
+    index = json.loads(_index_file().read_text(encoding="utf-8"))
+    rows = index.setdefault(metric, {})
+    for cell, entry in entries.items():
+        rows[str(cell)] = [entry.value, entry.group_order, entry.cycle_proven, entry.simplex_proved]
+    with atomic_path(_index_file()) as draft:
+        draft.write_text(json.dumps(index).replace("], ", "],\n") + "\n", encoding="utf-8", newline="\n")
+    shipped_index.cache_clear()
 
 
 def shipped(cell: Cell, metric: Metric = Metric.CHORDAL) -> Packing:

@@ -6,6 +6,8 @@ from enum import StrEnum
 
 from grassview.base.checks import real_number
 from grassview.base.errors import InputError
+from grassview.catalog.atlas import shipped_index
+from grassview.catalog.library import Cell
 from grassview.catalog.published import BEST_LISTED_DATE, PaperValue, best_listed, paper_value
 from grassview.geometry import Bound, Metric, best_bound
 from grassview.geometry.bounds import checked_cell
@@ -95,14 +97,34 @@ def attaining_construction(m: int, n: int, N: int) -> str | None:
     return None
 
 
+def _simplex_by_complements(m: int, n: int, N: int) -> str | None:
+    """In words, a smaller packing in closed form from which complements lead to a simplex in this cell.
+
+    A packing at the simplex bound in G(m, n) gives one in G(m, m − n), and by Naimark's complement one in
+    G(Nn − m, n). N copies of the whole space count as such a packing.
+    """
+    k = min(n, m - n)
+    while k and k <= k * N - m < m:
+        m = k * N - m
+        k = min(k, m - k)
+    if k == 0:
+        return "copies of one space"
+    if k * N == m:
+        return "perpendicular subspaces"
+    words = _WITNESSES.get((m, k, N))
+    return f"the construction '{words}'" if words and best_bound(m, k, N).name == "simplex" else None
+
+
 def exact_packing(m: int, n: int, N: int) -> str | None:
     """In words, a packing that is known in closed form and attains the bound on d_c², if there is one."""
     if min(n, m - n) * N <= m:
         return "perpendicular subspaces" if 2 * n <= m else "the complements of perpendicular subspaces"
     if m == 2:
         return "equally spaced lines"
-    words = attaining_construction(m, n, N)
-    return words and f"the construction '{words}'"
+    if words := attaining_construction(m, n, N):
+        return f"the construction '{words}'"
+    source = _simplex_by_complements(m, n, N)
+    return source and f"Naimark and orthogonal complements of {source}"
 
 
 def _is_attained(m: int, n: int, N: int, metric: Metric) -> bool:
@@ -111,7 +133,8 @@ def _is_attained(m: int, n: int, N: int, metric: Metric) -> bool:
     # With one angle to a pair, or only right angles, a packing is as good in one metric as in another.
     if metric is not Metric.CHORDAL and k > 1 and k * N > m:
         return False
-    return exact_packing(m, n, N) is not None
+    entry = shipped_index(Metric.CHORDAL).get(Cell(m, k, N))
+    return (entry is not None and entry.simplex_proved) or exact_packing(m, n, N) is not None
 
 
 def _listed(m: int, n: int, N: int, metric: Metric) -> float | None:

@@ -14,6 +14,7 @@ from typing import NamedTuple
 import numpy as np
 
 from grassview.base.arrays import Floats
+from grassview.base.blas import single_threaded_blas
 from grassview.base.errors import stop_if_cancelled
 from grassview.geometry import bounds
 from grassview.geometry.bernstein import Exact, doubtful_point
@@ -207,5 +208,7 @@ def compute_bound(
         return known
     space = Space(m, n, Field(field)).reduced()
     ceiling = bounds.best_bound(m, n, N, field=field).value
-    bounds.remember(space, N, linear_programming_bound(space, int(N), ceiling, cancel))
+    # The matrices are small, and more threads would only take cores from a running search.
+    with single_threaded_blas():
+        bounds.remember(space, N, linear_programming_bound(space, int(N), ceiling, cancel))
     return bounds.best_bound(m, n, N, metric, field=field)

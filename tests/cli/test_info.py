@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from grassview.catalog.constructions import construct
+from grassview.geometry import Packing
 
 
 @pytest.fixture
@@ -43,3 +44,9 @@ def test_an_infinite_group(cli, saved):
 
 def test_a_missing_file(cli, tmp_path):
     assert "none.npy" in cli("info", tmp_path / "none.npy").refusal
+
+
+def test_a_bound_that_is_not_shipped_is_computed(cli, saved):
+    facts = cli("info", saved(Packing.random(4, 1, 200, 0)), "--json").json
+    assert facts["bound_name"] == "Delsarte" and 0.15 < facts["bound"] < 0.17
+    assert "below the best possible" in facts["verdict"]

@@ -1,4 +1,4 @@
-"""Measure a packing: its distances, its bound and standing, and on request its symmetry."""
+"""Measure a packing: its distances, its bound and standing, and on request its symmetry or a proof."""
 
 from __future__ import annotations
 
@@ -25,6 +25,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the angle in radians that a symmetry may miss by (default 2e-5)",
     )
     parser.add_argument("--certificate", action="store_true", help="add an exact lower bound on d_c²")
+    parser.add_argument(
+        "--prove",
+        action="store_true",
+        help="try to prove that an exact packing attains the bound that it meets",
+    )
     add_json_flag(parser)
 
 
@@ -50,19 +55,24 @@ def _symmetry_facts(packing: Packing, metric: Metric, tolerance: float | None) -
 def run(arguments: argparse.Namespace) -> None:
     from grassview.analysis.certificate import certify
     from grassview.analysis.inspection import summarize
+    from grassview.catalog.optimality import prove
     from grassview.catalog.standing import standing
     from grassview.cli.facts import packing_facts
     from grassview.files.packings import read_packing_record
-    from grassview.geometry import Metric, best_bound
+    from grassview.geometry import Metric
+    from grassview.geometry.delsarte import compute_bound
 
     record = read_packing_record(arguments.file, arguments.shape and tuple(arguments.shape))
     packing, metric = record.packing, record.metric
+    bound = compute_bound(*packing.space)
     summary = summarize(packing, metric)
+    rank = standing(*packing.space, summary.least[metric], metric)
     facts = packing_facts(packing) | {
-        "bound_name": best_bound(*packing.space).name,
+        "bound_name": bound.name,
         "dm2": summary.least[Metric.MAX_ANGLE],
         "metric": str(metric),
-        "standing": standing(*packing.space, summary.least[metric], metric).text,
+        "standing": rank.text,
+        "verdict": rank.verdict,
         "properties": summary.properties if arguments.json else ", ".join(summary.properties) or None,
     }
     if arguments.symmetry or arguments.tolerance:
@@ -70,6 +80,9 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.certificate:
         certificate = certify(packing)
         facts |= {"certified_dc2": certificate.decimal(), "certified_optimal": certificate.optimal}
+    if arguments.prove:
+        proof = prove(packing)
+        facts |= {"proved": proof.proved, "reason": proof.reason}
     if not arguments.json:
         facts |= {key: "infinite" for key in facts if key.endswith("group_order") and facts[key] is None}
     print_facts(facts, arguments.json)
