@@ -8,31 +8,44 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 ROOT = Path(__file__).resolve().parent.parent
 ENVIRONMENT = ROOT / ".venv"
 PYTHON = ENVIRONMENT / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 
-# For each package manager: how it installs, what Qt needs, and what gives a virtual screen.
+
+class _Manager(NamedTuple):
+    """A package manager's words for installing, and its names for what we need."""
+
+    install: str
+    qt: str
+    virtual_screen: str
+    browser: str
+
+
 _MANAGERS = {
-    "apt-get": (
-        "install -y",
-        "libegl1 libgl1 libgl1-mesa-dri libglib2.0-0 libdbus-1-3 libfontconfig1 fontconfig fonts-dejavu-core "
-        "libxkbcommon-x11-0 libx11-xcb1 libxcb-cursor0 libxcb-icccm4 libxcb-image0 libxcb-keysyms1 "
-        "libxcb-randr0 libxcb-render-util0 libxcb-shape0 libxcb-xkb1",
-        "xvfb xauth",
+    "apt-get": _Manager(
+        install="install -y",
+        qt="libegl1 libgl1 libgl1-mesa-dri libglib2.0-0 libdbus-1-3 libfontconfig1 fontconfig "
+        "fonts-dejavu-core libxkbcommon-x11-0 libx11-xcb1 libxcb-cursor0 libxcb-icccm4 libxcb-image0 "
+        "libxcb-keysyms1 libxcb-randr0 libxcb-render-util0 libxcb-shape0 libxcb-xkb1",
+        virtual_screen="xvfb xauth",
+        browser="chromium chromium-driver",
     ),
-    "dnf": (
-        "install -y",
-        "mesa-libEGL mesa-libGL mesa-dri-drivers glib2 dbus-libs fontconfig dejavu-sans-fonts "
+    "dnf": _Manager(
+        install="install -y",
+        qt="mesa-libEGL mesa-libGL mesa-dri-drivers glib2 dbus-libs fontconfig dejavu-sans-fonts "
         "libxkbcommon-x11 xcb-util-cursor xcb-util-image xcb-util-keysyms xcb-util-renderutil xcb-util-wm",
-        "xorg-x11-server-Xvfb xorg-x11-xauth",
+        virtual_screen="xorg-x11-server-Xvfb xorg-x11-xauth",
+        browser="chromium chromedriver",
     ),
-    "pacman": (
-        "-S --needed --noconfirm",
-        "mesa libglvnd glib2 dbus fontconfig ttf-dejavu libxkbcommon-x11 xcb-util-cursor xcb-util-image "
+    "pacman": _Manager(
+        install="-S --needed --noconfirm",
+        qt="mesa libglvnd glib2 dbus fontconfig ttf-dejavu libxkbcommon-x11 xcb-util-cursor xcb-util-image "
         "xcb-util-keysyms xcb-util-renderutil xcb-util-wm",
-        "xorg-server-xvfb xorg-xauth",
+        virtual_screen="xorg-server-xvfb xorg-xauth",
+        browser="chromium",
     ),
 }
 _LIBRARIES = (
@@ -42,9 +55,9 @@ _LIBRARIES = (
 )
 
 
-def _install(manager: str, packages: str) -> None:
-    """As root or with a sudo that asks for no password; otherwise print the line and stop."""
-    commands = [[manager, *_MANAGERS[manager][0].split(), *packages.split()]]
+def _install(manager: str, packages: str, needed: bool = True) -> None:
+    """As root or with a sudo that asks for no password. Otherwise print the line, and stop if `needed`."""
+    commands = [[manager, *_MANAGERS[manager].install.split(), *packages.split()]]
     if manager == "apt-get":
         commands.insert(0, ["apt-get", "update"])
     prefix = [] if os.geteuid() == 0 else ["sudo", "-n"]
@@ -62,7 +75,9 @@ def _install(manager: str, packages: str) -> None:
         if statuses[-1] == 0:
             return
     line = " && ".join(shlex.join(["sudo", *command]) for command in commands)
-    sys.exit(f"Some system packages are missing. Run this, and then try again:\n\n    {line}\n")
+    if needed:
+        sys.exit(f"Some system packages are missing. Run this, and then try again:\n\n    {line}\n")
+    print(f"Some tests will be skipped for want of these packages:\n\n    {line}\n", flush=True)
 
 
 def _loads(library: str) -> bool:
@@ -88,8 +103,15 @@ def _system_packages(virtual_screen: bool) -> None:
         sys.exit(
             f"Install these with your package manager, and then try again: {', '.join(missing + no_screen)}"
         )
-    _, libraries, screen = _MANAGERS[manager]
-    _install(manager, f"{libraries} {screen}" if no_screen else libraries)
+    names = _MANAGERS[manager]
+    _install(manager, f"{names.qt} {names.virtual_screen}" if no_screen else names.qt)
+
+
+def _browser() -> None:
+    """The web page is tested in Chromium. Ubuntu has no such package, so the other tests run without it."""
+    manager = next(filter(shutil.which, _MANAGERS), None)
+    if manager is not None and not (shutil.which("chromium") and shutil.which("chromedriver")):
+        _install(manager, _MANAGERS[manager].browser, needed=False)
 
 
 def _create() -> None:
@@ -108,6 +130,8 @@ def prepare(testing: bool) -> Path:
         sys.exit(f"grassview needs Python 3.11 or newer, and this is {sys.version.split()[0]}.")
     if sys.platform == "linux":
         _system_packages(virtual_screen=testing)
+        if testing:
+            _browser()
     digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()[:16]
     stamp = ENVIRONMENT / f"{'test' if testing else 'start'}-{digest}"
     if not (stamp.exists() and PYTHON.exists()):
@@ -115,9 +139,9 @@ def prepare(testing: bool) -> Path:
             _create()
         print("Installing into .venv. The first time takes a minute or two.", flush=True)
         target = ".[dev]" if testing else "."
-        if subprocess.run(
-            [PYTHON, "-m", "pip", "install", "--quiet", "--editable", target], cwd=ROOT
-        ).returncode:
+        # An older wheel is better than a newer source: numba's latest has no wheel for an Intel Mac.
+        install = [PYTHON, "-m", "pip", "install", "--quiet", "--prefer-binary", "--editable", target]
+        if subprocess.run(install, cwd=ROOT).returncode:
             sys.exit("pip could not install the dependencies; its message is above.")
         stamp.touch()
     return PYTHON

@@ -22,6 +22,10 @@ class InputError(ValueError):
     the generator matrix of subspace 2 has rank 0, not 1
     """
 
+    def __str__(self) -> str:
+        # A file's name, or a library's message that is quoted, may have line breaks of its own.
+        return " ".join(super().__str__().splitlines())
+
 
 class Cancelled(Exception):
     """Long work was stopped on request before it had a result."""

@@ -23,8 +23,8 @@ def check_dimensions(m: int, n: int) -> None:
         raise InputError(f"n must be between 1 and m − 1 = {m - 1}, not {shown(n)}")
 
 
-def check_space(m: int, n: int, N: int) -> None:
-    """Raise `InputError` unless N subspaces of G(m, n) make a packing within the limits."""
+def check_space(m: int, n: int, N: int) -> tuple[int, int, int]:
+    """(m, n, N) as Python integers, if N subspaces of G(m, n) make a packing within the limits."""
     check_dimensions(m, n)
     N = whole_number(N, "N")
     if N < 2:
@@ -34,3 +34,4 @@ def check_space(m: int, n: int, N: int) -> None:
     coordinates = N * int(n) * int(m)
     if coordinates > MAX_COORDINATES:
         raise InputError(f"N·n·m = {coordinates:,} coordinates is above the limit of {MAX_COORDINATES:,}")
+    return int(m), int(n), N

@@ -120,7 +120,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         return _run(words)
     except InputError as error:
         logger.debug("refused", exc_info=True)
-        note(f"grassview: {' '.join(str(error).splitlines())}")
+        note(f"grassview: {error}")
         return 2
     except KeyboardInterrupt:
         note("grassview: interrupted")

@@ -56,8 +56,7 @@ class Metric(Named):
         >>> print(gv.Metric.CHORDAL.squared([np.pi / 6, np.pi / 2]).round(6))
         1.25
         """
-        if not (isinstance(angles, np.ndarray) and angles.dtype == np.float64):
-            angles = real_array(angles, "angles")
+        angles = real_array(angles, "angles")
         if not angles.ndim or not angles.shape[-1]:
             raise InputError(f"angles must have shape (..., n) with n ≥ 1, not {angles.shape}")
         if self is Metric.CHORDAL:

@@ -118,3 +118,11 @@ def test_cancel_and_bad_input():
         automorphism_group(construct("cube"), tolerance=1)
     with pytest.raises(InputError, match="fewer than two"):
         automorphism_group(construct("cube"), without=[0, 1, 2])
+
+
+def test_the_subspaces_to_leave_out_are_read_as_indices_are():
+    lines = construct("icosahedron")
+    for without in (5, [-1], np.arange(6) == 5):
+        assert automorphism_group(lines, without=without).orbits == ((0, 1, 2, 3, 4),)
+    with pytest.raises(InputError, match="one is 6"):
+        automorphism_group(lines, without=[6])

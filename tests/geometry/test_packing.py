@@ -48,3 +48,33 @@ def test_complements_keep_their_distances(metric):
     packing = Packing.random(7, 2, 6, 0)
     assert packing.complement().space == (7, 5, 6)
     assert_allclose(squared_distances(packing.complement(), metric), squared_distances(packing, metric))
+
+
+@pytest.mark.parametrize(
+    ("generators", "message"),
+    [
+        (1.0, r"shape \(2, 4\), not \(\)"),
+        ([1, 2, 3, 4], r"not \(4,\)"),
+        (np.eye(4)[:2] * (1 + 1j), "real numbers"),
+        ([[1, 0, 0, 0], [2, 0, 0, 0]], "subspace 3 has rank 1"),
+    ],
+)
+def test_replace_neither_broadcasts_nor_drops_imaginary_parts(generators, message):
+    with pytest.raises(InputError, match=message):
+        Packing.random(4, 2, 3, 0).replace(2, generators)
+
+
+def test_replace_changes_just_one_subspace():
+    lines = Packing(np.eye(3))
+    assert_allclose(lines.replace(-1, [0, 3, 4]).bases[:, 0], [[1, 0, 0], [0, 1, 0], [0, 0.6, 0.8]])
+    with pytest.raises(InputError, match="real numbers"):
+        lines.replace(0, 1j * np.ones(3))
+    with pytest.raises(InputError, match=r"not \(\)"):
+        lines.replace(0, 1)
+
+
+def test_take_reads_a_mask_as_a_mask():
+    lines = Packing(np.eye(3))
+    assert lines.take([True, False, True]) == lines.take([0, -1]) == Packing(np.eye(3)[::2])
+    with pytest.raises(InputError, match="one is 3"):
+        lines.take([0, 3])
