@@ -31,7 +31,9 @@ def _role(text: str) -> tuple[str, str]:
 
 def add_table_flags(parser: argparse.ArgumentParser) -> None:
     reading = parser.add_argument_group("reading the table (default: found from the file)")
-    reading.add_argument("--sheet", metavar="NAME", help="a sheet or R object, by name or number from 1")
+    reading.add_argument(
+        "--sheet", metavar="NAME", help="a sheet, array or obsm entry, by name or number from 1"
+    )
     reading.add_argument(
         "--separator", "--sep", metavar="S", help="a sign, or comma, semicolon, tab or blanks"
     )
@@ -39,6 +41,8 @@ def add_table_flags(parser: argparse.ArgumentParser) -> None:
     reading.add_argument("--encoding", metavar="NAME", help="such as utf-8, utf-16 or cp1252")
     reading.add_argument("--header", action=argparse.BooleanOptionalAction, help="the first row holds names")
     reading.add_argument("--skip", type=natural_int, metavar="K", help="pass over the first K lines")
+    reading.add_argument("--transpose", action="store_true", help="make the rows the columns, as for genes")
+    reading.add_argument("--labels", type=Path, metavar="FILE", help="a second file with the rows' labels")
     reading.add_argument(
         "--missing",
         action="append",
@@ -81,6 +85,8 @@ def load_table(path: Path, arguments: argparse.Namespace) -> Table:
         header=arguments.header,
         skip=arguments.skip,
         missing=tuple(arguments.missing),
+        transpose=arguments.transpose,
+        labels=arguments.labels,
     )
     if path.is_file() and path.stat().st_size > _LARGE_FILE_BYTES:
         with progress_bar("reading") as show:

@@ -118,13 +118,14 @@ def label_column(name: str, values: ArrayLike) -> Column:
     cells = (
         values if isinstance(values, list | tuple) else array if array.dtype.kind == "M" else array.tolist()
     )
-    texts = ["" if _is_absent(cell) else str(cell) for cell in cells]
+    texts = ["" if is_absent(cell) else str(cell) for cell in cells]
     levels = tuple(sorted(set(texts) - {""}, key=lambda text: (natural_order(text), text)))
     codes = {level: code for code, level in enumerate(levels)}
     return Column(name, Role.LABEL, np.array([codes.get(text, -1) for text in texts]), levels)
 
 
-def _is_absent(cell: object) -> bool:
+def is_absent(cell: object) -> bool:
+    """Whether a value of Python's, numpy's or pandas' stands for a missing one."""
     # NaN and NaT differ from themselves, and comparing pandas' NA gives NA again.
     same = cell == cell
     return cell is None or not (isinstance(same, bool | np.bool_) and same)
@@ -134,8 +135,8 @@ def _is_absent(cell: object) -> bool:
 class Reading:
     """How a file was read. A field is None or empty where the format leaves no such choice.
 
-    `sheets` are a workbook's sheets or an R file's objects. A `separator` of " " means any run of blanks.
-    `skip` counts the lines above the header, or above the data if there is none.
+    `sheets` are a workbook's sheets, or the arrays or tables of a file that has several. A `separator` of
+    " " means any run of blanks. `skip` counts the lines above the header, or else above the data.
     """
 
     format: str = ""

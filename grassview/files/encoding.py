@@ -72,19 +72,29 @@ def legacy_encoding(data: bytes) -> str:
     return "cp1252" if decodes(data, "cp1252") else "latin-1"
 
 
-def detect_encoding(head: bytes) -> str:
-    """The encoding of a file that starts with `head`. Binary content is refused."""
+def _evident_encoding(head: bytes) -> str | None:
+    """The encoding that a byte-order mark shows, or the zeros in every second byte of UTF-16."""
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
-    even, odd = head[0:4000:2], head[1:4000:2]
+    even = head[0:4000:2]
+    odd = head[1:4000:2]
     for zeros, others, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
         if zeros.count(0) * 2 > len(zeros) and others.count(0) * 10 < len(others):
             return encoding
+    return None
+
+
+def is_binary(head: bytes) -> bool:
     start = head[:4000].rstrip(b"\0")
-    if len(_CONTROLS.findall(start)) > len(start) // 100:
+    return _evident_encoding(head) is None and len(_CONTROLS.findall(start)) > len(start) // 100
+
+
+def detect_encoding(head: bytes) -> str:
+    """The encoding of a file that starts with `head`. Binary content is refused."""
+    if is_binary(head):
         raise InputError("it is neither text nor in a format that grassview reads")
-    return "utf-8" if is_utf8(head) else legacy_encoding(head)
+    return _evident_encoding(head) or ("utf-8" if is_utf8(head) else legacy_encoding(head))
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:

@@ -12,16 +12,18 @@ from grassview.base.errors import InputError
 from grassview.files.encoding import decode
 from grassview.files.npy import npy_header, parse_npy
 from grassview.files.packings import shapes
-from grassview.files.packings.matlab import MAT_MAGIC
+from grassview.files.packings.matlab import OWN_VARIABLE
 from grassview.files.packings.text import parse_numbers
 from grassview.files.r_objects import parse_r
 from grassview.files.source import plain_name, read_head, reading
-from grassview.files.tables.formats import HEAD_BYTES, table_format
+from grassview.files.tables.formats import HEAD_BYTES, file_format
 
 SESSION_SUFFIX = ".grassview"
 # More rows of numbers than this, unless they are unit vectors, are data and not worth a question.
 _FEW_ROWS = 30
 _SMALL_R_BYTES = 2**21
+# The largest packing, of complex numbers, is a little smaller than this.
+_SMALL_MAT_BYTES = 2**25 + 2**20
 
 
 class Kind(StrEnum):
@@ -37,11 +39,11 @@ def _of_rows(rows: Floats, whole: bool) -> tuple[Kind, ...]:
         return (Kind.TABLE,)
     if shapes.is_unit(rows) or (whole and shapes.is_unit(rows.T) and len(rows) < rows.shape[1]):
         return Kind.PACKING, Kind.TABLE
+    # A fourth column beside a direction is often a weight or a b-value.
+    vectors = rows[:, :3] if rows.shape[1] == 4 else rows
     with np.errstate(all="ignore"):
-        mostly_unit = np.mean(
-            np.abs(np.linalg.norm(rows[:, : 3 if rows.shape[1] == 4 else None], axis=1) - 1) < 1e-3
-        )
-    if mostly_unit > 0.6:
+        share_of_units = np.mean(np.abs(np.linalg.norm(vectors, axis=1) - 1) < 1e-3)
+    if share_of_units > 0.6:
         return Kind.PACKING, Kind.TABLE
     return (Kind.TABLE, Kind.PACKING) if whole and len(rows) <= _FEW_ROWS else (Kind.TABLE,)
 
@@ -80,9 +82,35 @@ def _of_r(path: Path) -> tuple[Kind, ...]:
     return (Kind.TOUR_PATH,) if paths == len(arrays) else (Kind.TOUR_PATH, Kind.TABLE)
 
 
+def _of_mat(path: Path, named: bool) -> tuple[Kind, ...]:
+    from grassview.files.tables.matlab import mat_variables
+
+    data = read_head(path, _SMALL_MAT_BYTES)
+    if named or not data.startswith(b"MATLAB "):
+        return (Kind.PACKING,)
+    if len(data) == _SMALL_MAT_BYTES or not data.startswith(b"MATLAB 5"):
+        return (Kind.TABLE,)
+    variables, _ = mat_variables(data)
+    numeric = [value for value in variables.values() if value.dtype.kind in "iufc" and value.size >= 4]
+    if OWN_VARIABLE in variables:
+        return (Kind.PACKING,)
+    if len(numeric) != 1 or not isinstance(numeric[0], np.ndarray):
+        return (Kind.TABLE,)
+    if numeric[0].ndim != 2 or numeric[0].dtype.kind == "c":
+        return (Kind.PACKING,)
+    kinds = _of_rows(numeric[0].astype(float), True)
+    return (Kind.PACKING,) if kinds[0] is Kind.PACKING else kinds
+
+
+def _of_json(head: bytes) -> tuple[Kind, ...]:
+    is_packing = re.search(r'"(grassview-packing"|bases"\s*:\s*\[\s*\[)', decode(head))
+    return (Kind.PACKING,) if is_packing else (Kind.TABLE,)
+
+
 def _of_text(head: bytes, name: str, named: bool) -> tuple[Kind, ...]:
-    text, whole = decode(head), len(head) < HEAD_BYTES
-    if name.lower().endswith(".json") or re.match(r'\s*\{\s*"', text) or shapes.is_sloane_name(name):
+    text = decode(head)
+    whole = len(head) < HEAD_BYTES
+    if shapes.is_sloane_name(name):
         return (Kind.PACKING,)
     try:
         numbers = parse_numbers(text if whole else text[: max(text.rfind("\n"), text.rfind("\r"))])
@@ -105,13 +133,12 @@ def file_kinds(path: str | Path) -> tuple[Kind, ...]:
     with reading(path):
         if path.suffix.lower() == SESSION_SUFFIX:
             return (Kind.SESSION,)
-        head = read_head(path, HEAD_BYTES)
-        if not head:
-            raise InputError("the file is empty")
-        if head.startswith(MAT_MAGIC) or name.suffix.lower() == ".mat":
-            return (Kind.PACKING,)
+        kind, head = file_format(path)
         named = bool(shapes.shape_in_name(name.name))
-        kind = table_format(head, name.suffix.lower())
+        if kind == "matlab" or name.suffix.lower() == ".mat":
+            return _of_mat(path, named)
+        if kind == "json" or name.suffix.lower() == ".json":
+            return _of_json(head)
         if kind == "npy":
             return _of_npy(head, named)
         if kind == "r":

@@ -3,7 +3,9 @@
 rdata's own conversion is not used: it merges columns of one name, and fails on a matrix within a frame.
 """
 
+import logging
 import math
+import re
 import warnings
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,12 +13,16 @@ from typing import Any
 import numpy as np
 
 from grassview.base.errors import InputError
+from grassview.files.encoding import named_encoding
 from grassview.files.limits import MAX_ROWS, check_table
 from grassview.files.source import parsing
 
 RDA_MAGIC = (b"RDX2\n", b"RDX3\n", b"RDA2", b"RDA3")
 RDS_MAGIC = (b"X\n\0\0\0", b"A\n2\n", b"A\n3\n", b"A\r\n2\r\n", b"A\r\n3\r\n")
 _LATIN1_FLAG = 1 << 2
+_UTF8_FLAG = 1 << 3
+
+logger = logging.getLogger(__name__)
 
 
 @dataclass
@@ -36,39 +42,53 @@ class RValue:
         return tuple(self.attribute("dim"))
 
 
-def _text(node: Any) -> str | None:
+def _native_encoding(declared: str | None) -> str:
+    """Python's name for the encoding that a header of version 3 gives for strings without a mark."""
+    name = re.sub(r"(?i)^(cp|windows-?)?(\d+)$", r"cp\2", declared or "utf-8")
+    try:
+        encoding = named_encoding(name)
+    except InputError:
+        logger.info("R's encoding %r is unknown", declared)
+        return "utf-8"
+    # R says ASCII under the C locale, whatever bytes the strings hold.
+    return "utf-8" if encoding == "ascii" else encoding
+
+
+def _text(node: Any, native: str) -> str | None:
     node = node.referenced_object or node
     if node.info.type.name == "SYM":
-        return _text(node.value)
+        return _text(node.value, native)
     if node.value is None:
         return None
+    marks = node.info.gp
+    encoding = "utf-8" if marks & _UTF8_FLAG else "cp1252" if marks & _LATIN1_FLAG else native
     try:
-        return str(node.value.decode("cp1252" if node.info.gp & _LATIN1_FLAG else "utf-8"))
+        return str(node.value.decode(encoding))
     except UnicodeDecodeError:
         return str(node.value.decode("latin-1"))
 
 
-def _pairs(node: Any) -> dict[str, RValue]:
+def _pairs(node: Any, native: str) -> dict[str, RValue]:
     pairs = {}
     while node is not None and node.info.type.name == "LIST":
-        name = _text(node.tag) if node.tag else None
+        name = _text(node.tag, native) if node.tag else None
         value, node = node.value
-        pairs[name or ""] = _value(value)
+        pairs[name or ""] = _value(value, native)
     return pairs
 
 
-def _value(node: Any) -> RValue:
+def _value(node: Any, native: str) -> RValue:
     kind = node.info.type.name
     data: Any
     if kind in ("LGL", "INT", "REAL", "CPLX"):
         data = node.value
     elif kind == "STR":
-        data = np.array([_text(item) for item in node.value], dtype=object)
+        data = np.array([_text(item, native) for item in node.value], dtype=object)
     elif kind == "VEC":
-        data = [_value(item) for item in node.value]
+        data = [_value(item, native) for item in node.value]
     else:
         return RValue(None)
-    value = RValue(data, _pairs(node.attributes))
+    value = RValue(data, _pairs(node.attributes, native))
     if value.shape and (min(value.shape) < 0 or math.prod(value.shape) != len(data)):
         raise ValueError("an array does not fit its dimensions")
     return value
@@ -95,5 +115,6 @@ def parse_r(data: bytes, name: str) -> dict[str, RValue]:
     is_rda = data.startswith(RDA_MAGIC)
     with parsing("R file"), warnings.catch_warnings(action="ignore"):
         extension = ".rda" if is_rda else ".rds"
-        root = parser.parse_data(data, altrep_constructor_dict=constructors, extension=extension).object
-        return _pairs(root) if is_rda else {name: _value(root)}
+        parsed = parser.parse_data(data, altrep_constructor_dict=constructors, extension=extension)
+        native = _native_encoding(parsed.extra.encoding)
+        return _pairs(parsed.object, native) if is_rda else {name: _value(parsed.object, native)}

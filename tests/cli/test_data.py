@@ -57,3 +57,18 @@ def test_wide_data_is_reduced_with_a_note(cli, tmp_path, rng):
 )
 def test_mistakes(cli, trees, flags, message):
     assert message in cli("data", trees, *flags).refusal
+
+
+def test_genes_in_rows_with_labels_apart(cli, tmp_path):
+    (tmp_path / "genes.csv").write_text("gene,s1,s2,s3\nTP53,1.5,2.5,5\nMYC,4,3,8\n")
+    (tmp_path / "samples.csv").write_text("sample,tissue\ns3,skin\ns1,lung\ns2,skin\n")
+    facts = cli(
+        "data", tmp_path / "genes.csv", "--transpose", "--labels", tmp_path / "samples.csv", "--json"
+    ).json
+    assert [(column["name"], column["role"], column.get("mean")) for column in facts["columns"]] == [
+        ("sample", "identifier", None),
+        ("TP53", "measurement", 3),
+        ("MYC", "measurement", 5),
+        ("tissue", "label", None),
+    ]
+    assert "none.txt: no such file" in cli("data", tmp_path / "genes.csv", "--labels", "none.txt").refusal

@@ -1,7 +1,9 @@
 """Damaged files give a result or a one-line `InputError`. Set GRASSVIEW_FUZZ for more rounds than CI runs."""
 
+import contextlib
 import gzip
 import io
+import json
 import os
 import random
 import zipfile
@@ -9,8 +11,11 @@ import zipfile
 import numpy as np
 import pandas as pd
 import polars as pl
+import pyreadstat
 import pytest
 import rdata
+from scipy import sparse
+from scipy.io import savemat
 
 from grassview.base.errors import InputError
 from grassview.data.dataset import prepare
@@ -18,6 +23,7 @@ from grassview.files.kinds import file_kinds
 from grassview.files.packings import read_packing, write_packing
 from grassview.files.tables import read_table
 from grassview.geometry.packing import Packing
+from tests.files.tables.writers import write_h5ad, write_mat_73, write_ods
 
 ROUNDS = int(os.environ.get("GRASSVIEW_FUZZ", "40"))
 INSERTS = [
@@ -51,8 +57,22 @@ TEXTS = {
     "a.dat": "# a b c\n" + "1.5  2 3\n4 5.5\t6\n" * 150,
     "a.arff": "@attribute a real\n@attribute 'b c' real\n@attribute k {x,'y z'}\n"
     "@data\n1,2,x\n?,4,'y z'\n{0 3, 1 9}\n",
+    "pivot.csv": "v,t,t,h,h\nat,10,20,10,20\nsite,,,,\n" + "A,0.3,0.5 e,0.1,:\nB,0.6,0.1,0.4,0.2\n" * 3,
+    "lists.csv": 'e,day\n"[0.5, 1, 2]",1/2/2024\n"[3, 2.5, 1]",2/2/2024\n"[4 0\n 7]",3/2/2024\n',
+    "a.vec": '3 2\nthe 0.5 1.5\n" 2.5 -1.5\nof 0.25 4e-1\n',
+    "a.mtx": "%%MatrixMarket matrix coordinate real general\n3 2 3\n1 1 5\n2 2 2.5\n3 1 7\n",
+    "b.mtx": "%%MatrixMarket matrix array real symmetric\n3 3\n1\n5\n2\n2.5\n3\n7\n",
+    "a.json": json.dumps({"rows": COLUMNS, "more": [{"e": [1, 2.5]}, {"e": [3, 4]}]}),
+    "a.jsonl": '{"a": 1.5, "e": [1, 2], "k": {"n": "x"}}\n{"a": 4, "e": [0.5, 7], "k": null}\n',
 }
 TABLES = [*TEXTS, "a.csv.gz", "a.xlsx", "a.parquet", "a.rda", "a.rds", "t.npy"]
+TABLES += ["a.feather", "a.arrows", "a.ods", "a.npz", "t.mat", "a.mat73", "a.h5ad", "a.sav", "a.dta", "a.xpt"]
+# The parts to damage within archives.
+PARTS = {
+    "a.xlsx": ["xl/worksheets/sheet1.xml"] * 3 + ["xl/sharedStrings.xml", "xl/workbook.xml"],
+    "a.ods": ["content.xml"],
+    "a.npz": ["X.npy", "y.npy"],
+}
 PACKINGS = ["p.json", "p.npy", "p.mat", "p.txt", "4-2-3.txt", "grassc.4.2.3.txt"]
 
 
@@ -62,7 +82,13 @@ def write_sound(path):
     elif path.name in TEXTS:
         path.write_text(TEXTS[path.name])
     else:
-        frame = pd.DataFrame(COLUMNS).astype({"k": "category"})
+        plain = pd.DataFrame(COLUMNS)
+        frame = plain.astype({"k": "category"})
+        lists = pl.DataFrame(COLUMNS).with_columns(
+            e=pl.concat_list("b", "c"), f=pl.col("k").cast(pl.Categorical)
+        )
+        matrix = np.arange(12.0).reshape(3, 4) ** 2
+        cells = np.array(list("xyx"), dtype=object)
         {
             ".gz": lambda: path.write_bytes(gzip.compress(TEXTS["a.csv"].encode(), mtime=0)),
             ".xlsx": lambda: pl.DataFrame(COLUMNS).write_excel(path),
@@ -70,6 +96,16 @@ def write_sound(path):
             ".rda": lambda: rdata.write_rda(path, {"d": frame}, compression=None),
             ".rds": lambda: rdata.write_rds(path, np.arange(8.0).reshape(4, 2), compression=None),
             ".npy": lambda: np.save(path, np.arange(8.0).reshape(4, 2)),
+            ".feather": lambda: lists.write_ipc(path, compression="lz4"),
+            ".arrows": lambda: lists.write_ipc_stream(path),
+            ".ods": lambda: write_ods(path, [list(COLUMNS), *zip(*COLUMNS.values(), strict=True)]),
+            ".npz": lambda: np.savez(path, X=matrix, y=list("xyx")),
+            ".mat": lambda: savemat(path, {"X": sparse.csc_array(matrix), "s": {"y": cells, "z": [1, 2, 1]}}),
+            ".mat73": lambda: write_mat_73(path, matrix, "xyx"),
+            ".h5ad": lambda: write_h5ad(path, matrix),
+            ".sav": lambda: pyreadstat.write_sav(plain, str(path), variable_value_labels={"b": {7: "seven"}}),
+            ".dta": lambda: pyreadstat.write_dta(plain, str(path)),
+            ".xpt": lambda: pyreadstat.write_xport(plain, str(path)),
         }[path.suffix]()
 
 
@@ -92,10 +128,10 @@ def damaged(sound, chance):
     return bytes(data)
 
 
-def damaged_workbook(sound, chance):
+def damaged_archive(sound, chance, parts):
     """Damage within a part, since the archive's checksums would catch any other."""
     source, result = zipfile.ZipFile(io.BytesIO(sound)), io.BytesIO()
-    target = chance.choice(["xl/worksheets/sheet1.xml"] * 3 + ["xl/sharedStrings.xml", "xl/workbook.xml"])
+    target = chance.choice(parts)
     with zipfile.ZipFile(result, "w") as archive:
         for name in source.namelist():
             archive.writestr(
@@ -111,6 +147,14 @@ def tour(path):
         assert len(dataset.colouring(name).codes) == len(dataset.points)
 
 
+def arranged(path):
+    """The file transposed, and then as the labels of a sound one."""
+    with contextlib.suppress(InputError):
+        read_table(path, transpose=True)
+    np.save(path.with_name("sound.npy"), np.eye(4))
+    read_table(path.with_name("sound.npy"), labels=path)
+
+
 @pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("name", TABLES + PACKINGS)
 def test_any_input_gives_a_result_or_a_clear_error(tmp_path, name):
@@ -119,8 +163,9 @@ def test_any_input_gives_a_result_or_a_clear_error(tmp_path, name):
     reader(path)
     sound, chance = path.read_bytes(), random.Random(name)
     for turn in range(ROUNDS):
-        path.write_bytes((damaged_workbook if name == "a.xlsx" and turn % 4 else damaged)(sound, chance))
-        for attempt in (reader, file_kinds):
+        within = name in PARTS and turn % 4
+        path.write_bytes(damaged_archive(sound, chance, PARTS[name]) if within else damaged(sound, chance))
+        for attempt in (reader, file_kinds, *[arranged] * (name in TABLES and turn % 4 == 1)):
             try:
                 attempt(path)
             except InputError as error:

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 import rdata
+from scipy.io import savemat
 
 from grassview.base.errors import InputError
 from grassview.files.kinds import file_kinds
@@ -47,3 +48,15 @@ def test_a_missing_file_or_a_folder(tmp_path):
         file_kinds(tmp_path / "a.csv")
     with pytest.raises(InputError, match="folder"):
         file_kinds(tmp_path)
+
+
+def test_mat_json_and_npz_files_may_be_tables(tmp_path, rng):
+    data = rng.standard_normal((50, 4))
+    savemat(tmp_path / "a.mat", {"X": data})
+    savemat(tmp_path / "b.mat", {"X": data[:9], "y": np.arange(9)})
+    np.savez(tmp_path / "a.npz", X=data, y=np.arange(50))
+    (tmp_path / "a.json").write_text('{"a": [1, 2], "b": [3, 4]}')
+    for name in ("a.mat", "b.mat", "a.npz", "a.json"):
+        assert file_kinds(tmp_path / name) == ("table",)
+    savemat(tmp_path / "a.mat", {"lines": Packing.random(3, 1, 50, seed=0).bases[:, 0]})
+    assert file_kinds(tmp_path / "a.mat") == ("packing",)

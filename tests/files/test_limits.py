@@ -1,18 +1,24 @@
 import gzip
 import struct
 
+import h5py
 import numpy as np
+import pandas as pd
 import polars as pl
+import pyreadstat
 import pytest
 import rdata
 import xlsxwriter
-from scipy.io import savemat
+from scipy import sparse
+from scipy.io import mmwrite, savemat
 
 from grassview.base.errors import InputError
 from grassview.files import limits
 from grassview.files.packings import matlab, read, read_packing
 from grassview.files.r_objects import parse_r
-from grassview.files.tables import lines, parquet, read_table, workbook
+from grassview.files.tables import arrays, arrow_layout, hdf5, lines, parquet, read_table, workbook
+from grassview.files.tables import matlab as table_matlab
+from tests.files.tables.writers import write_h5ad, write_ods
 
 
 @pytest.mark.parametrize("reader", [read_packing, read_table])
@@ -80,3 +86,49 @@ def test_rows_columns_and_lines(tmp_path, monkeypatch):
         (tmp_path / "a.csv").write_text(text)
         with pytest.raises(InputError, match=f"{message} is .* the limit"):
             read_table(tmp_path / "a.csv")
+
+
+def test_shapes_that_a_few_bytes_promise(tmp_path):
+    empty = sparse.csc_array((40_000_000, 100))
+    sparse.save_npz(tmp_path / "a.npz", empty)
+    savemat(tmp_path / "a.mat", {"a": empty})
+    mmwrite(tmp_path / "a.mtx", empty)
+    write_h5ad(tmp_path / "a.h5ad", np.eye(3))
+    with h5py.File(tmp_path / "a.h5ad", "a") as file:
+        del file["obsm/X_pca"]
+        file.create_dataset("obsm/X_pca", empty.shape, float, chunks=True)
+    cell = (
+        '<table:table-cell table:number-columns-repeated="9999" office:value-type="float" office:value="1"/>'
+    )
+    write_ods(
+        tmp_path / "a.ods", [], f'<table:table-row table:number-rows-repeated="9999">{cell}</table:table-row>'
+    )
+    for suffix in ("npz", "mat", "mtx", "h5ad", "ods"):
+        with pytest.raises(InputError, match=r"cells,? (is )?above the limit"):
+            read_table(tmp_path / f"a.{suffix}")
+
+
+def test_unpacked_sizes_of_arrays_count(tmp_path, monkeypatch):
+    for module in (arrays, arrow_layout, hdf5):
+        monkeypatch.setattr(module, "MAX_TABLE_BYTES", 20_000)
+    monkeypatch.setattr(table_matlab, "MAX_UNPACKED_BYTES", 20_000)
+    zeros = np.zeros((3000, 3))
+    np.savez_compressed(tmp_path / "a.npz", a=zeros, b=zeros)
+    savemat(tmp_path / "a.mat", {"a": zeros}, do_compression=True)
+    pl.DataFrame(zeros).write_ipc(tmp_path / "a.arrow", compression="zstd")
+    pl.DataFrame(zeros).write_ipc_stream(tmp_path / "a.arrows", compression="zstd")
+    write_h5ad(tmp_path / "a.h5ad", zeros)
+    for suffix in ("npz", "mat", "arrow", "arrows", "h5ad"):
+        with pytest.raises(InputError, match="unpacked file is larger than the limit"):
+            read_table(tmp_path / f"a.{suffix}")
+
+
+def test_every_reader_counts_rows(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_ROWS", 10)
+    frame = pd.DataFrame(np.zeros((11, 2)), columns=["a", "b"])
+    frame.to_json(tmp_path / "a.jsonl", orient="records", lines=True)
+    pyreadstat.write_sav(frame, str(tmp_path / "a.sav"))
+    (tmp_path / "a.vec").write_text("11 2\n" + "a 0.5 1.5\n" * 2)
+    for suffix in ("jsonl", "sav", "vec"):
+        with pytest.raises(InputError, match="11 rows is above the limit"):
+            read_table(tmp_path / f"a.{suffix}")

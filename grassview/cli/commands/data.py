@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", type=Path, metavar="FILE", help="text, xlsx, Parquet, npy, ARFF, rda or rds")
+    parser.add_argument("file", type=Path, metavar="FILE", help="a table, such as CSV, xlsx, Parquet or npz")
     add_json_flag(parser)
     add_table_flags(parser)
 

@@ -7,9 +7,9 @@ from grassview.base.errors import InputError
 from grassview.base.wording import counted
 from grassview.data.table import Reading
 from grassview.files.limits import check_table
-from grassview.files.tables.assemble import READING_SHARE, RawTable
+from grassview.files.tables.assemble import RawTable
 from grassview.files.tables.columns import RawColumn
-from grassview.files.tables.options import Watch
+from grassview.files.tables.options import READING_SHARE, Watch
 
 _QUOTED = r"""'(?:\\.|[^'\\])*+'|"(?:\\.|[^"\\])*+\""""
 _ATTRIBUTE = re.compile(rf"@attribute\s+({_QUOTED}|[^\s{{]+)\s*(.*)", re.I)

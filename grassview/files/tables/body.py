@@ -15,9 +15,10 @@ from grassview.base.wording import counted
 from grassview.files.encoding import decodes, is_utf8, legacy_encoding
 from grassview.files.limits import check_table
 from grassview.files.tables import lines
-from grassview.files.tables.cells import is_number
+from grassview.files.tables.cells import Row, is_number
 from grassview.files.tables.grid import Grid
-from grassview.files.tables.layout import Row, is_comment, trimmed, without_footer
+from grassview.files.tables.layout import is_comment, trimmed, without_footer
+from grassview.files.tables.lists import first_of_list
 
 _PART_BYTES = 2**18
 _LEAST_COLUMN_BYTES = 500
@@ -143,7 +144,7 @@ class Body:
 
     def _check_quotes(self, line: int, row: Row) -> None:
         for cell in row:
-            if "\n" in cell:
+            if "\n" in cell and not first_of_list(cell):
                 inner = [part.split(self.separator) for part in cell.splitlines()[1:]]
                 if len(row) < self.width or any(
                     len(p) >= self.width and any(map(is_number, p)) for p in inner

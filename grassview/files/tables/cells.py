@@ -1,16 +1,19 @@
 """How numbers and missing values are spelled."""
 
+import math
 import re
 from collections.abc import Iterable
 from functools import lru_cache
 
 import polars as pl
 
+Row = list[str]
+
 # In a column of text, "None" or "-" may well be a category.
 MISSING_TEXT = frozenset({"", "na", "n/a", "#n/a", "<na>", "nan", "null", "?", "\\n", "nat"})
 MISSING_NUMBER = MISSING_TEXT | {
     *("n.a.", "n.a", "#na", "-nan", "+nan", "none", "nil", "missing", "unknown", "(null)", "(blank)"),
-    *(".", "..", "...", "…", "-", "--", "---", "–", "—", "−", "*", "nd", "n.d.", "n/d", "k.a."),
+    *(".", "..", "...", "…", "-", "--", "---", "–", "—", "−", "*", ":", "nd", "n.d.", "n/d", "k.a."),
     *("#div/0!", "#value!", "#num!", "#ref!", "#name?", "#null!", "#nv", "1.#qnan", "-1.#ind"),
 }
 
@@ -37,6 +40,21 @@ _PATTERNS = {mark: _pattern(mark) for mark in ".,"}
 _COMPILED = {mark: re.compile(pattern) for mark, pattern in _PATTERNS.items()}
 # A minus as typographers and accountants write it.
 _MINUS = r"^[−–](.*)$|^\(([$€£]?[0-9][0-9.,]*)\)$|^([0-9][0-9.,]*)-$"
+# Statistical offices mark a value as estimated, provisional and so on, as in "79.2 e", "79.2 (p)" or "79.2*".
+# A lone s is left to be the unit.
+FLAG = r"([0-9:])(?: +(?:[bcdefinpruz]|[bcdefinprsuz]{2,4}|@C)| ?\([a-z]{1,2}\)| ?[*†‡]{1,3})$"
+_NOT_FLAGS = (" in", " ns", " us", " ps", " fs", " sec", " pc", " pcs", " psi", " ppb")
+_FLAG = re.compile(FLAG)
+
+
+def _unflagged(cell: str) -> str:
+    return cell if cell.endswith(_NOT_FLAGS) else _FLAG.sub(r"\1", cell)
+
+
+def without_flags(cells: pl.Series) -> pl.Series:
+    """Trimmed text without the flags after its numbers."""
+    is_unit = cells.str.contains(f"({'|'.join(_NOT_FLAGS)})$")
+    return cells.zip_with(is_unit, cells.str.replace(FLAG, "${1}"))
 
 
 @lru_cache(maxsize=4096)
@@ -44,7 +62,7 @@ def marks_of(cell: str) -> str:
     """The decimal marks under which `cell` is a number: "", ".", "," or ".,"."""
     if len(cell) > 400:
         return ""
-    cell = re.sub(_MINUS, r"-\1\2\3", cell.translate(_NARROW))
+    cell = re.sub(_MINUS, r"-\1\2\3", _unflagged(cell).translate(_NARROW))
     return "".join(mark for mark, pattern in _COMPILED.items() if pattern.match(cell))
 
 
@@ -53,7 +71,22 @@ def is_number(cell: str) -> bool:
 
 
 def is_missing(cell: str) -> bool:
-    return cell.lower() in MISSING_NUMBER
+    return cell.lower() in MISSING_NUMBER or (cell[0] == ":" and _unflagged(cell) == ":")
+
+
+def rough_number(cell: str) -> float:
+    """The value of a cell before the decimal mark is known, or NaN. It serves only to compare rows."""
+    try:
+        value = float(cell)
+    except ValueError:
+        marks = marks_of(cell)
+        if not marks:
+            return math.nan
+        plain = re.sub(_MINUS, r"-\1\2\3", _unflagged(cell).translate(_NARROW))
+        sign, digits, _ = _COMPILED[marks[-1]].findall(plain)[0]
+        digits = re.sub(f"[{',' if marks[-1] == '.' else '.'}{_SPACES}]", "", digits)
+        value = float(re.sub("[dD]", "e", digits.replace(",", "."))) * (-1 if sign == "-" else 1)
+    return value if math.isfinite(value) else math.nan
 
 
 def is_word(cell: str) -> bool:

@@ -1,17 +1,17 @@
 """Gathering a column piece by piece, and deciding whether it holds numbers or text."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 import polars as pl
 
-from grassview.base.arrays import Floats
+from grassview.base.arrays import Bools, Floats
 from grassview.base.wording import counted, number_text
 from grassview.data.table import Column, Role, natural_order
-from grassview.files.tables.cells import MISSING_NUMBER, MISSING_TEXT, UNIT_AFTER, to_numbers
+from grassview.files.tables.cells import MISSING_NUMBER, MISSING_TEXT, UNIT_AFTER, to_numbers, without_flags
 from grassview.files.tables.options import TableOptions
 
 _MANY_LEVELS = 10_000
@@ -38,7 +38,10 @@ class RawColumn:
     """A column as a reader found it: pieces that are float64 arrays or series of text.
 
     `categories` is set, perhaps to no names, where the format itself says that the column is a factor.
+    `codes` gives the number that the format stores for each category.
     `quoted` says that its cells were in quotes where other numbers were not.
+    `literal` says that the format has a missing value of its own, so that the text "NA" is just text.
+    `role` is the one to give its numbers, where the format settles that and they need no guess.
     """
 
     name: str
@@ -46,9 +49,21 @@ class RawColumn:
     categories: Sequence[str] | None = None
     quoted: bool = False
     notes: list[str] = field(default_factory=list)
+    literal: bool = False
+    role: Role | None = None
+    codes: Mapping[str, float] | None = None
 
     def __len__(self) -> int:
         return sum(map(len, self.pieces))
+
+    def text(self) -> pl.Series:
+        """All the cells as trimmed text."""
+        return pl.concat([_as_text(piece) for piece in self.pieces])
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether every cell is plainly a number or missing."""
+        return all(isinstance(piece, np.ndarray) for piece in self.pieces)
 
     @property
     def ends_in_numbers(self) -> bool:
@@ -66,11 +81,26 @@ class RawColumn:
         if cells.dtype != pl.String:
             # Chunk by chunk, most need no copy.
             self.pieces += [chunk.to_numpy() for chunk in cells.cast(pl.Float64).get_chunks()]
-        elif self.categories is None and (len(cells) < 1000 or _plain(cells.head(8), decimal) is not None):
+            return
+        numbers = None
+        if self.categories is None and (len(cells) < 1000 or _plain(cells.head(8), decimal) is not None):
             numbers = _plain(cells, decimal)
-            self.pieces.append(cells if numbers is None else numbers)
-        else:
+        if numbers is None or (self.literal and np.isnan(numbers).all()):
             self.pieces.append(cells)
+        else:
+            self.pieces.append(numbers)
+
+
+@dataclass(frozen=True)
+class _Text:
+    """Cells as `codes` into their distinct `levels`, with each level's count and its `worth` as a number."""
+
+    levels: pl.Series
+    codes: np.ndarray
+    counts: np.ndarray
+    worth: Floats
+    absent: Bools  # The levels that, among numbers, would be missing values.
+    notes: list[str]
 
 
 def _plain(cells: pl.Series, decimal: str) -> Floats | None:
@@ -139,17 +169,14 @@ def _numeric(raw: RawColumn, values: Floats, options: TableOptions, notes: list[
     return Column(raw.name, Role.MEASUREMENT, values, notes=(*raw.notes, *notes, *_sentinel_note(values)))
 
 
-def _textual(
-    raw: RawColumn,
-    levels: pl.Series,
-    codes: np.ndarray,
-    worth: Floats,
-    options: TableOptions,
-    notes: list[str],
-) -> Column:
-    absent = levels.str.to_lowercase().is_in(MISSING_TEXT) | levels.is_in(options.missing)
-    if raw.categories:
-        absent &= ~levels.is_in(list(raw.categories)) | levels.is_in(["", *options.missing])
+def _textual(raw: RawColumn, text: _Text, options: TableOptions, notes: list[str]) -> Column:
+    levels = text.levels
+    worth = text.worth
+    absent = levels.is_in(["", *options.missing])
+    if not raw.literal:
+        absent |= levels.str.to_lowercase().is_in(MISSING_TEXT) & ~levels.is_in(list(raw.categories or [""]))
+        if "NA" in levels and len(levels) > 2 and levels.str.contains("^([A-Z]{2})?$").all():
+            notes = [*notes, "NA was counted as missing, though it is like the other codes"]
     order = np.flatnonzero(~absent.to_numpy())
     kept: Sequence[str]
     if len(order) <= _MANY_LEVELS:
@@ -161,12 +188,14 @@ def _textual(
         kept = tuple(names[index] for index in order)
         if all(name.lower() in _TRUTH for name in kept):
             worth = np.array([_TRUTH.get(name.lower(), np.nan) for name in names])
+        if raw.codes:
+            worth = np.array([raw.codes.get(name, np.nan) for name in names])
     else:
         kept = _Levels(levels.gather(order))
     renumbered = np.full(len(levels) + 1, -1, dtype=np.int32)
     renumbered[order] = np.arange(len(order))
     numbers = None if np.isnan(worth[order]).all() else worth[order]
-    return Column(raw.name, Role.LABEL, renumbered[codes], kept, (*raw.notes, *notes), numbers)
+    return Column(raw.name, Role.LABEL, renumbered[text.codes], kept, (*raw.notes, *notes), numbers)
 
 
 def _worth(levels: pl.Series, counts: np.ndarray, decimal: str, fixed: bool) -> tuple[Floats, list[str]]:
@@ -196,48 +225,71 @@ def _worth(levels: pl.Series, counts: np.ndarray, decimal: str, fixed: bool) -> 
     return worth, notes
 
 
-def finish(raw: RawColumn, decimal: str, options: TableOptions) -> Column:
-    """The column as a measurement if it holds numbers, else as a label. The pieces are used up."""
-    pieces, raw.pieces = raw.pieces, []
-    if raw.categories is None and all(isinstance(piece, np.ndarray) for piece in pieces):
-        return _numeric(raw, np.concatenate(pieces), options, [])
+def _unflag(levels: pl.Series) -> tuple[pl.Series, list[str]]:
+    """The levels without flags such as the e of "79.2 e", and a note if there were any."""
+    bare = without_flags(levels)
+    flagged = levels.filter((bare != levels) & (bare != ":"))
+    if flagged.is_empty():
+        return bare, []
+    # Whole numbers that all carry letters, such as "4 b" and "4 c", are names.
+    if len(flagged) == len(levels) > bare.n_unique() and not bare.str.contains("[.,]").any():
+        return levels, []
+    return bare, [f"read without the flags after its numbers, as in {flagged[0]!r}"]
 
-    # Only the pieces that are text are searched for words.
+
+def _read_text(pieces: Sequence[Floats | pl.Series], decimal: str, options: TableOptions) -> _Text:
+    levels, codes = _factor(pl.concat([_as_text(piece) for piece in pieces]))
+    counts = np.bincount(codes + 1, minlength=len(levels) + 1)[1:]
+    bare, flag_notes = _unflag(levels)
+    worth, notes = _worth(bare, counts, decimal, options.decimal is not None)
+    absent = bare.str.to_lowercase().is_in(MISSING_NUMBER) | levels.is_in(options.missing)
+    return _Text(levels, codes, counts, worth, absent.to_numpy(), flag_notes + notes)
+
+
+def _as_numbers(
+    pieces: list[Floats | pl.Series], text: _Text, literal: bool
+) -> tuple[Floats | None, list[str]]:
+    """The values if the `text` among `pieces` is mostly numbers, else None; and notes on either."""
     starts = np.cumsum([0, *map(len, pieces)])
     texts = [index for index, piece in enumerate(pieces) if isinstance(piece, pl.Series)]
-    mixed = len(texts) < len(pieces)
-    notes: list[str] = []
-    if raw.categories is None:
-        levels, codes = _factor(pl.concat([_as_text(pieces[index]) for index in texts]))
-        counts = np.bincount(codes + 1, minlength=len(levels) + 1)[1:]
-        worth, notes = _worth(levels, counts, decimal, options.decimal is not None)
-        absent = levels.str.to_lowercase().is_in(MISSING_NUMBER) | levels.is_in(options.missing)
-        stray = np.isnan(worth) & ~absent.to_numpy()
-        numbers = int(counts[~np.isnan(worth)].sum())
-        numbers += sum(int(np.count_nonzero(p == p)) for p in pieces if isinstance(p, np.ndarray))
-        words = int(counts[stray].sum())
-        if numbers and numbers * 4 >= words:
-            rows = np.concatenate([np.arange(starts[index], starts[index + 1]) for index in texts])
-            values = np.concatenate([p if isinstance(p, np.ndarray) else np.empty(len(p)) for p in pieces])
-            values[rows] = np.append(worth, np.nan)[codes]
-            at = np.flatnonzero(np.append(stray, False)[codes])
-            places = _places(rows[at], levels.gather(codes[at[:3]]).to_list())
-            padded = levels.str.contains("^0[0-9]{3,}$").any() and np.all(np.nan_to_num(values) % 1 == 0)
-            if padded:
-                notes = ["taken as codes, since its numbers start with zeros"]
-            elif _is_mostly_numbers(values, numbers, words, int(stray.sum())):
-                notes += [f"not a number, so counted as missing: {places}"] if words else []
-                return _numeric(raw, values, options, notes)
-            else:
-                notes = [f"taken as text, since {counted(words, 'cell')} of it are not numbers: {places}"]
-        elif not (numbers or words):
-            return _numeric(raw, np.full(starts[-1], np.nan), options, [])
-        else:
-            notes = []
-    if mixed or raw.categories is not None:
-        levels, codes = _factor(pl.concat([_as_text(piece) for piece in pieces]))
-        worth = _worth(levels, np.ones(len(levels)), decimal, False)[0]
-    return _textual(raw, levels, codes, worth, options, notes)
+    stray = np.isnan(text.worth) & ~text.absent
+    words = int(text.counts[stray].sum())
+    numbers = int(text.counts[~np.isnan(text.worth)].sum())
+    numbers += sum(np.count_nonzero(~np.isnan(piece)) for piece in pieces if isinstance(piece, np.ndarray))
+    if not (numbers or words or literal):
+        return np.full(starts[-1], np.nan), []
+    if not numbers or numbers * 4 < words:
+        return None, []
+
+    rows = np.concatenate([np.arange(starts[index], starts[index + 1]) for index in texts])
+    values = np.concatenate([p if isinstance(p, np.ndarray) else np.empty(len(p)) for p in pieces])
+    values[rows] = np.append(text.worth, np.nan)[text.codes]
+    if text.levels.str.contains("^0[0-9]{3,}$").any() and np.all(np.nan_to_num(values) % 1 == 0):
+        return None, ["taken as codes, since its numbers start with zeros"]
+    strays = np.flatnonzero(np.append(stray, False)[text.codes])
+    places = _places(rows[strays], text.levels.gather(text.codes[strays[:3]]).to_list())
+    if not _is_mostly_numbers(values, numbers, words, int(stray.sum())):
+        return None, [f"taken as text, since {counted(words, 'cell')} of it are not numbers: {places}"]
+    return values, text.notes + ([f"not a number, so counted as missing: {places}"] if words else [])
+
+
+def finish(raw: RawColumn, decimal: str, options: TableOptions) -> Column:
+    """The column as a measurement if it holds numbers, else as a label. The pieces are used up."""
+    pieces = raw.pieces
+    raw.pieces = []
+    texts = [piece for piece in pieces if isinstance(piece, pl.Series)]
+    if raw.categories is not None:
+        return _textual(raw, _read_text(pieces, decimal, options), options, [])
+    if not texts:
+        return _numeric(raw, np.concatenate(pieces), options, [])
+    # Only the pieces that are text are searched for words.
+    text = _read_text(texts, decimal, options)
+    values, notes = _as_numbers(pieces, text, raw.literal)
+    if values is not None:
+        return _numeric(raw, values, options, notes)
+    if len(texts) < len(pieces):
+        text = _read_text(pieces, decimal, options)
+    return _textual(raw, text, options, notes)
 
 
 def _is_mostly_numbers(values: Floats, numbers: int, words: int, distinct_words: int) -> bool:

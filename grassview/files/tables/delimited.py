@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import chain, islice
 from typing import IO
 
@@ -13,19 +14,16 @@ from grassview.files.limits import MAX_COLUMNS, check_table
 from grassview.files.tables import lines
 from grassview.files.tables.assemble import RawTable
 from grassview.files.tables.body import Body
-from grassview.files.tables.cells import guess_decimal, is_number, is_word
+from grassview.files.tables.cells import Row, guess_decimal, is_number, is_word
+from grassview.files.tables.foreign import refuse_foreign_text
 from grassview.files.tables.grid import Grid
-from grassview.files.tables.layout import Layout, Row, find_layout, is_comment, trimmed
+from grassview.files.tables.layout import Layout, find_layout, is_comment, trimmed
 from grassview.files.tables.options import TableOptions
+from grassview.files.tables.word_vectors import find_vectors, read_vectors
 
 _HEAD_BYTES = 2**19
 _SAMPLE_BYTES = 2**17
 _SAMPLE_ROWS = 300
-_NOT_TABLES = {
-    r"<(!doctype|html|\?xml)": "an HTML or XML page",
-    r'\[?\s*\{\s*"': "JSON",
-    "%PDF-": "a PDF",
-} | {"version https://git-lfs": "a Git LFS pointer to the data"}
 
 
 def _mark_quoted(grid: Grid, text: str, separator: str) -> None:
@@ -48,6 +46,16 @@ def _rejoin_names(found: list[tuple[int, Row]], text_lines: list[str], first_lin
                 row[:] = names
 
 
+def _only_first_is_quoted(text_lines: list[str], separator: str) -> bool:
+    """R puts every name in quotes, even one that is a number, and no measurement."""
+    first, *below = (line.strip().split(separator) for line in text_lines)
+    quoted = len(first) > 1 and all(re.fullmatch('"[^"]*"', cell) for cell in first)
+    numbered = quoted and sum(is_number(cell[1:-1]) for cell in first) > 1
+    return (
+        numbered and bool(below) and all(sum(is_number(c) and '"' not in c for c in row) > 1 for row in below)
+    )
+
+
 def _sample(text: str, options: TableOptions) -> tuple[str, Layout, list[tuple[int, Row]], int]:
     """The separator, the layout, the first records, and how many lines they take."""
     text_lines = text.split("\n")
@@ -63,13 +71,11 @@ def _sample(text: str, options: TableOptions) -> tuple[str, Layout, list[tuple[i
     if separator == " ":
         _rejoin_names(found, re.split("\r\n|\r|\n", text), skip + 1)
     rows = [row[: MAX_COLUMNS + 1] for _, row in found]
-    layout = find_layout(rows, options.header, blanks=separator == " ", exact=options.skip is not None)
-    return (
-        separator,
-        layout,
-        found,
-        found[layout.start][0] - 1 if layout.start < len(found) else len(text_lines),
-    )
+    if options.header is None and _only_first_is_quoted(text_lines[skip : skip + 3], separator):
+        options = replace(options, header=True)
+    layout = find_layout(rows, options, blanks=separator == " ")
+    lines_above = found[layout.start][0] - 1 if layout.start < len(found) else len(text_lines)
+    return separator, layout, found, lines_above
 
 
 def read_delimited(stream: IO[bytes], options: TableOptions, advance: Callable[[], None]) -> RawTable:
@@ -91,9 +97,10 @@ def read_delimited(stream: IO[bytes], options: TableOptions, advance: Callable[[
         if end == len(first):
             break
     text = first[:end].decode(errors="replace")
-    for start, what in _NOT_TABLES.items():
-        if re.match(start, text.lstrip(), re.I):
-            raise InputError(f"it is {what}, not a table of delimited text")
+    refuse_foreign_text(text)
+    as_found = options.separator is None and options.skip is None and not options.header
+    if as_found and (vectors := find_vectors(text)):
+        return read_vectors(chain([first], (block for block, _ in blocks)), vectors, encoding, advance)
 
     separator, layout, found, above = _sample(text, options)
     cells = (cell for _, row in found[layout.start :] for cell in row[:200])

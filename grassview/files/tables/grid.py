@@ -2,10 +2,11 @@
 
 import polars as pl
 
+from grassview.data.table import Role
 from grassview.files.limits import check_table
-from grassview.files.tables.cells import is_word
+from grassview.files.tables.cells import Row, is_word
 from grassview.files.tables.columns import RawColumn
-from grassview.files.tables.layout import Layout, Row
+from grassview.files.tables.layout import Layout
 
 _BATCH_CELLS = 100_000
 _REPEATS = "skipped repeats of the header among the rows"
@@ -17,6 +18,8 @@ class Grid:
         self.layout = layout
         self.decimal = decimal
         self.columns = [RawColumn(name) for name in layout.names or [""] * layout.width]
+        for column in self.columns[: layout.indices]:
+            column.role = Role.IDENTIFIER
         self.rows = 0
         # A row with these words where numbers belong repeats the header.
         names = layout.names

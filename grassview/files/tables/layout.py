@@ -8,9 +8,10 @@ from statistics import median_low
 
 from grassview.base.errors import InputError
 from grassview.base.wording import counted
-from grassview.files.tables.cells import HEX_COLOUR, is_missing, is_number, is_word
-
-Row = list[str]
+from grassview.files.tables.cells import HEX_COLOUR, Row, is_missing, is_number, is_word
+from grassview.files.tables.headers import Verdict, doubt_note, judge_row, stacked_header
+from grassview.files.tables.lists import first_of_list
+from grassview.files.tables.options import TableOptions
 
 _TOTAL = re.compile(r"((grand |sub)?totals?|totale|sum|summe|gesamt|mean|average|avg|median):?", re.I)
 _UNIT = re.compile(r"[(\[].*[)\]]|<\w+>|[%°$€].?|[kcmµn]?[mgsl]|units?|years?|.{1,4}/.{1,4}")
@@ -26,7 +27,9 @@ class Layout:
     start: int = 0
     top: int = 0  # The row of the header, or else of the first data.
     names: Row | None = None
+    indices: int = 0  # How many columns at the left the header marks as names of the rows.
     notes: list[str] = field(default_factory=list)
+    transposed: bool = False  # The rows will be columns, so a row of words is a label and no remark.
 
 
 def trimmed(row: Row) -> Row:
@@ -91,33 +94,46 @@ def _first_data(rows: list[Row], layout: Layout) -> int:
     return len(rows) if first is None else first
 
 
-def _is_numbered_header(row: Row, below: list[Row], layout: Layout) -> bool:
-    """Whether a row that looks like data is names: years, wavelengths, 0, 1, 2, … or a mix with words."""
+def _whole_steps(cells: Row) -> set[int]:
+    """The differences between neighbours, if all the numbers among `cells` are whole."""
+    whole = [int(cell) for cell in cells if re.fullmatch("[0-9]{1,9}", cell)]
+    return {b - a for a, b in pairwise(whole)} if len(whole) == sum(map(is_number, cells)) else set()
+
+
+def _counts_columns(row: Row, below: list[Row], layout: Layout) -> bool:
+    """Whether a row that looks like data is rising years, or numbers the columns as in 0, 1, 2, …"""
     cells = _cells(row, layout.numeric)
-    if not below or len(row) < layout.width - 1:
-        return False
-    firsts = [other[0] for other in below]
-    rising = [float(cell) for cell in row[1:] if re.fullmatch(r"[0-9]+\.?[0-9]*", cell)]
-    named_rows = all(firsts) and len(set(firsts)) == len(firsts) > 2
-    if not row[0] and named_rows and len(rising) > 3 and all(a < b for a, b in pairwise(rising)):
-        return True
-    words = sum(map(is_word, cells))
-    if words > 1 or (words and len(cells) == 2):
-        return not any(is_word(cell) for other in below for cell in _cells(other, layout.numeric))
-
-    def steps(cells: Row) -> set[int]:
-        whole = [int(cell) for cell in cells if re.fullmatch("[0-9]{1,9}", cell)]
-        return {b - a for a, b in pairwise(whole)} if len(whole) == sum(map(is_number, cells)) else set()
-
-    step = steps(cells)
-    if not step or min(step) < 1 or steps(_cells(below[0], layout.numeric)) == step:
+    steps = _whole_steps(cells)
+    if not steps or min(steps) < 1 or _whole_steps(_cells(below[0], layout.numeric)) == steps:
         return False
     numbers = [int(cell) for cell in cells if is_number(cell)]
     under = [cell for other in below for cell in _cells(other, layout.numeric) if is_number(cell)]
     if numbers[0] >= 1800 and numbers[-1] <= 2100:
         return sum(bool(re.fullmatch(r"(18|19|20)\d\d", cell)) for cell in under) * 2 < len(under)
-    unlike = words > 0 or not row[0] or sum(not cell.isdigit() for cell in under) * 2 > len(under)
-    return len(step) == 1 and (len(numbers) >= 8 or (unlike and (numbers[0] == 0 or len(numbers) >= 4)))
+    above_fractions = sum(not cell.isdigit() for cell in under) * 2 > len(under)
+    unlike = any(map(is_word, cells)) or not row[0] or above_fractions
+    return len(steps) == 1 and (len(numbers) >= 8 or (unlike and (numbers[0] == 0 or len(numbers) >= 4)))
+
+
+def _judge_first(rows: list[Row], first: int, layout: Layout) -> Verdict:
+    """Whether the first row that looks like data is names after all."""
+    row = rows[first]
+    below = [other for other in rows[first + 1 : first + 30] if any(other)]
+    if not below or len(row) < layout.width - 1:
+        return Verdict.DATA
+    firsts = [other[0] for other in below]
+    rising = [float(cell) for cell in row[1:] if re.fullmatch(r"[0-9]+\.?[0-9]*", cell)]
+    named_rows = all(firsts) and len(set(firsts)) == len(firsts) > 2
+    if not row[0] and named_rows and len(rising) > 3 and all(a < b for a, b in pairwise(rising)):
+        return Verdict.HEADER
+    cells = _cells(row, layout.numeric)
+    words = sum(map(is_word, cells))
+    if words > 1 or (words and len(cells) == 2):
+        if not any(is_word(cell) for other in below for cell in _cells(other, layout.numeric)):
+            return Verdict.HEADER
+    elif _counts_columns(row, below, layout):
+        return Verdict.HEADER
+    return judge_row(row, rows[first + 1 :], layout.numeric, layout.width)
 
 
 def _as_names(row: Row, layout: Layout, blanks: bool) -> Row:
@@ -132,7 +148,8 @@ def _as_names(row: Row, layout: Layout, blanks: bool) -> Row:
 
 def _find_header(rows: list[Row], layout: Layout, blanks: bool) -> int | None:
     """Of the rows above the data, the one that names most of the columns."""
-    best, most = None, 0
+    best = None
+    most = 0
     # Row numbers often have no name, so they alone cannot show which row is the header.
     columns = layout.numeric if layout.numeric not in ([], [0]) else list(range(layout.width))
     for index, original in enumerate(rows):
@@ -155,7 +172,8 @@ def _find_header(rows: list[Row], layout: Layout, blanks: bool) -> int | None:
         if len(cells) * 2 >= len(columns) and (
             distinct > most or (distinct == most and not (units or under))
         ):
-            best, most = index, distinct
+            best = index
+            most = distinct
             if not layout.numeric:
                 break
     return best
@@ -188,45 +206,92 @@ def _check_no_header(above: list[Row], layout: Layout) -> None:
         )
 
 
-def find_layout(rows: list[Row], header: bool | None, *, blanks: bool = False, exact: bool = False) -> Layout:
-    """Lay out the first rows of a table. With `exact`, nothing above the first filled row is a title."""
-    filled = [index for index, row in enumerate(rows) if any(row)]
-    if not filled:
-        raise InputError("it holds no rows")
-    layout = _measure(rows)
-    first = _first_data(rows, layout)
-    top = None
-    if header is not False:
-        top = _find_header(rows[: filled[0] + 1 if exact else first][:first], layout, blanks)
-        below = [row for row in rows[first + 1 : first + 30] if any(row)]
-        if top is None and first < len(rows):
-            if header or _is_numbered_header(rows[first], below, layout):
-                top = filled[0] if exact else first
-            elif not exact:
-                _check_no_header(rows[:first], layout)
-    if top is None:
-        # Rows with nothing but missing values among the numbers are data too.
-        while first and len(rows[first - 1]) == layout.width and layout.numeric:
-            cells = _cells(rows[first - 1], layout.numeric)
-            if any(map(is_word, cells)) or not any(cells):
-                break
-            first -= 1
-        layout.top = layout.start = filled[0] if exact or not layout.numeric or first == len(rows) else first
-    else:
-        layout.top, layout.start = top, top + 1
-        for index in range(top + 1, min(first, top + 4) if layout.numeric else 0):
+def _take_stack(rows: list[Row], tops: list[int], layout: Layout) -> bool:
+    """Lay out a header of several rows that starts at one of `tops`, if there is one."""
+    for top in tops:
+        if not is_comment(rows[top]) and (stack := stacked_header(rows[top:], layout.numeric, layout.width)):
+            layout.top = top
+            layout.start = top + stack.height
+            layout.names = stack.names
+            layout.indices = stack.indices
+            layout.notes.append(
+                f"read {stack.height} rows as one header, with names such as {stack.names[-1][:40]!r}"
+            )
+            return True
+    return False
+
+
+def _take_header(rows: list[Row], top: int, first: int, layout: Layout, blanks: bool) -> None:
+    """Lay out a table with its names in row `top`, and pass over units between them and row `first`."""
+    layout.top = top
+    layout.start = top + 1
+    if layout.numeric and not layout.transposed:
+        for index in range(top + 1, min(first, top + 4)):
             cells = _cells(rows[index], layout.numeric)
             words = sum(is_word(cell) or "---" in cell for cell in cells)
             if words * 2 >= len(layout.numeric) and not any(map(is_number, cells)):
                 layout.start = index + 1
                 layout.notes.append(f"skipped the row {_excerpt(rows[index])} under the header")
-        _name_columns(layout, rows, blanks)
+        row, *below = rows[layout.start :] or [[]]
+        if len(below) > 3 and judge_row(row, below, layout.numeric, layout.width) is Verdict.HEADER:
+            layout.notes.append(
+                f"the row {_excerpt(row)} under the header is unlike the rest, but was read as data: "
+                "if it holds names, start there (--skip K --header)"
+            )
+    _name_columns(layout, rows, blanks)
+
+
+def _start_of_data(rows: list[Row], first: int, layout: Layout) -> int:
+    """Rows above `first` with nothing but missing values among the numbers are data too."""
+    while first and len(rows[first - 1]) == layout.width:
+        cells = _cells(rows[first - 1], layout.numeric)
+        if any(map(is_word, cells)) or not any(cells):
+            break
+        first -= 1
+    return first
+
+
+def _place_header(
+    rows: list[Row], filled: list[int], layout: Layout, header: bool | None, blanks: bool, exact: bool
+) -> None:
+    first = _first_data(rows, layout)
+    top = None
+    if header is not False:
+        tops = filled[:1] if exact else [index for index in filled if index <= first][-6:]
+        if not (blanks or layout.transposed) and _take_stack(rows, tops, layout):
+            return
+        top = _find_header(rows[: filled[0] + 1 if exact else first][:first], layout, blanks)
+        if top is None and first < len(rows):
+            verdict = Verdict.HEADER if header else _judge_first(rows, first, layout)
+            if verdict is Verdict.HEADER:
+                top = filled[0] if exact else first
+            elif not exact:
+                _check_no_header(rows[:first], layout)
+            if verdict is Verdict.DOUBTFUL:
+                layout.notes.append(doubt_note(" ".join(filter(None, rows[first]))))
+    if top is not None:
+        _take_header(rows, top, first, layout, blanks)
         if header is None and any(map(is_number, _cells(layout.names or [], layout.numeric))):
             layout.notes.append("the first row was read as a header, though it has numbers (see --no-header)")
+    elif exact or not layout.numeric or first == len(rows):
+        layout.top = layout.start = filled[0]
+    else:
+        layout.top = layout.start = _start_of_data(rows, first, layout)
+
+
+def find_layout(rows: list[Row], options: TableOptions, *, blanks: bool = False) -> Layout:
+    """Lay out the first rows of a table. If lines were skipped on request, no more are taken for a title."""
+    filled = [index for index, row in enumerate(rows) if any(row)]
+    if not filled:
+        raise InputError("it holds no rows")
+    # A list of numbers counts as one number. Tables with such cells are narrow.
+    rows = [[first_of_list(cell) or cell for cell in row[:50]] + row[50:] for row in rows]
+    layout = _measure(rows)
+    layout.transposed = options.transpose
+    _place_header(rows, filled, layout, options.header, blanks, exact=options.skip is not None)
     if titles := [row for row in rows[: layout.top] if any(row)]:
-        layout.notes.insert(
-            0, f"skipped {counted(len(titles), 'line')} above the table: {_excerpt(titles[0])}"
-        )
+        skipped = f"skipped {counted(len(titles), 'line')} above the table: {_excerpt(titles[0])}"
+        layout.notes.insert(0, skipped)
     return layout
 
 
@@ -237,9 +302,11 @@ def _is_footer(row: Row, above: list[Row], layout: Layout) -> bool:
         return False
     cells = _cells(row, layout.numeric)
     sparse = sum(map(bool, row)) * 2 <= layout.filled
+    if any(map(first_of_list, row[:50])):
+        return False
     if _TOTAL.fullmatch(first) or (is_comment(row) and sparse):
         return True
-    if not is_word(first):
+    if not is_word(first) or (layout.transposed and not sparse):
         return False
     if any(map(is_number, cells)):
         return (column in layout.numeric and len(row) != layout.width) or (sparse and not any(above[-1]))

@@ -13,8 +13,9 @@ import numpy as np
 
 from grassview.base.errors import InputError
 from grassview.files.limits import MAX_LINE_BYTES, MAX_TABLE_BYTES, MEGABYTE, check_size
-from grassview.files.tables.cells import is_missing, is_number
-from grassview.files.tables.layout import Row, is_comment
+from grassview.files.tables.cells import Row, is_missing, is_number, is_word
+from grassview.files.tables.layout import is_comment
+from grassview.files.tables.lists import first_of_list
 
 BLOCK_BYTES = 8 * MEGABYTE
 _WRAPPED = re.compile(rb'^"((?:[^"\n]|"")*+)"(?=\r?$)', re.MULTILINE)
@@ -131,11 +132,29 @@ def _fit(text: str, separator: str) -> tuple[float, float]:
     cells = [cell for row in rows[-20:] if len(row) > 1 for cell in row[:50] if not is_missing(cell)]
     # Lines of other lengths that do have the separator count for something: their ends may be trimmed.
     share = (lines + (widths.total() - lines) * (0.25 if separator == " " else 0.5)) / len(rows)
-    return share, sum(map(is_number, cells)) / max(len(cells), 1) * min(1, 0.9 + width / 100)
+    numbers = sum(is_number(cell) or (cell[-1] in "])}" and bool(first_of_list(cell))) for cell in cells)
+    # Of two separators that both give numbers, the one that gives more columns wins.
+    return share, numbers / max(len(cells), 1) * min(1, 0.9 + width / 100)
+
+
+def _parts_lists(text: str, separator: str) -> bool:
+    """Whether `separator` splits a header of words, and gives each line as many cells, one of them a list."""
+    try:
+        header, *rows = [row for _, row in islice(records(text, separator), 4) if any(row)] or [[]]
+    except InputError:
+        return False
+    named = len(header) > 1 and all(is_word(cell) or not cell for cell in header)
+    return (
+        named and bool(rows) and all(len(row) == len(header) and any(map(first_of_list, row)) for row in rows)
+    )
 
 
 def guess_separator(text: str) -> str:
     """The separator that gives lines of one length and the most numbers. " " means any run of blanks."""
+    # The blanks or commas within lists outnumber those between cells.
+    for separator in "\t;,":
+        if _parts_lists(text, separator):
+            return separator
     fits = {separator: _fit(text, separator) for separator in "\t;,| "}
     # Blanks and commas occur within cells; tabs and semicolons hardly do.
     for separator in "\t;|":

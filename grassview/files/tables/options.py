@@ -3,11 +3,15 @@
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 
+from grassview.base.checks import file_path, shown
 from grassview.base.errors import InputError, stop_if_cancelled
 from grassview.base.wording import listed
 from grassview.files.encoding import named_encoding
 
+# How much of the progress bar is for reading the file, before its columns are finished.
+READING_SHARE = 0.9
 SEPARATOR_NAMES = {",": "comma", ";": "semicolon", "\t": "tab", "|": "bar", " ": "blanks"}
 _SEPARATORS = {name: mark for mark, name in SEPARATOR_NAMES.items()} | {
     "\\t": "\t",
@@ -23,9 +27,10 @@ _DECIMALS = {".": ".", ",": ",", "point": ".", "dot": ".", "comma": ","}
 class TableOptions:
     """Overrides of what would be found from the file, each None for "find out".
 
-    `sheet` is the name, or number from 1, of a workbook's sheet or an R file's object. `separator` is one
-    character, with " " for any run of blanks. `skip` counts lines to pass over before the header or the
-    data. `missing` adds to the usual spellings of a missing value.
+    `sheet` is the name, or number from 1, of a workbook's sheet or of one of a file's arrays. `separator` is
+    one character, with " " for any run of blanks. `skip` counts lines to pass over before the header or the
+    data. `missing` adds to the usual spellings of a missing value. `transpose` makes the file's rows the
+    columns. `labels` is a second file, with a label or a row of labels for each row.
     """
 
     sheet: str | int | None = None
@@ -35,6 +40,8 @@ class TableOptions:
     header: bool | None = None
     skip: int | None = None
     missing: tuple[str, ...] = ()
+    transpose: bool = False
+    labels: str | Path | None = None
 
     def __post_init__(self) -> None:
         if self.separator is not None:
@@ -51,6 +58,10 @@ class TableOptions:
             object.__setattr__(self, "encoding", named_encoding(self.encoding))
         if self.skip is not None and self.skip < 0:
             raise InputError(f"the number of lines to skip cannot be {self.skip}")
+        if not isinstance(self.transpose, bool):
+            raise InputError(f"transpose must be True or False, not {shown(self.transpose)}")
+        if self.labels is not None:
+            file_path(self.labels, "labels")
         codes = [self.missing] if isinstance(self.missing, str) else self.missing
         object.__setattr__(self, "missing", tuple(str(code).strip() for code in codes))
 

@@ -11,7 +11,7 @@ from grassview.files.r_objects import RValue, parse_r
 from grassview.files.source import parsing
 from grassview.files.tables.assemble import RawTable
 from grassview.files.tables.columns import RawColumn
-from grassview.files.tables.frames import from_series, from_vector
+from grassview.files.tables.frames import from_cells, from_series, from_vector, unreadable
 from grassview.files.tables.options import TableOptions
 
 
@@ -42,15 +42,17 @@ def _vector(name: str, value: RValue) -> RawColumn:
     if "factor" in classes:
         levels = value.attribute("levels")
         cells = pl.Series([None, *levels], dtype=pl.String).gather(np.ma.filled(value.data, 0))
-        return RawColumn(name, [cells], [level.strip() for level in levels if level is not None])
+        return RawColumn(
+            name, [cells], [level.strip() for level in levels if level is not None], literal=True
+        )
     if "integer64" in classes:
-        return from_vector(name, np.ma.masked_equal(value.data.view(np.int64), np.iinfo(np.int64).min))
+        return from_vector(name, np.ma.masked_equal(value.data.view(np.int64), np.iinfo(np.int64).min))[0]
     if "Date" in classes or "POSIXct" in classes:
         counts = pl.Series(name, np.ma.filled(value.data.astype(float), np.nan)).cast(pl.Int64, strict=False)
         if "Date" in classes:
             return from_series(counts.cast(pl.Date))[0]
         return RawColumn(name, [(counts * 1000).cast(pl.Datetime("ms")).dt.to_string("%F %T")], ())
-    return from_vector(name, value.data)
+    return from_vector(name, value.data)[0]
 
 
 def _columns(name: str, value: RValue, rows: int) -> list[RawColumn]:
@@ -66,8 +68,11 @@ def _columns(name: str, value: RValue, rows: int) -> list[RawColumn]:
         parts = [(part, RValue(vector)) for part, vector in zip(names, vectors, strict=True)]
     elif isinstance(value.data, np.ndarray) and len(value.data) == rows:
         return [_vector(name, value)]
+    elif isinstance(value.data, list) and len(value.data) == rows:
+        items = [item.data.tolist() if isinstance(item.data, np.ndarray) else None for item in value.data]
+        return from_cells(name, items)
     else:
-        return [RawColumn(name, [np.full(rows, np.nan)], notes=["its values, being lists, are not read"])]
+        return [unreadable(name, rows, "being of no plain type")]
     columns = []
     for index, (part, item) in enumerate(parts, 1):
         full = (f"{name}.{part or index}" if len(parts) > 1 else name) if name else part or ""
@@ -82,12 +87,13 @@ def _row_names(value: RValue) -> tuple[int, list[RawColumn]]:
         # R stores the row numbers 1, …, n as (NA, ±n).
         rows = abs(int(names[1])) if len(names) == 2 and names[0] is np.ma.masked else len(names)
     else:
-        rows, dimnames = value.shape[0], value.attribute("dimnames")
+        rows = value.shape[0]
+        dimnames = value.attribute("dimnames")
         names = dimnames[0].data if dimnames else None
     check_table(rows, len(value.data) if _is_frame(value) else 1)
     if names is None or names.dtype != object or all(str(name).isdigit() for name in names):
         return rows, []
-    return rows, [from_vector("", names)]
+    return rows, from_vector("", names)
 
 
 def read_r(data: bytes, name: str, options: TableOptions) -> RawTable:
@@ -109,7 +115,8 @@ def read_r(data: bytes, name: str, options: TableOptions) -> RawTable:
     if row_names and not any(column.name for column in columns):
         # Unnamed columns keep the numbers that R gives them.
         row_names[0].name = "rownames"
-        columns, row_names = columns + row_names, []
+        columns += row_names
+        row_names = []
     notes = []
     if len(tables) > 1 and not chosen:
         notes.append(f"read the object '{sheet}', of {listed(list(tables))}: choose another with --sheet")

@@ -1,7 +1,7 @@
 """Guessing what each column is for, from its name and its values."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 
@@ -11,6 +11,7 @@ from grassview.data.dataset import MAX_DIRECT_COLUMNS
 from grassview.data.dates import text_times
 from grassview.data.table import Column, Role
 from grassview.files.tables.cells import HEX_COLOUR
+from grassview.files.tables.headers import is_common_name
 
 Guess = tuple[Role, str]
 
@@ -84,17 +85,17 @@ class _Profile:
 def _profile(column: Column) -> _Profile:
     values = column.values[:: -(-len(column.values) // _SAMPLE)]
     values = values[~np.isnan(values)]
-    low, high = float(np.fmin.reduce(column.values)), float(np.fmax.reduce(column.values))
+    low = float(np.fmin.reduce(column.values))
+    high = float(np.fmax.reduce(column.values))
     whole = bool(np.all(values == np.rint(values))) and abs(low) + abs(high) < 1e300
     distinct = len(np.unique(values))
     if not whole:
-        return _Profile(len(values), distinct, low, high, False, False, len(values))
+        return _Profile(len(values), distinct, low, high, whole=False, counting=False, runs=len(values))
     # Row numbers may have gaps where rows were removed, or start again for each group.
     steps = np.diff(column.values[:_SAMPLE])
     counting = bool(steps.size and np.mean(steps == 1) >= 0.9)
-    return _Profile(
-        len(values), distinct, low, high, True, counting, 1 + int(np.count_nonzero(np.diff(values)))
-    )
+    runs = 1 + int(np.count_nonzero(np.diff(values)))
+    return _Profile(len(values), distinct, low, high, whole=True, counting=counting, runs=runs)
 
 
 def _words(name: str) -> list[str]:
@@ -203,10 +204,55 @@ def _unnamed_first(profile: _Profile, others: Sequence[_Profile]) -> Guess | Non
     return None
 
 
-def guess_roles(columns: Sequence[Column], unnamed: Collection[str], quoted: Collection[str]) -> list[Column]:
+def names_rows(name: str, column: Column) -> bool:
+    """Whether a first column of numbers names the rows, as row numbers, gene IDs and wavelengths do."""
+    if column.levels is not None or column.missing:
+        return False
+    steps = np.diff(column.values)
+    in_order = len(steps) >= 3 and np.ptp(steps) <= 0.02 * np.abs(steps).min()
+    long_run = len(steps) >= 11 and (np.all(steps > 0) or np.all(steps < 0))
+    is_axis = is_common_name(name) and not re.search(r"\d|sample|subject|site|[ _][A-Z]$", name)
+    return bool(not name or _is_id_name(_words(name)) or in_order or long_run or is_axis)
+
+
+def _stated(column: Column, role: Role) -> Guess:
+    """The role of numbers that the format calls an index, a label or a measurement."""
+    if role is Role.IDENTIFIER and _profile(column).few:
+        return Role.LABEL, ""
+    return role, ""
+
+
+def _stored_indices(columns: Sequence[Column], unnamed: Collection[str]) -> list[str]:
+    """The first columns, as far as they look like the row names that pandas or R once wrote."""
+    has_header = len(unnamed) * 2 <= len(columns)
+    found = []
+    for position, column in enumerate(columns[:-2] or columns[:1]):
+        if column.name not in unnamed and not re.fullmatch(r"X(\.\d)?|index", column.name):
+            break
+        is_numeric = column.levels is None
+        whole = is_numeric and not column.missing and _profile(column).whole
+        if column.name in unnamed:
+            is_index = has_header and (whole or (position == 0 and is_numeric))
+            is_index |= has_header and position == 0 and len(column.levels or ()) == len(column.values)
+        elif column.name != "index":
+            # R's read.csv gives these names to row numbers, which rise even after rows were dropped.
+            beside_y = any(other.name == "Y" for other in columns)
+            is_index = whole and len(column.values) >= 8 and all(np.diff(column.values) > 0) and not beside_y
+        else:
+            is_index = whole and np.min(column.values) >= 0
+        if not is_index:
+            break
+        found.append(column.name)
+    return found
+
+
+def guess_roles(
+    columns: Sequence[Column], unnamed: Collection[str], quoted: Collection[str], stated: Mapping[str, Role]
+) -> list[Column]:
     """Give roles to columns that came as measurements (numbers) or labels (text).
 
     `unnamed` columns had no name in the file; `quoted` ones had their numbers in quotes, unlike the rest.
+    For those in `stated`, the format tells what numbers are for.
     """
     rows = len(columns[0].values)
     guesses: dict[str, Guess] = {}
@@ -215,41 +261,47 @@ def guess_roles(columns: Sequence[Column], unnamed: Collection[str], quoted: Col
         if column.missing == rows:
             guesses[column.name] = Role.IGNORED, "set aside, being empty"
         elif column.levels is not None:
-            guesses[column.name] = _text_role(column)
+            names_each_row = stated.get(column.name) is Role.IDENTIFIER and len(column.levels) == rows
+            guess = _text_role(column)
+            guesses[column.name] = (Role.IDENTIFIER, "") if names_each_row and not column.times else guess
         elif (profile := _profile(column)).low == profile.high and rows > 1:
             guesses[column.name] = Role.IGNORED, "set aside, being constant"
+        elif column.name in stated:
+            guesses[column.name] = _stated(column, stated[column.name])
         else:
             profiles[column.name] = profile
+    for name in _stored_indices(columns, unnamed):
+        if guesses.get(name, ("",))[0] is not Role.IGNORED:
+            guesses[name] = Role.IDENTIFIER, "" if name in unnamed else "taken as an identifier, by its name"
+            profiles.pop(name, None)
 
-    header = len(unnamed) * 2 <= len(columns)
-    corner = columns[0]
-    if header and corner.name in unnamed and (corner.name in profiles or len(corner.levels or ()) == rows):
-        guesses[corner.name] = Role.IDENTIFIER, ""
-        profiles.pop(corner.name, None)
     # A class is mostly the first or last column, identifiers apart.
-    inner = [c.name for c in columns if guesses.get(c.name, ("",))[0] != Role.IDENTIFIER and c.missing < rows]
-    spread = list(profiles)[:: max(1, len(profiles) // 200)]
-    doubtful = []
+    identifiers = {name for name, (role, _) in guesses.items() if role is Role.IDENTIFIER}
+    inner = [column.name for column in columns if column.name not in identifiers and column.missing < rows]
+    inner = [name for name in inner if stated.get(name) is not Role.LABEL]
+    compared = list(profiles)[:: max(1, len(profiles) // 200)]
+    doubtful = set()
     for column in columns:
         name = column.name
         if name not in profiles:
             continue
-        profile, guess = profiles[name], None
+        profile = profiles[name]
+        found = None
         if profile.whole:
-            others = [profiles[other] for other in spread if other != name]
-            if column is corner and (name in unnamed or name in ("X", "V1")):
-                guess = _unnamed_first(profile, others)
-            guess = guess or _by_name(name, profile)
-            if guess is None and name in quoted and profile.distinct <= max(_FEW, profile.count // 10):
-                guess = Role.LABEL, "taken as a label, since its numbers are in quotes"
-            if guess is None:
-                guess = _by_values(profile, others, first=name == inner[0], last=name == inner[-1])
-                doubtful += [name] if guess else []
-        if guess is None and column.missing * 2 > rows:
-            guess = Role.IGNORED, "set aside, being missing in most rows"
-            doubtful.append(name)
-        if guess:
-            guesses[name] = guess
+            others = [profiles[other] for other in compared if other != name]
+            if column is columns[0] and (name in unnamed or name in ("X", "V1")):
+                found = _unnamed_first(profile, others)
+            found = found or _by_name(name, profile)
+            if found is None and name in quoted and profile.distinct <= max(_FEW, profile.count // 10):
+                found = Role.LABEL, "taken as a label, since its numbers are in quotes"
+            if found is None:
+                found = _by_values(profile, others, first=name == inner[0], last=name == inner[-1])
+                doubtful |= {name} if found else set()
+        if found is None and column.missing * 2 > rows:
+            found = Role.IGNORED, "set aside, being missing in most rows"
+            doubtful.add(name)
+        if found:
+            guesses[name] = found
 
     # A guess from the values alone gives way if it would leave nothing to tour.
     if sum(name not in guesses for name in profiles) < 2:
@@ -257,5 +309,19 @@ def guess_roles(columns: Sequence[Column], unnamed: Collection[str], quoted: Col
     result = []
     for column in columns:
         role, reason = guesses.get(column.name, (Role.MEASUREMENT, ""))
+        if role is Role.MEASUREMENT and column.name in profiles:
+            reason = _doubt(column.name, profiles, is_at_edge=column.name in (inner[0], inner[-1]))
         result.append(replace(column, role=role, notes=column.notes + ((reason,) if reason else ())))
     return result
+
+
+def _doubt(name: str, profiles: Mapping[str, _Profile], is_at_edge: bool) -> str:
+    """A note on the only whole numbers among fractions, if they could as well be the codes of classes."""
+    profile = profiles[name]
+    every_code = profile.low in (-1, 0, 1) and profile.high - profile.low + 1 == profile.distinct
+    if is_at_edge and profile.coded and every_code and sum(each.whole for each in profiles.values()) == 1:
+        return (
+            f"taken as a measurement, though its {profile.distinct} whole values could be classes "
+            f"(--role {name}=label)"
+        )
+    return ""

@@ -1,20 +1,21 @@
-"""Excel workbooks, through fastexcel."""
+"""Excel and OpenDocument workbooks, through fastexcel."""
 
 import io
 import re
 import zipfile
+from xml.parsers import expat
 
 import polars as pl
 
 from grassview.base.errors import InputError
 from grassview.base.wording import listed
 from grassview.data.table import Reading
-from grassview.files.limits import MAX_SHEET_CELLS, MAX_UNPACKED_BYTES, MEGABYTE, check_size
+from grassview.files.limits import MAX_LINE_BYTES, MAX_SHEET_CELLS, MAX_UNPACKED_BYTES, MEGABYTE, check_size
 from grassview.files.source import parsing
 from grassview.files.tables.assemble import RawTable
-from grassview.files.tables.cells import guess_decimal, is_number
+from grassview.files.tables.cells import Row, guess_decimal, is_number
 from grassview.files.tables.grid import Grid
-from grassview.files.tables.layout import Row, find_layout, without_footer
+from grassview.files.tables.layout import find_layout, without_footer
 from grassview.files.tables.options import TableOptions, Watch
 
 _CELL = re.compile(rb"""c [^>]{0,80}?\br=["']([A-Za-z]{1,8})([0-9]{1,12})["'][^>/]{0,200}>""")
@@ -23,9 +24,16 @@ _SAMPLE_ROWS = 300
 _FOOTER_ROWS = 30
 
 
+def _check_span(rows: int, width: int) -> None:
+    if rows * width > MAX_SHEET_CELLS:
+        raise InputError(f"a sheet spans {rows:,} × {width:,} cells, above the limit of {MAX_SHEET_CELLS:,}")
+
+
 def _check_extent(archive: zipfile.ZipFile, name: str, watch: Watch) -> None:
     """The parser takes memory for a sheet's whole rectangle, even if it holds only two far corners."""
-    rows, letters, carried = 0, b"", b""
+    rows = 0
+    letters = b""  # Those of the last column.
+    carried = b""  # The end of the previous piece, since a cell's tag may straddle two.
     with archive.open(name) as part:
         while piece := part.read(MEGABYTE // 2):
             watch()
@@ -37,17 +45,53 @@ def _check_extent(archive: zipfile.ZipFile, name: str, watch: Watch) -> None:
                 raise InputError(f"it claims more than the limit of {MAX_SHEET_CELLS:,} strings")
             carried = piece[-400:]
     width = sum((letter - 64) * 26**place for place, letter in enumerate(letters.upper()[::-1]))
-    if rows * width > MAX_SHEET_CELLS:
-        raise InputError(f"a sheet spans {rows:,} × {width:,} cells, above the limit of {MAX_SHEET_CELLS:,}")
+    _check_span(rows, width)
+
+
+class _OdsExtent:
+    """Follows the rows and cells of an ODS file, in which one element can stand for a million of them."""
+
+    def __init__(self) -> None:
+        self.rows = 0
+        self.column = 0
+        self.width = 0
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        if tag == "table:table":
+            self.rows = 0
+            self.width = 0
+        elif tag == "table:table-row":
+            self.rows += abs(int(attributes.get("table:number-rows-repeated", 1)))
+            self.column = 0
+        elif tag in ("table:table-cell", "table:covered-table-cell"):
+            self.column += abs(int(attributes.get("table:number-columns-repeated", 1)))
+            # Spreadsheets pad a sheet to its full size with empty cells, which cost nothing.
+            if any(key.endswith(("value", "value-type", "formula")) for key in attributes):
+                self.width = max(self.width, self.column)
+                _check_span(self.rows, self.width)
+        elif tag == "text:s":
+            check_size(int(attributes.get("text:c", 1)), MAX_LINE_BYTES, "a cell")
+
+
+def _check_ods(archive: zipfile.ZipFile, watch: Watch) -> None:
+    parser = expat.ParserCreate()
+    parser.StartElementHandler = _OdsExtent().start
+    with archive.open("content.xml") as part:
+        while piece := part.read(MEGABYTE // 2):
+            watch()
+            parser.Parse(piece)
+    parser.Parse(b"", True)
 
 
 def _check_archive(data: bytes, watch: Watch) -> None:
     archive = zipfile.ZipFile(io.BytesIO(data))
+    size = sum(part.file_size for part in archive.infolist())
+    check_size(size, MAX_UNPACKED_BYTES, "the unpacked workbook")
+    if "content.xml" in archive.namelist():
+        _check_ods(archive, watch)
+        return
     if "xl/workbook.xml" not in archive.namelist():
-        raise InputError("it is not an xlsx workbook: save it as xlsx or CSV")
-    check_size(
-        sum(part.file_size for part in archive.infolist()), MAX_UNPACKED_BYTES, "the unpacked workbook"
-    )
+        raise InputError("it is not an xlsx or ODS workbook: save it as one of those, or as CSV")
     for name in archive.namelist():
         if name.endswith(".xml"):
             _check_extent(archive, name, watch)
@@ -102,7 +146,7 @@ def read_workbook(data: bytes, options: TableOptions, watch: Watch) -> RawTable:
     skip = options.skip or 0
     text, numbers = text.slice(skip), numbers.slice(skip)
     head = _rows(text.head(_SAMPLE_ROWS))
-    layout = find_layout(head, options.header, exact=options.skip is not None)
+    layout = find_layout(head, options)
     # Only numbers that were typed as text can have a decimal comma.
     typed = [cell for row in head[layout.start :] for cell in row[:200] if "," in cell]
     decimal, notes = (options.decimal, []) if options.decimal else guess_decimal(typed, ",")

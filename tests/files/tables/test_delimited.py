@@ -171,7 +171,8 @@ def test_an_ambiguous_mark_is_explained_and_can_be_set(read):
         ("a,b\n1,5,2,5\n3,5,4,5\n", "2 names but the rows have 4 cells"),
         ("a,b\n", "no rows"),
         ("<!DOCTYPE html>\n<html>", "HTML"),
-        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x01\x02", "neither text"),
+        (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x01\x02", "a PNG image"),
+        (b"\x01\x02\x03\0\0\0\x04\x05", "neither text"),
         (gzip.compress(CLEAN.encode())[:-12], "cut short"),
     ],
 )

@@ -1,0 +1,53 @@
+"""Reading an HDF5 file within the limits, and never following it into other files."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grassview.base.errors import InputError
+from grassview.files.limits import MAX_TABLE_BYTES, check_size
+from grassview.files.tables.extras import extra_library
+
+# About what Python needs for a short string, whose length HDF5 does not tell beforehand.
+_STRING_BYTES = 64
+
+
+class Hdf5:
+    """An open file that counts the bytes taken from it."""
+
+    def __init__(self, library: Any, root: Any) -> None:
+        self._library = library
+        self._size = 0
+        self.root = root
+
+    def is_group(self, node: Any) -> bool:
+        return isinstance(node, self._library.Group)
+
+    def children(self, group: Any) -> dict[str, Any]:
+        """The members of a group, without links to elsewhere."""
+        if not self.is_group(group):
+            return {}
+        names = [name for name in group if isinstance(group.get(name, getlink=True), self._library.HardLink)]
+        return {name: group[name] for name in names}
+
+    def attribute(self, node: Any, name: str) -> str:
+        value = node.attrs.get(name, "")
+        return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
+
+    def array(self, node: Any) -> NDArray[Any]:
+        if node.external or node.is_virtual:
+            raise InputError(f"the values of {node.name} are kept in other files, which are not opened")
+        self._size += node.size * (_STRING_BYTES if node.dtype.hasobject else node.dtype.itemsize)
+        check_size(self._size, MAX_TABLE_BYTES, "the unpacked file")
+        return np.asarray(node[()])
+
+
+@contextmanager
+def open_hdf5(source: Path | IO[bytes], what: str) -> Iterator[Hdf5]:
+    library = extra_library("h5py", "hdf5", what)
+    with library.File(source, "r") as root:
+        yield Hdf5(library, root)
