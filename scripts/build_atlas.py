@@ -3,21 +3,23 @@
     python scripts/build_atlas.py seed DIR    fill DIR from the present atlas and the constructions
     grassview sweep ... -o DIR                improve it
     python scripts/build_atlas.py pack DIR    choose among ties, order the cycles, and write the atlas
+    python scripts/prove_atlas.py --new --record
 
-A packing that is already shipped stays, with its cycle, unless DIR has a better one.
+A packing that is already shipped stays, with its cycle and its proof, unless DIR has a better one.
 """
 
 import argparse
-import json
 from collections import defaultdict
 from collections.abc import Iterator
 from concurrent.futures import Future, ProcessPoolExecutor
 from contextlib import suppress
+from dataclasses import dataclass
 from functools import cache
-from itertools import product
+from itertools import chain, product
 from pathlib import Path
 
 import numpy as np
+from atlas_seeds import seed_packings
 from scipy.spatial.transform import Rotation
 from threadpoolctl import threadpool_limits
 
@@ -25,10 +27,10 @@ from grassview.analysis.contacts import centre_rattlers
 from grassview.analysis.symmetry import automorphism_group
 from grassview.base.atomic import atomic_path
 from grassview.base.errors import InputError
-from grassview.base.paths import resource_path
 from grassview.catalog import atlas
 from grassview.catalog.constructions import known_packings
 from grassview.catalog.library import Cell, Library
+from grassview.catalog.published import listed_values
 from grassview.geometry import Metric, Packing, best_bound, least_squared_distance, squared_distances
 from grassview.search.engine import optimize
 from grassview.sweep.neighbours import offer_around
@@ -36,21 +38,33 @@ from grassview.tour.cycle import shortest_cycle
 
 # Values this close are the same value, but for rounding.
 TIE = 5e-13
+# Pairs this close to the least distance are in contact, or would be after polishing.
+CONTACT = 1e-7
 _POINT_GROUPS = ("C3", "C5", "C7", "D2", "D3", "T")
 Chosen = tuple[Packing, atlas.Entry]
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Seconds for each cell that has changed. 0 leaves the step out."""
+
+    polish: float
+    ties: float
 
 
 def cells(metric: Metric) -> list[Cell]:
     if metric is Metric.GEODESIC:
         return [Cell(4, 2, N) for N in range(2, 51)]
     spaces = [(m, n) for m, n in product(range(3, 17), (1, 2, 3)) if 2 * n <= m]
-    return [Cell(m, n, N) for m, n in spaces for N in range(2, 101 if (m, n) in ((3, 1), (4, 2)) else 56)]
+    wanted = {Cell(m, n, N) for m, n in spaces for N in range(2, 101 if (m, n) in ((3, 1), (4, 2)) else 56)}
+    wanted |= {Cell(m, n, N) for m, n, N in listed_values() if n == 1 or n >= 4}
+    return sorted(wanted)
 
 
 @cache
 def constructions() -> dict[Cell, list[Packing]]:
     found = defaultdict(list)
-    for _, packing in known_packings():
+    for packing in chain((packing for _, packing in known_packings()), seed_packings()):
         small = packing if 2 * packing.n <= packing.m else packing.complement()
         found[Cell(*small.space)].append(small)
     return found
@@ -58,14 +72,19 @@ def constructions() -> dict[Cell, list[Packing]]:
 
 def seed(folder: Path) -> None:
     for metric in (Metric.CHORDAL, Metric.GEODESIC):
-        library, wanted = Library(folder, metric), set(cells(metric))
+        library = Library(folder, metric)
+        wanted = set(cells(metric))
         for cell in atlas.shipped_index(metric):
             library.offer(atlas.shipped(cell, metric))
         for cell, packings in constructions().items():
-            largest = max((other.N for other in wanted if other[:2] == cell[:2]), default=0)
-            for packing in packings if largest else []:
-                for count in {min(cell.N, largest), min(cell.N, largest + 15)}:
-                    offer_around(library, packing.take(range(count)), wanted | {Cell(*cell[:2], count)})
+            sizes = [other.N for other in wanted if other[:2] == cell[:2]]
+            if not sizes:
+                continue
+            # A packing hands on to N − 1, so it is offered afresh below each gap in the sizes. One a little
+            # above the largest size is thinned where it is most crowded, which beats cutting it short.
+            tops = [size for size in sizes if size + 1 not in sizes] + [max(sizes) + 15]
+            for packing, count in product(packings, {min(cell.N, top) for top in tops}):
+                offer_around(library, packing.take(range(count)), wanted | {cell._replace(N=count)})
 
 
 def group_order(packing: Packing) -> int | None:
@@ -75,77 +94,113 @@ def group_order(packing: Packing) -> int | None:
         return 1
 
 
-def rivals(cell: Cell, library: Library, best: Packing, seconds: float) -> Iterator[Packing]:
+def gaps(packing: Packing, metric: Metric) -> np.ndarray:
+    """How far each pair's squared distance is above the least."""
+    distances = squared_distances(packing, metric)[np.triu_indices(packing.N, 1)]
+    return distances - distances.min()
+
+
+def is_settled(packing: Packing, metric: Metric) -> bool:
+    """A descent that was cut short leaves only a few pairs in contact."""
+    return bool((gaps(packing, metric) < CONTACT).sum() >= packing.N / 2)
+
+
+def symmetric_ties(cell: Cell, library: Library, value: float, seconds: float) -> Iterator[Packing]:
+    metric = library.metric
+    at_bound = value > best_bound(*cell, metric).value - 1e-8
+    has_room = value < (library.value(cell._replace(N=cell.N + 1)) or 0) + 1e-8
+    # Elsewhere an optimum is isolated, but for its rattlers.
+    if not (at_bound or has_room or cell[:2] == (3, 1)):
+        return
+    settings = {"seconds": seconds, "effort": 0.1, "target": value - 1e-8, "jobs": 1}
+    yield optimize(*cell, metric=metric, strategies=["symmetric"], **settings).packing
+    # In R³ there are few enough groups to try each in turn.
+    for name, attempt in product(_POINT_GROUPS, range(4)) if cell[:2] == (3, 1) else ():
+        with suppress(InputError):
+            group = Rotation.create_group(name).as_matrix()
+            yield optimize(*cell, group=group, seed=attempt, **settings).packing
+
+
+def candidates(cell: Cell, library: Library, best: Packing, budget: Budget) -> Iterator[Packing]:
     """The stored packing, polished, and others that may tie with it more symmetrically."""
     metric = library.metric
-    distances = squared_distances(best, metric)[np.triu_indices(cell.N, 1)]
-    value, gaps = distances.min(), distances - distances.min()
     yield best
     yield from constructions().get(cell, [])
-    at_bound = value > best_bound(*cell, metric).value - 1e-8
-    if ((gaps > 2e-12) & (gaps < 1e-7)).any() or (gaps < 1e-7).sum() < cell.N / 2:
-        yield optimize(*cell, metric=metric, start=best, starts=1, jobs=1, seconds=2).packing
-    # Elsewhere an optimum is isolated, but for its rattlers.
-    if at_bound or value < (library.value(cell._replace(N=cell.N + 1)) or 0) + 1e-8 or cell[:2] == (3, 1):
-        settings = {"seconds": seconds, "effort": 0.1, "target": value - 1e-8, "jobs": 1}
-        yield optimize(*cell, metric=metric, strategies=["symmetric"], **settings).packing
-        # In R³ there are few enough groups to try each in turn.
-        for name, attempt in product(_POINT_GROUPS, range(4)) if cell[:2] == (3, 1) else ():
-            with suppress(InputError):
-                group = Rotation.create_group(name).as_matrix()
-                yield optimize(*cell, group=group, seed=attempt, **settings).packing
+    above = gaps(best, metric)
+    is_rough = ((above > 2e-12) & (above < CONTACT)).any() or not is_settled(best, metric)
+    if budget.polish and is_rough:
+        yield optimize(*cell, metric=metric, start=best, starts=1, jobs=1, seconds=budget.polish).packing
+    if budget.ties:
+        yield from symmetric_ties(cell, library, least_squared_distance(best, metric), budget.ties)
 
 
-def choose(cell: Cell, metric: Metric, folder: Path, seconds: float) -> Chosen:
-    library, entry = Library(folder, metric), atlas.shipped_index(metric).get(cell)
+def most_symmetric(tied: list[Packing], metric: Metric) -> tuple[Packing, int | None]:
+    """With its group's order, where None is infinite. Rattlers are centred unless that lowers the order."""
+    orders = [group_order(each) for each in tied]
+    place = int(np.argmax([order or np.inf for order in orders]))
+    packing = tied[place]
+    order = orders[place]
+    # In an unsettled packing every subspace rattles, and centring them all would be a slow way to descend.
+    centred = centre_rattlers(packing, metric) if is_settled(packing, metric) else packing
+    if centred != packing and ((after := group_order(centred)) or np.inf) >= (order or np.inf):
+        return centred, after
+    return packing, order
+
+
+def choose(cell: Cell, metric: Metric, folder: Path, budget: Budget) -> Chosen | None:
+    """None if neither the atlas nor the folder has the cell."""
+    library = Library(folder, metric)
+    entry = atlas.shipped_index(metric).get(cell)
     stored = library.get(cell)
     if entry is not None and (stored is None or least_squared_distance(stored, metric) <= entry.value + TIE):
         return atlas.shipped(cell, metric), entry
     if stored is None:
-        raise SystemExit(f"{library.path(cell)} is missing: sweep that cell first")
-    valued = [(least_squared_distance(each, metric), each) for each in rivals(cell, library, stored, seconds)]
-    value, best = max(valued, key=lambda pair: pair[0])
-    offer_around(library, best, ())
-    tied = [each for other, each in valued if other >= value - TIE]
-    orders = [group_order(each) for each in tied]
-    place = int(np.argmax([order or np.inf for order in orders]))
-    packing, order = tied[place], orders[place]
-    centred = centre_rattlers(packing, metric)
-    if centred != packing and ((after := group_order(centred)) or np.inf) >= (order or np.inf):
-        packing, order = centred, after
-    proven = False
+        return None
+    found = list(candidates(cell, library, stored, budget))
+    values = np.array([least_squared_distance(each, metric) for each in found])
+    offer_around(library, found[values.argmax()], ())
+    tied = [found[place] for place in np.flatnonzero(values >= values.max() - TIE)]
+    packing, order = most_symmetric(tied, metric)
+    cycle_proven = False
     if cell.n == 2 or cell[:2] == (3, 1):
         cycle = shortest_cycle(packing)
-        packing, proven = packing.take(cycle.order), cycle.proven
-    return packing, atlas.Entry(least_squared_distance(packing, metric), order, proven)
+        packing = packing.take(cycle.order)
+        cycle_proven = cycle.proven
+    return packing, atlas.Entry(least_squared_distance(packing, metric), order, cycle_proven)
 
 
-def pack(folder: Path, seconds: float, jobs: int | None) -> bool:
+def write_space(m: int, n: int, metric: Metric, chosen: dict[Cell, Chosen]) -> bool:
+    """Returns whether anything changed. Otherwise the file is left alone."""
+    entries = {cell: entry for cell, (_, entry) in chosen.items()}
+    if entries.items() <= atlas.shipped_index(metric).items():
+        return False
+    arrays = {str(cell.N): packing.bases for cell, (packing, _) in chosen.items()}
+    with atomic_path(atlas.space_file(m, n, metric)) as draft:
+        np.savez_compressed(draft, allow_pickle=False, **arrays)
+    atlas.update_shipped_index(entries, metric)
+    return True
+
+
+def pack(folder: Path, budget: Budget, jobs: int | None) -> bool:
     """Each space is written as soon as it is done, so a run that is cut short can be repeated.
 
     Returns whether any packing changed. A gain is handed on to cells that may be done already.
     """
-    index_file = resource_path("atlas", "index.json")
-    index = json.loads(index_file.read_text(encoding="utf-8"))
-    before = json.dumps(index)
+    changed = False
     with ProcessPoolExecutor(jobs, initializer=threadpool_limits, initargs=(1,)) as pool:
-        spaces: dict[tuple[int, int, Metric], dict[Cell, Future[Chosen]]] = defaultdict(dict)
+        spaces: dict[tuple[int, int, Metric], dict[Cell, Future[Chosen | None]]] = defaultdict(dict)
         for metric in (Metric.CHORDAL, Metric.GEODESIC):
             # Larger N and smaller m come first, since what they gain is handed on.
             for cell in sorted(cells(metric), key=lambda cell: (cell.n, cell.m, -cell.N)):
-                spaces[cell.m, cell.n, metric][cell] = pool.submit(choose, cell, metric, folder, seconds)
+                spaces[cell.m, cell.n, metric][cell] = pool.submit(choose, cell, metric, folder, budget)
         for (m, n, metric), futures in spaces.items():
-            arrays = {}
-            for cell in sorted(futures):
-                packing, entry = futures[cell].result()
-                arrays[str(cell.N)] = packing.bases
-                index.setdefault(metric, {})[str(cell)] = [entry.value, entry.group_order, entry.cycle_proven]
-            with atomic_path(atlas.space_file(m, n, metric)) as draft:
-                np.savez_compressed(draft, allow_pickle=False, **arrays)
-            with atomic_path(index_file) as draft:
-                draft.write_text(json.dumps(index).replace("], ", "],\n") + "\n", encoding="utf-8")
-            print(f"G({m},{n}), {metric}", flush=True)
-    return json.dumps(index) != before
+            chosen = {cell: found for cell in sorted(futures) if (found := futures[cell].result())}
+            if missing := sorted(cell.N for cell in futures if cell not in chosen):
+                print(f"G({m},{n}), {metric}: no packing for N in {missing}")
+            if write_space(m, n, metric, chosen):
+                print(f"G({m},{n}), {metric}: written", flush=True)
+                changed = True
+    return changed
 
 
 if __name__ == "__main__":
@@ -154,11 +209,12 @@ if __name__ == "__main__":
     )
     parser.add_argument("step", choices=("seed", "pack"))
     parser.add_argument("folder", type=Path)
+    parser.add_argument("--polish", type=float, default=2, help="seconds a cell, to finish its descent")
     parser.add_argument("--seconds", type=float, default=0.2, help="a cell, to look for a more symmetric tie")
     parser.add_argument("--jobs", type=int)
     arguments = parser.parse_args()
     if arguments.step == "seed":
         seed(arguments.folder)
     else:
-        while pack(arguments.folder, arguments.seconds, arguments.jobs):
+        while pack(arguments.folder, Budget(arguments.polish, arguments.seconds), arguments.jobs):
             print("Again, for what was handed on.")

@@ -1,8 +1,9 @@
 """Compare the shipped atlas with the paper's four tables and the best listed values, from its coordinates."""
 
 import argparse
+from collections import defaultdict
 
-from grassview import Metric, automorphism_group, certify, least_squared_distance, rattlers
+from grassview import Metric, automorphism_group, least_squared_distance, rattlers
 from grassview.catalog import atlas
 from grassview.catalog.library import Cell
 from grassview.catalog.published import (
@@ -13,6 +14,7 @@ from grassview.catalog.published import (
     reference_rows,
 )
 from grassview.catalog.standing import LISTED_TOLERANCE
+from grassview.files.above_listed import above_listed, sheet
 
 
 def value(cell: tuple[int, int, int], metric: Metric = Metric.CHORDAL) -> float:
@@ -49,27 +51,40 @@ def compare_groups() -> None:
             )
 
 
-def compare_listed(certificates: bool) -> None:
-    listed = {cell: known for cell in atlas.shipped_index() if (known := best_listed(*cell)) is not None}
+def compare_listed(title: str, cells: list[Cell]) -> None:
+    listed = {cell: known for cell in cells if (known := best_listed(*cell)) is not None}
     gains = {cell: value(cell) - known for cell, known in listed.items()}
-    above = [cell for cell, gain in gains.items() if gain > LISTED_TOLERANCE]
-    below = [cell for cell, gain in gains.items() if gain < -LISTED_TOLERANCE]
+    above = sum(gain > LISTED_TOLERANCE for gain in gains.values())
+    below = sum(gain < -LISTED_TOLERANCE for gain in gains.values())
     worst = min(gains, key=lambda cell: gains[cell] / listed[cell])
     print(
-        f"Of {len(listed)} cells listed on {BEST_LISTED_DATE}: "
-        f"{len(listed) - len(above) - len(below)} within 1e-6, "
-        f"{len(above)} above and {len(below)} below, by at most {-gains[worst] / listed[worst]:.2%} ({worst})"
+        f"{title}: of {len(listed)} cells listed on {BEST_LISTED_DATE}, {len(listed) - above - below} are "
+        f"within 1e-6, {above} above and {below} below, "
+        f"by at most {-gains[worst] / listed[worst]:.2%} ({worst})"
     )
-    if certificates:
-        print("m,n,N,listed_dc2,certified_dc2")
-        for cell in above:
-            print(*cell, f"{listed[cell]:.10f}", certify(atlas.shipped(cell)).decimal(14), sep=",")
+
+
+def compare_parts() -> None:
+    parts: dict[str, list[Cell]] = defaultdict(list)
+    for cell in atlas.shipped_index():
+        if cell.n >= 4:
+            parts["n ≥ 4"].append(cell)
+        elif cell.n == 1 and cell.m > 3 and cell.N > 55:
+            parts["Lines with m ≥ 4 and N > 55"].append(cell)
+        else:
+            parts["The rest"].append(cell)
+    for title, cells in parts.items():
+        compare_listed(title, cells)
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--certificates", action="store_true", help="list the cells above the listed value")
-    arguments = parser.parse_args()
-    compare_tables()
-    compare_groups()
-    compare_listed(arguments.certificates)
+    parser.add_argument(
+        "--certificates", action="store_true", help="print only the sheet of cells above the list"
+    )
+    if parser.parse_args().certificates:
+        print(sheet(above_listed(own=False)), end="")
+    else:
+        compare_tables()
+        compare_groups()
+        compare_parts()

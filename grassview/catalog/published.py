@@ -75,11 +75,12 @@ def paper_value(m: int, n: int, N: int, metric: Metric | str = Metric.CHORDAL) -
 
 
 @cache
-def _best_listed() -> dict[tuple[int, int, int], float]:
+def listed_values() -> dict[tuple[int, int, int], float]:
+    """Every `best_listed` value, by (m, n, N) with n ≤ m/2."""
     rows = reference_rows(f"best_known_{BEST_LISTED_DATE}.csv")
     return {(int(row["m"]), int(row["n"]), int(row["N"])): float(row["dc2"]) for row in rows}
 
 
 def best_listed(m: int, n: int, N: int) -> float | None:
     """The d_c² in Henry Cohn's table on `BEST_LISTED_DATE`, rounded down to ten decimals."""
-    return _best_listed().get((m, min(n, m - n), N))
+    return listed_values().get((m, min(n, m - n), N))

@@ -1,4 +1,4 @@
-"""Fetch a packing from the atlas, or export all the chordal ones."""
+"""Fetch a packing from the atlas, or export many."""
 
 import argparse
 from pathlib import Path
@@ -14,30 +14,54 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("n", type=int, nargs="?", help="the dimension of the subspaces")
     parser.add_argument("N", type=int, nargs="?", help="how many")
     add_metric_flag(parser)
-    parser.add_argument("--export", type=Path, metavar="DIR", help="write every shipped packing as m-n-N.npy")
+    many = parser.add_mutually_exclusive_group()
+    many.add_argument("--export", type=Path, metavar="DIR", help="write every shipped packing as m-n-N.npy")
+    many.add_argument(
+        "--above-listed",
+        type=Path,
+        metavar="DIR",
+        help="write those that exceed Henry Cohn's table in its layout, with a sheet of certified values",
+    )
     parser.add_argument("--shipped", action="store_true", help="pass over your own better packings")
     add_output_flags(parser, required=False)
     add_json_flag(parser)
 
 
-def run(arguments: argparse.Namespace) -> None:
+def _export(arguments: argparse.Namespace) -> dict[str, object]:
     from grassview.catalog import atlas
     from grassview.catalog.library import Library
+
+    # As a library, the folder keeps any better packing that it holds, and a sweep can go on in it.
+    folder = Library(arguments.export, arguments.metric)
+    cells = atlas.shipped_index(folder.metric)
+    if not cells:
+        raise InputError(f"the atlas has no packings for the {folder.metric} metric")
+    written = sum(folder.offer(atlas.shipped(cell, folder.metric)) for cell in cells)
+    return {"folder": str(folder.folder), "packings": len(cells), "written": written}
+
+
+def _above_listed(arguments: argparse.Namespace) -> dict[str, object]:
+    from grassview.files.above_listed import SHEET, write_above_listed
+
+    if arguments.metric != "chordal":
+        raise InputError(
+            f"the listed values are chordal, so --above-listed takes no --metric {arguments.metric}"
+        )
+    folder = arguments.above_listed
+    count = write_above_listed(folder, own=not arguments.shipped)
+    return {"folder": str(folder), "packings": count, "sheet": str(folder / SHEET)}
+
+
+def run(arguments: argparse.Namespace) -> None:
+    from grassview.catalog import atlas
     from grassview.cli.facts import packing_facts
     from grassview.files.packings import write_packing
 
-    if arguments.export:
+    if arguments.export or arguments.above_listed:
+        flag, write = ("--export", _export) if arguments.export else ("--above-listed", _above_listed)
         if arguments.M is not None or arguments.output:
-            raise InputError("--export writes the whole atlas, and takes no M n N or -o")
-        # As a library, the folder keeps any better packing that it holds, and a sweep can go on in it.
-        folder = Library(arguments.export, arguments.metric)
-        cells = atlas.shipped_index(folder.metric)
-        if not cells:
-            raise InputError(f"the atlas has no packings for the {folder.metric} metric")
-        written = sum(folder.offer(atlas.shipped(cell, folder.metric)) for cell in cells)
-        print_facts(
-            {"folder": str(folder.folder), "packings": len(cells), "written": written}, arguments.json
-        )
+            raise InputError(f"{flag} goes through the whole atlas, and takes no M n N or -o")
+        print_facts(write(arguments), arguments.json)
         return
     if arguments.N is None:
         raise InputError("give M n N for one packing, or --export DIR for all")
