@@ -21,6 +21,7 @@ SEPARATORS = {".csv": ",", ".tsv": "\t", ".txt": "\t"}
 
 _FORMULA = re.compile(r"[\t\r]|\s*[=+\-@]\s*\S")
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?")
+_AXES = "xyz"
 _BLOCK_CELLS = 1_000_000
 
 
@@ -30,10 +31,10 @@ def as_text(cell: str) -> str:
 
 
 def basis_text(frame: Floats, names: Sequence[str], separator: str = "\t") -> str:
-    """A header, then for each column its name and its weights in x and y. They apply to the scaled data."""
+    """A header, then each column's name and its weights in x, y and z, which apply to the scaled data."""
     text = io.StringIO()
     writer = csv.writer(text, delimiter=separator, lineterminator="\n")
-    writer.writerow(["column", "x", "y"])
+    writer.writerow(["column", *_AXES[: len(frame)]])
     for name, weights in zip(names, np.round(frame.T, 12) + 0.0, strict=True):
         writer.writerow([as_text(name), *(f"{weight:.12g}" for weight in weights)])
     return text.getvalue()
@@ -58,16 +59,17 @@ def write_projected(
     selected: Bools | None = None,
     cancel: threading.Event | None = None,
 ) -> None:
-    """Save each used row's number in the table (from 1), x, y, identifiers, labels and selection (0 or 1)."""
+    """Save each used row's number (from 1), coordinates, identifiers, labels and selection (0 or 1)."""
     import polars
 
     separator = SEPARATORS[checked_suffix(path, SEPARATORS, "projected rows")]
     chosen = np.zeros(len(dataset.rows), np.uint8) if selected is None else selected.astype(np.uint8)
+    axes = _AXES[: len(frame)]
     labels: dict[str, Any] = {}
     for column in dataset.table.columns:
         if column.role in (Role.IDENTIFIER, Role.LABEL):
             name = as_text(column.name)
-            while name in ("row", "x", "y", "selected", *labels):
+            while name in ("row", *axes, "selected", *labels):
                 name += "_"
             labels[name] = _cells(column)
     step = max(1, _BLOCK_CELLS // dataset.points.shape[1])
@@ -75,7 +77,8 @@ def write_projected(
         for low in range(0, len(dataset.rows), step):
             stop_if_cancelled(cancel)
             part = slice(low, low + step)
-            rows, (x, y) = dataset.rows[part], (frame @ dataset.points[part].T).astype(np.float32)
+            rows = dataset.rows[part]
+            places = dict(zip(axes, (frame @ dataset.points[part].T).astype(np.float32), strict=True))
             texts = {name: cells[rows] for name, cells in labels.items()}
-            block = polars.DataFrame({"row": rows + 1, "x": x, "y": y, **texts, "selected": chosen[part]})
+            block = polars.DataFrame({"row": rows + 1, **places, **texts, "selected": chosen[part]})
             file.write(block.write_csv(separator=separator, include_header=low == 0).encode())

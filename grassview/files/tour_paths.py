@@ -1,4 +1,4 @@
-"""Tour paths in the shape that R's tourr saves: an array of columns × 2 × bases."""
+"""Tour paths in the shape that R's tourr saves: an array of columns × d × bases, where d is mostly 2."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -40,21 +40,23 @@ def _r_array(data: bytes) -> tuple[Any, list[str]]:
 
 def _defect(planes: Floats) -> float:
     with np.errstate(all="ignore"):
-        return float(np.abs(planes @ planes.mT - np.eye(2)).max())
+        return float(np.abs(planes @ planes.mT - np.eye(planes.shape[1])).max())
 
 
-def _planes(values: Any, m: int | None, either_way: bool) -> Floats:
+def _planes(values: Any, m: int | None, d: int | None, either_way: bool) -> Floats:
     shape = " × ".join(map(str, values.shape))
     if values.dtype.kind not in "iuf":
         raise InputError(f"a tour path holds real numbers, not {values.dtype}")
     if values.ndim == 2:
-        values = values[..., None] if values.shape[1] == 2 else values[None]
-    if values.ndim != 3 or values.shape[1] != 2 or not values.size:
-        raise InputError(f"a tour path is an array of columns × 2 × bases, not {shape or 'one number'}")
+        values = values[..., None] if values.shape[1] == (d or 2) else values[None]
+    if values.ndim != 3 or values.shape[1] not in ((d,) if d else (1, 2, 3)) or not values.size:
+        raise InputError(
+            f"a tour path is an array of columns × {d or 2} × bases, not {shape or 'one number'}"
+        )
     if values.size > 5 * MAX_COORDINATES:
         raise InputError(f"{values.size:,} coordinates is above the limit of {5 * MAX_COORDINATES:,}")
     values = values.astype(float)
-    # The `tour` command writes bases × 2 × columns. Only the right reading has orthonormal frames.
+    # The `tour` command writes bases × d × columns. Only the right reading has orthonormal frames.
     planes = values.T
     if either_way:
         defects = [max(_defect(way), 1e-4) if _defect(way) < 0.05 else 1 for way in (values.T, values)]
@@ -67,10 +69,10 @@ def _planes(values: Any, m: int | None, either_way: bool) -> Floats:
     return orthonormalize(planes)
 
 
-def read_tour_path(path: str | Path, names: Sequence[str] | None = None) -> Floats:
-    """The (K, 2, m) planes of an rda, rds or npy file, checked against the toured columns' `names`.
+def read_tour_path(path: str | Path, names: Sequence[str] | None = None, dimension: int | None = 2) -> Floats:
+    """The (K, d, m) planes of an rda, rds or npy file, checked against the toured columns' `names`.
 
-    Columns go by position, unless the file names the very same ones.
+    Columns go by position, unless the file names the very same ones. A `dimension` of None takes the file's.
     """
     path = Path(path)
     with reading(path):
@@ -79,7 +81,7 @@ def read_tour_path(path: str | Path, names: Sequence[str] | None = None) -> Floa
         if not is_npy and path.suffix.lower() not in PATH_SUFFIXES[:-1]:
             raise InputError("a tour path is an rda, rds or npy file")
         array, saved = (parse_npy(data, MAX_PACKING_BYTES), []) if is_npy else _r_array(data)
-        planes = _planes(array, None if names is None else len(names), either_way=is_npy)
+        planes = _planes(array, None if names is None else len(names), dimension, either_way=is_npy)
     if names is not None and sorted(saved) == sorted(names):
         return planes[..., [saved.index(name) for name in names]]
     return planes
@@ -103,7 +105,7 @@ class _History:
 
 
 def write_tour_path(path: str | Path, planes: Floats) -> None:
-    """Save (K, 2, m) planes as an array of m × 2 × K. In an rda file it is named `tour_path`."""
+    """Save (K, d, m) planes as an array of m × d × K. In an rda file it is named `tour_path`."""
     suffix, array = checked_suffix(path, PATH_SUFFIXES, "a tour path"), np.asarray(planes, float).T
     with atomic_path(path) as draft:
         if suffix == ".npy":

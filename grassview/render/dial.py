@@ -14,7 +14,7 @@ _GAP = 6.0
 
 @dataclass(frozen=True)
 class Spoke:
-    """One column's axis: a line from the centre to `tip`, and perhaps a label beyond the rim."""
+    """One column's axis: a line from `base` to `tip`, and perhaps a label beyond the rim."""
 
     column: int
     tip: Point
@@ -24,6 +24,7 @@ class Spoke:
     """Whether the label starts at the anchor, or else ends there."""
     strength: float
     """The label's opacity, from 0 to 1. It fades before it gives way to another."""
+    base: Point = (0.0, 0.0)
 
 
 def _spread(wanted: Floats, spacing: float, limit: float) -> Floats:
@@ -41,19 +42,37 @@ def _spread(wanted: Floats, spacing: float, limit: float) -> Floats:
     return np.clip(level, -limit, limit - steps[-1]) + steps
 
 
+def _bars(weights: Floats, radius: float, line_height: float) -> list[Spoke]:
+    """A line's weights as bars, one below another. If not all can be labelled, the longest are."""
+    heights = radius * ((2 * np.arange(len(weights)) + 1) / len(weights) - 1)
+    fitting = int(2 * radius / line_height) + 1
+    labelled = np.sort(np.argsort(-np.abs(weights), kind="stable")[:fitting])
+    places = _spread(heights[labelled], line_height, radius + line_height)
+    anchors = {int(column): (-radius - _GAP, float(y)) for column, y in zip(labelled, places, strict=True)}
+    return [
+        Spoke(column, (weight * radius, y), anchors.get(column), False, float(column in anchors), (0.0, y))
+        for column, (weight, y) in enumerate(zip(weights.tolist(), heights.tolist(), strict=True))
+    ]
+
+
 def dial_layout(frame: Floats, radius: float, line_height: float, most: int = 8) -> list[Spoke]:
-    """The spokes of a (2, m) frame, shortest first, with labels for up to `most` of the longest.
+    """The spokes of a (d, m) frame, shortest first, with labels for up to `most` of the longest.
 
     Labels stand in two columns round the rim, so whatever their widths none overlaps another or the dial.
     They reach `radius + 6` plus their width to each side, and `radius + 1.5 * line_height` up and down.
+    A third row of the frame points at the viewer and is not shown. A frame of one row gives bars.
     """
+    if len(frame) == 1:
+        return _bars(frame[0], radius, line_height)
+    frame = frame[:2]
     tips = np.asarray(frame).T * [radius, -radius]
     lengths = np.linalg.norm(frame, axis=0)
     order = [int(column) for column in np.argsort(lengths, kind="stable") if lengths[column] > 1e-6]
     most = max(1, min(most, int(2 * radius / line_height) + 1))
     cut = max(lengths[order[-most - 1]] if len(order) > most else 0, _SHORTEST)
     labelled = [column for column in order[-most:] if lengths[column] > _SHORTEST]
-    rim, anchors = radius + _GAP, {}
+    rim = radius + _GAP
+    anchors = {}
     for side in (1, -1):
         columns = [column for column in labelled if (tips[column, 0] >= 0) == (side == 1)]
         columns.sort(key=lambda column: tips[column, 1] / lengths[column])

@@ -1,6 +1,7 @@
 """A tour as a seamlessly looping GIF or MP4."""
 
 import threading
+import warnings
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
@@ -39,10 +40,12 @@ def write_movie(
     fps: int = DEFAULT_FPS,
     progress: Callable[[int, int], None] | None = None,
     cancel: threading.Event | None = None,
+    warn: Callable[[str], object] = warnings.warn,
 ) -> int:
     """Save `tour.loop` in `frames` frames, `size` pixels high, and return their number.
 
     `progress` is called with the frames done and the total. A cancelled movie leaves no file.
+    `warn` is told if no font has some of the characters.
     """
     count = movie_frames(tour, fps=fps) if frames is None else frames
     check_movie(path, count, fps)
@@ -57,4 +60,6 @@ def write_movie(
         progress=progress,
         cancel=cancel,
     )
+    if painter.fonts.warning:
+        warn(painter.fonts.warning)
     return count

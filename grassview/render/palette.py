@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from grassview.base.arrays import Floats
-from grassview.data.colouring import MISSING_CODE, Colouring
+from grassview.data.colouring import MISSING_CODE, Colouring, class_codes
 
 Colours = NDArray[np.uint32]
 
@@ -18,6 +18,7 @@ MISSING_COLOUR = 0xFF8E9196
 _FIRST = (0xFF0072B2, 0xFFE69F00, 0xFF009E73, 0xFFCC79A7, 0xFF56B4E9, 0xFFD55E00)
 _SCALE = (0xFF6247AA, 0xFF3572C0, 0xFF169BA3, 0xFF62B55A, 0xFFE8B923)
 _DISTINCT = 255
+_LEAST_CONTRAST = 36
 # Linear RGB as seen with all cones, without L and without M (Viénot, Brettel and Mollon, 1999).
 _EYES = np.array(
     [
@@ -83,9 +84,9 @@ def scale_colours(fractions: ArrayLike) -> Colours:
 
 
 def category_palette(count: int) -> Colours:
-    """The 256 colours of the codes of `count` classes. Other codes, `MISSING_CODE` among them, are grey."""
-    palette = np.full(256, MISSING_COLOUR, np.uint32)
-    palette[: min(count, MISSING_CODE)] = category_colours(min(count, MISSING_CODE))
+    """At least 256 colours, for the codes of `count` classes. Others, `MISSING_CODE` among them, are grey."""
+    palette = np.full(max(count, MISSING_CODE) + 1, MISSING_COLOUR, np.uint32)
+    palette[class_codes(count)] = category_colours(count)
     return palette
 
 
@@ -95,11 +96,23 @@ def scale_palette() -> Colours:
 
 
 def palette_for(colouring: Colouring) -> Colours:
-    """The 256 colours of a colouring's codes."""
-    return scale_palette() if colouring.categories is None else category_palette(len(colouring.categories))
+    """The colours of a colouring's codes, with the user's own where there are any."""
+    if colouring.categories is None:
+        return scale_palette()
+    palette = category_palette(len(colouring.categories))
+    for name, code in colouring.code_of.items():
+        palette[code] = colouring.own_colours.get(name, palette[code])
+    return palette
+
+
+def legible(palette: Colours, background: int) -> Colours:
+    """The palette, with any colour that would vanish on `background`, such as white on white, made greyer."""
+    rgb = channels(palette).astype(float)
+    vanishing = np.abs(rgb - channels(background)).max(axis=1) < _LEAST_CONTRAST
+    return np.where(vanishing, _pack((rgb + 128) / 2), palette)
 
 
 def legend_entries(colouring: Colouring) -> list[tuple[int, str]]:
     """The code and name of each class, and of missing values if there are any. A scale has only those."""
     missing = [(MISSING_CODE, "missing")] if (colouring.codes == MISSING_CODE).any() else []
-    return [*enumerate(colouring.categories or ()), *missing]
+    return [*((code, name) for name, code in colouring.code_of.items()), *missing]

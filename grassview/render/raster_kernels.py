@@ -14,10 +14,11 @@ from numba.extending import intrinsic
 from numpy.typing import NDArray
 
 from grassview.base.arrays import Bools, Floats
-from grassview.base.jit import kernel
+from grassview.base.jit import kernel, part_of_kernel
+from grassview.data.colouring import Codes
 
 Singles = NDArray[np.float32]
-Bytes = NDArray[np.uint8]
+Pixels = NDArray[np.uint32]
 
 RUN = 32
 PHASES = 8
@@ -85,7 +86,7 @@ def project(points: Singles, axes: Singles, x0: float, y0: float, xs: Singles, y
 def splat(
     xs: Singles,
     ys: Singles,
-    codes: Bytes,
+    codes: Codes,
     colours: Singles,
     chosen: Bools,
     stamps: Singles,
@@ -190,14 +191,96 @@ def resolve(
 
 
 @kernel
+def gather_outside(
+    xs: Singles,
+    ys: Singles,
+    codes: Codes,
+    colours: Singles,
+    chosen: Bools,
+    width: int,
+    height: int,
+    rim: Singles,
+) -> None:
+    """Add the colour of each chosen row beyond the picture to `rim[edge, place]`, at the nearest pixel.
+
+    The edges are the left, right, top and bottom. Most runs of rows have none, which one vector test shows.
+    """
+    right, bottom = f32(width), f32(height)
+    everyone = len(chosen) == 0
+    sums = rim.reshape(-1)
+    for low in range(0, len(xs), 64):
+        first, last = u64(low), u64(min(low + 64, len(xs)))
+        beyond = np.int32(0)
+        for row in range(first, last):
+            beyond |= np.int32((xs[row] < 0) | (xs[row] > right) | (ys[row] < 0) | (ys[row] > bottom))
+        if not beyond:
+            continue
+        for row in range(first, last):
+            x, y = xs[row], ys[row]
+            upright = (y < 0) | (y > bottom)
+            if (upright | (x < 0) | (x > right)) and (everyone or chosen[row]):
+                edge = 2 + (y > 0) if upright else int(x > 0)
+                along = min(max(x, f32(0)), right - 1) if upright else min(y, bottom - 1)
+                # The index is clipped again as an integer, since a NaN may pass the tests above.
+                place = min(max(int(along), 0), rim.shape[1] - 1)
+                _add(sums, u64(edge * rim.shape[1] + place), colours, codes[row], f32(1))
+
+
+@part_of_kernel
+def _over(under: int, colour: Singles, alpha: float) -> int:
+    kept = 1 - alpha
+    red = int(alpha * colour[0] + kept * ((under >> 16) & 255) + 0.5)
+    green = int(alpha * colour[1] + kept * ((under >> 8) & 255) + 0.5)
+    blue = int(alpha * colour[2] + kept * (under & 255) + 0.5)
+    return 0xFF000000 | (red << 16) | (green << 8) | blue
+
+
+@kernel
+def stroke(pixels: Pixels, ends: Floats, colours: Singles, alphas: Floats, width: float) -> None:
+    """Smooth lines between finite (K, 2, 2) ends. Each is walked along the axis that it runs more along."""
+    for k in range(len(ends)):
+        steep = int(abs(ends[k, 1, 1] - ends[k, 0, 1]) > abs(ends[k, 1, 0] - ends[k, 0, 0]))
+        start, end = ends[k, 0, steep], ends[k, 1, steep]
+        if start == end:
+            continue
+        slope = (ends[k, 1, 1 - steep] - ends[k, 0, 1 - steep]) / (end - start)
+        slant = np.sqrt(1 + slope * slope)
+        reach = (width + 1) / 2 * slant
+        length, breadth = pixels.shape[1 - steep], pixels.shape[steep]
+        first = int(min(max(min(start, end) + 0.5, 0), length))
+        last = int(min(max(max(start, end) + 0.5, 0), length))
+        colour = colours[k]
+        for along in range(first, last):
+            middle = ends[k, 0, 1 - steep] + slope * (along + 0.5 - start)
+            near = int(min(max(middle - reach + 0.5, 0), breadth))
+            far = int(min(max(middle + reach + 0.5, 0), breadth))
+            for across in range(near, far):
+                cover = min(max((reach - abs(across + 0.5 - middle)) / slant, 0), 1)
+                line, column = (along, across) if steep else (across, along)
+                pixels[line, column] = _over(pixels[line, column], colour, cover * alphas[k])
+
+
+@kernel
+def fill_below(pixels: Pixels, tops: Floats, bottom: int, colour: Singles, alpha: float) -> None:
+    """Tint each column from its entry of `tops` down to the line `bottom`."""
+    for line in range(max(int(tops.min()), 0), min(bottom, len(pixels))):
+        for column in range(pixels.shape[1]):
+            if line + 0.5 > tops[column]:
+                pixels[line, column] = _over(pixels[line, column], colour, alpha)
+
+
+@kernel
 def within(points: Singles, frame: Singles, thickness: float, inside: Bools) -> None:
-    """Whether ‖p‖² − ‖Fp‖² < thickness², for each row p."""
+    """Whether ‖p‖² − ‖Fp‖² < thickness², for each row p. The frame has three rows, of which some may be 0."""
     for row in range(len(points)):
-        x = y = square = f32(0)
+        x = y = z = square = f32(0)
         for j in range(points.shape[1]):
             value = points[row, j]
-            x, y, square = x + value * frame[0, j], y + value * frame[1, j], square + value * value
-        inside[row] = square - x * x - y * y < thickness * thickness
+            x += value * frame[0, j]
+            y += value * frame[1, j]
+            z += value * frame[2, j]
+            square += value * value
+        inside[row] = square - x * x - y * y - z * z < thickness * thickness
 
 
 @kernel

@@ -7,20 +7,28 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from grassview.base.arrays import Bools, Floats
+from grassview.base.arrays import Bools, Floats, Ints
 from grassview.base.errors import InputError
-from grassview.data.colouring import Colouring
+from grassview.data.colouring import Codes, Colouring
+from grassview.data.lines import among
 from grassview.data.sampling import sample_rows
+from grassview.render.extent import bulk_of, default_extent, sample_of
 from grassview.render.palette import (
     DARK_BACKGROUND,
     LIGHT_BACKGROUND,
     Colours,
     category_palette,
     channels,
+    legible,
     palette_for,
 )
-from grassview.render.viewport import Viewport
+from grassview.render.sage import Sage
+from grassview.render.viewport import FULL_STRETCH, Viewport
 from grassview.tour.targets import grand_targets
+
+# A 3-D cloud is drawn in slabs from the back, which reach this share of the extent to each side.
+DEPTH_SLABS = 12
+DEPTH = 0.7
 
 # Rows, point diameter and opacity, for a picture some 700 pixels wide. Others are interpolated.
 _LOOKS = np.array(
@@ -43,25 +51,18 @@ def read_only(array: NDArray[Any]) -> NDArray[Any]:
     return view
 
 
-def _sample(points: NDArray[np.floating]) -> Floats:
-    return points[sample_rows(len(points), min(5000, 400_000 // points.shape[1]))].astype(float)
+def default_view(points: NDArray[np.floating], dimension: int = 2) -> Viewport:
+    """Densities take the whole width, with room for their tails. A 3-D cloud is seen from a little above."""
+    extent = default_extent(points)
+    if dimension == 1:
+        return Viewport(1.25 * extent, stretch=FULL_STRETCH)
+    return Viewport(extent) if dimension == 2 else Viewport(extent, yaw=-0.45, pitch=0.3)
 
 
-def default_extent(points: NDArray[np.floating]) -> float:
-    """A radius that holds a small table, or all but the outliers of a large one, in nearly any view.
-
-    The widest view of all would leave the usual ones tiny when there are many columns.
-    """
-    sample = _sample(points)
-    radii = np.linalg.norm(grand_targets(points.shape[1], 100) @ sample.T, axis=1)
-    usual = np.quantile(radii, 0.999, axis=1, method="higher").max()
-    return float(1.04 * min(np.linalg.norm(sample, axis=1).max(), 1.1 * usual)) or 1.0
-
-
-def default_slice(points: NDArray[np.floating], share: float = 0.1) -> float:
+def default_slice(points: NDArray[np.floating], share: float = 0.1, dimension: int = 2) -> float:
     """The thickness at which a slice through the centre holds about `share` of the rows."""
-    sample = _sample(points)
-    seen = np.square(grand_targets(points.shape[1], 8) @ sample.T).sum(axis=1)
+    sample = sample_of(points)
+    seen = np.square(grand_targets(points.shape[1], 8, d=dimension) @ sample.T).sum(axis=1)
     apart = np.square(sample).sum(axis=1) - seen
     return float(np.sqrt(max(np.quantile(apart, share), 1e-4 * np.square(sample).mean()))) or 1.0
 
@@ -72,10 +73,10 @@ class Scene:
 
     points: NDArray[np.float32]
     """(rows, m), turning about the origin."""
-    codes: NDArray[np.uint8]
+    codes: Codes
     """(rows,) indices into the palette."""
     palette: Colours
-    """(256,) colours."""
+    """256 colours, or more if there are more codes."""
     view: Viewport = field(default_factory=Viewport)
     point_size: float = 6.0
     """The diameter in logical pixels."""
@@ -88,19 +89,31 @@ class Scene:
     """(rows,). If any row is selected, the others fade."""
     slice: float | None = None
     """If set, rows farther than this from the plane through the origin are only hinted at."""
+    lines: Ints | None = None
+    """(K, 2) pairs of rows to join."""
+    sage: Sage | None = None
+    """If set, the centre of the picture is magnified. Densities ignore it."""
+    edge_marks: bool = True
+    """Whether rows beyond the picture are marked at its edge."""
 
     def __post_init__(self) -> None:
         # The kernels check no index, so nothing of the wrong shape may reach them.
-        for name, dtype in (("points", np.float32), ("codes", np.uint8), ("palette", np.uint32)):
+        for name, dtype in (("points", np.float32), ("codes", np.uint16), ("palette", np.uint32)):
             object.__setattr__(self, name, read_only(np.ascontiguousarray(getattr(self, name), dtype)))
         if self.points.ndim != 2 or self.points.shape[1] < 2:
             raise InputError(f"points must have shape (rows, m) with m at least 2, not {self.points.shape}")
         if self.selected is not None:
             object.__setattr__(self, "selected", np.ascontiguousarray(self.selected, bool))
         rows = len(self.points)
-        for name, size in (("codes", rows), ("selected", rows), ("palette", 256)):
+        for name, size in (("codes", rows), ("selected", rows)):
             if (array := getattr(self, name)) is not None and array.shape != (size,):
                 raise InputError(f"{name} must have shape ({size},), not {array.shape}")
+        if self.palette.ndim != 1 or len(self.palette) <= max(self.codes.max(initial=0), 255):
+            raise InputError("the palette must have at least 256 colours, and one for every code")
+        if self.lines is not None:
+            object.__setattr__(self, "lines", pairs := np.asarray(self.lines, np.int64))
+            if pairs.shape[1:] != (2,) or ((pairs < 0) | (pairs >= rows)).any():
+                raise InputError(f"lines must be pairs of rows below {rows:,}, of shape (K, 2)")
         if not 0 < self.point_size <= 200:
             raise InputError(f"the point size must be above 0 and at most 200, not {self.point_size:g}")
         if not 0 < self.opacity <= 1:
@@ -114,12 +127,13 @@ class Scene:
         palette: Colours | None = None,
         *,
         dark: bool = False,
+        dimension: int = 2,
     ) -> "Scene":
         """A scene with the scale, point size and opacity that suit `points`, which should be centred."""
         array = np.asarray(points, np.float32)
         if not array.size:
             raise InputError("there are no points to draw")
-        classes = np.zeros(len(array), np.uint8) if codes is None else np.asarray(codes, np.uint8)
+        classes = np.zeros(len(array), np.uint16) if codes is None else np.asarray(codes, np.uint16)
         size, opacity = (np.interp(np.log(len(array)), np.log(_LOOKS[:, 0]), look) for look in _LOOKS.T[1:])
         if palette is None:
             palette = category_palette(int(classes.max()) + 1)
@@ -127,11 +141,11 @@ class Scene:
             array, classes, palette, point_size=round(float(size), 1), opacity=round(float(opacity), 2)
         )
         background = DARK_BACKGROUND if dark else LIGHT_BACKGROUND
-        return scene.but(view=Viewport(default_extent(array)), background=background)
+        return scene.but(view=default_view(array, dimension), background=background)
 
     def coloured(self, colouring: Colouring | None) -> "Scene":
         """A copy with other colours, or all in one, and no class hidden."""
-        codes = np.zeros(len(self.points), np.uint8) if colouring is None else colouring.codes
+        codes = np.zeros(len(self.points), np.uint16) if colouring is None else colouring.codes
         palette = category_palette(1) if colouring is None else palette_for(colouring)
         return self.but(codes=codes, palette=palette, hidden=frozenset())
 
@@ -144,23 +158,54 @@ class Scene:
         return bool(channels(self.background).mean() < 128)
 
     @cached_property
+    def inks(self) -> Colours:
+        """The palette as it is drawn on this background."""
+        return legible(self.palette, self.background)
+
+    @cached_property
     def shown(self) -> Bools | None:
         """The rows whose class is not hidden, or None for all."""
-        return ~np.isin(np.arange(256), list(self.hidden)).take(self.codes) if self.hidden else None
+        if not self.hidden:
+            return None
+        return ~np.isin(np.arange(len(self.palette)), list(self.hidden)).take(self.codes)
+
+    def facing(self, frame: ArrayLike) -> Floats:
+        """A frame of dimension 1, 2 or 3 as the viewer sees it. Any other shape is refused."""
+        axes = np.asarray(frame, float)
+        m = self.points.shape[1]
+        if axes.shape not in ((1, m), (2, m), (3, m)):
+            raise InputError(
+                f"a frame for these points has shape (2, {m}), (1, {m}) or (3, {m}), not {axes.shape}"
+            )
+        return self.view.camera() @ axes if len(axes) == 3 else axes
 
     def projected(self, frame: Floats) -> Floats:
-        """The (rows, 2) coordinates in the data's units."""
+        """The (rows, d) coordinates in the data's units."""
         blocks = np.array_split(self.points, 1 + self.points.size // 1_000_000)
         return np.concatenate([block @ np.asarray(frame, float).T for block in blocks])
 
     def fitted(self, frame: Floats) -> "Scene":
         """A copy zoomed and panned so that this one view fills a square picture, but for rare outliers."""
-        x, y = frame @ _sample(self.points).T
-        low = np.quantile([x, y], 0.0005, axis=1, method="lower")
-        high = np.quantile([x, y], 0.9995, axis=1, method="higher")
+        if len(frame) == 1 or self.sage is not None:
+            return self
+        places = self.facing(frame)[:2] @ bulk_of(self.points).T
+        low = np.quantile(places, 0.0005, axis=1, method="lower")
+        high = np.quantile(places, 0.9995, axis=1, method="higher")
         radius = 0.56 * float((high - low).max()) or self.view.extent
         across, up = ((low + high) / 2).tolist()
-        return self.but(view=Viewport(self.view.extent, self.view.extent / radius, (across, up)))
+        return self.but(view=replace(self.view, zoom=self.view.extent / radius, centre=(across, up)))
+
+    def holding(self, frame: Floats) -> "Scene":
+        """A copy whose scale is small enough, unless it is zoomed, for this view to lose only outliers."""
+        if self.view != self.view.reset() or self.sage is not None:
+            return self
+        reach = 1.04 * np.abs(self.facing(frame)[:2] @ bulk_of(self.points).T).max(initial=0)
+        return self.but(view=replace(self.view, extent=max(self.view.extent, float(reach))))
+
+    def beside(self, points: NDArray[np.float32]) -> "Scene":
+        """A fixed plot of (rows, 2) points within ±1, with these colours, hidden classes and selection."""
+        size = max(0.7 * self.point_size, 1)
+        return self.but(points=points, view=Viewport(1.06), point_size=size, slice=None, sage=None)
 
     def miniature(self, side: int, most: int = 20_000) -> "Scene":
         """A copy for a thumbnail `side` logical pixels wide, on at most `most` rows."""
@@ -170,6 +215,8 @@ class Scene:
             points=self.points[rows],
             codes=self.codes[rows],
             selected=None if self.selected is None else self.selected[rows],
+            lines=None if self.lines is None else among(self.lines, rows, len(self.points)),
+            edge_marks=False,
             point_size=size,
             opacity=float(np.clip(0.12 * side**2 / len(rows), 0.15, 0.85)),
         )

@@ -38,21 +38,22 @@ class Coverage:
 
 
 def _gaps(probes: Floats, stretches: list[Floats], cancel: threading.Event | None) -> Floats:
-    count, _, m = probes.shape
-    columns = np.ascontiguousarray(probes.transpose(2, 1, 0), np.float32).reshape(m, 2 * count)
-    overlap, gaps = np.zeros(count, np.float32), np.empty(len(stretches))
+    count, d, m = probes.shape
+    columns = np.ascontiguousarray(probes.transpose(2, 1, 0), np.float32).reshape(m, d * count)
+    overlap = np.zeros(count, np.float32)
+    gaps = np.empty(len(stretches))
     for k, frames in enumerate(stretches):
         stop_if_cancelled(cancel)
         products = frames.reshape(-1, m).astype(np.float32) @ columns
         np.square(products, out=products)
-        np.maximum(overlap, products.reshape(-1, 4, count).sum(axis=1).max(axis=0), out=overlap)
-        gaps[k] = np.sqrt(max(2 - float(np.quantile(overlap, 0.01)), 0))
+        np.maximum(overlap, products.reshape(-1, d * d, count).sum(axis=1).max(axis=0), out=overlap)
+        gaps[k] = np.sqrt(max(d - float(np.quantile(overlap, 0.01)), 0))
     return gaps
 
 
-def _random_tour(m: int, length: float, rng: np.random.Generator) -> TourPath:
+def _random_tour(m: int, d: int, length: float, rng: np.random.Generator) -> TourPath:
     count = int(length) + 3
-    while (path := TourPath(grand_targets(m, count, rng), closed=False)).length < length:
+    while (path := TourPath(grand_targets(m, count, rng, d), closed=False)).length < length:
         count *= 2
     return path
 
@@ -63,16 +64,17 @@ def coverage(
     """Measure one lap, among the views of the columns that it shows. The rival is the mean of three tours."""
     columns = path.columns
     m = int(columns.sum())
-    if m == 2:
+    d = path.d
+    if m == d:
         return Coverage(np.zeros(1), np.zeros(1), np.zeros(1))
     along = np.linspace(0, path.length, min(int(path.length / _STEP) + 2, _MOST_FRAMES))
     ends = np.unique(np.linspace(0, len(along) - 1, _READINGS).round().astype(int))
     # A stream of its own, or a grand tour with the same seed would visit the very probes.
     rng = np.random.default_rng([seed, 99])
-    planes = grand_targets(m, min(probes, int(_WORK / (4 * m * len(along))), 2_000_000 // m), rng)
+    planes = grand_targets(m, min(probes, int(_WORK / (d * d * m * len(along))), 2_000_000 // m), rng, d)
 
     def measure(frames: Floats) -> Floats:
         return _gaps(planes, np.split(frames, ends[:-1] + 1), cancel)
 
-    rivals = [measure(_random_tour(m, path.length, rng).frames(along)) for _ in range(_RANDOM_TOURS)]
+    rivals = [measure(_random_tour(m, d, path.length, rng).frames(along)) for _ in range(_RANDOM_TOURS)]
     return Coverage(along[ends], measure(path.frames(along)[..., columns]), np.mean(rivals, axis=0))

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from grassview.base.arrays import Bools, Floats, Ints
+from grassview.base.checks import real_number
 from grassview.base.errors import InputError, stop_if_cancelled
 from grassview.geometry.metric import Metric
-from grassview.geometry.packing import Packing
+from grassview.geometry.packing import PackingLike, as_packing
 from grassview.geometry.pairs import squared_distances
 
 PROOF_LIMIT = 100
@@ -40,19 +41,47 @@ def _cycle(distances: Floats, order: Ints, proven: bool) -> Cycle:
 
 
 def shortest_cycle(
-    packing: Packing,
+    packing: PackingLike,
     metric: Metric | str = Metric.CHORDAL,
     *,
     prove: bool = True,
     seconds: float = 60.0,
     cancel: threading.Event | None = None,
 ) -> Cycle:
-    """The shortest circuit through the subspaces.
+    """The shortest circuit through the subspaces of a packing.
 
-    Local search gives a near-shortest one at once. Up to `PROOF_LIMIT` subspaces, unless `prove` is
-    false, an integer program then has `seconds` to find the shortest and prove it so.
+    Local search gives a near-shortest one at once. Up to 100 subspaces, an integer program then finds
+    the shortest and proves it so.
+
+    Parameters
+    ----------
+    packing : Packing or array_like, shape (N, n, m)
+        The subspaces, each spanned by n rows.
+    metric : {"chordal", "geodesic", "max-angle"}
+        The length of a step.
+    prove : bool
+        Whether to run the integer program.
+    seconds : float
+        The longest that the integer program may take.
+    cancel : threading.Event, optional
+        Setting it from another thread raises `Cancelled` here.
+
+    Returns
+    -------
+    Cycle
+        With the (N,) `order`, which starts at 0, its `length`, and whether it is `proven` shortest.
+        ``packing.take(cycle.order)`` puts the subspaces in that order.
+
+    Examples
+    --------
+    >>> cycle = shortest_cycle([[1, 0], [0, 1], [1, 1], [1, -1]])
+    >>> cycle.order.tolist(), round(cycle.length**2, 9), cycle.proven
+    ([0, 2, 1, 3], 8.0, True)
     """
-    distances, N = np.sqrt(squared_distances(packing, metric)), packing.N
+    packing = as_packing(packing)
+    seconds = real_number(seconds, "seconds", 0)
+    distances = np.sqrt(squared_distances(packing, metric))
+    N = packing.N
     if N <= 3:
         return _cycle(distances, np.arange(N), True)
     from grassview.tour.cycle_search import circuit_length, greedy_circuit, improve_circuit
@@ -106,15 +135,44 @@ def _hamiltonian(touching: Bools, seconds: float, cancel: threading.Event | None
 
 
 def contact_cycle(
-    packing: Packing,
+    packing: PackingLike,
     metric: Metric | str = Metric.CHORDAL,
     *,
     seconds: float = 60.0,
     cancel: threading.Event | None = None,
 ) -> Cycle:
-    """A circuit that only steps between subspaces at the least distance. `InputError` if there is none."""
+    """A circuit that steps only between subspaces at the least distance.
+
+    Parameters
+    ----------
+    packing : Packing or array_like, shape (N, n, m)
+        The subspaces, each spanned by n rows.
+    metric : {"chordal", "geodesic", "max-angle"}
+        The distance that decides which subspaces touch.
+    seconds : float
+        The longest that the integer program may take, where local search finds no circuit.
+    cancel : threading.Event, optional
+        Setting it from another thread raises `Cancelled` here.
+
+    Returns
+    -------
+    Cycle
+        As for `shortest_cycle`.
+
+    Raises
+    ------
+    InputError
+        If the contact graph has no Hamiltonian cycle. The message gives the reason.
+
+    Examples
+    --------
+    >>> contact_cycle([[1, 0], [0, 1], [1, 1], [1, -1]]).order.tolist()
+    [0, 2, 1, 3]
+    """
     from grassview.analysis.contacts import contact_pairs
 
+    packing = as_packing(packing)
+    seconds = real_number(seconds, "seconds", 0)
     touching = np.zeros((packing.N, packing.N), bool)
     first, second = contact_pairs(packing, metric).T
     touching[first, second] = touching[second, first] = True

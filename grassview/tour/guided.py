@@ -26,7 +26,7 @@ class Climb:
     """The way up: pass `frames` to `Player.glide_to`. The first is the start and the last the top."""
 
     frames: Floats
-    """(K, 2, m)."""
+    """(K, d, m)."""
     values: Floats
     """(K,), never falling."""
 
@@ -36,11 +36,12 @@ def _ascend(score: Callable[[Floats], float], frame: Floats, away: Floats, budge
     from scipy.optimize import minimize
 
     def plane(x: Floats) -> Floats:
-        return nearest_orthonormal(frame + _STEP * x.reshape(2, -1) @ away)
+        return nearest_orthonormal(frame + _STEP * x.reshape(len(frame), -1) @ away)
 
     # The differences are wide because some indices work in single precision.
     options = {"maxiter": 15, "maxfun": budget, "eps": 4e-3, "gtol": 1e-8, "ftol": 1e-10, "maxls": 8}
-    result = minimize(lambda x: -score(plane(x)), np.zeros(2 * len(away)), method="L-BFGS-B", options=options)
+    start = np.zeros(len(frame) * len(away))
+    result = minimize(lambda x: -score(plane(x)), start, method="L-BFGS-B", options=options)
     return plane(result.x), result.nfev
 
 
@@ -50,26 +51,31 @@ def refine(
     columns: Bools | None = None,
     cancel: threading.Event | None = None,
 ) -> Climb:
-    """Climb `index` from the (2, m) `frame`, using only the `columns` that are on."""
+    """Climb `index` from the (d, m) `frame`, using only the `columns` that are on."""
     mask = np.ones(frame.shape[1], bool) if columns is None else columns
 
     def score(plane: Floats) -> float:
         stop_if_cancelled(cancel)
         return index(widen(plane, mask))
 
-    rng, m = np.random.default_rng(0), int(mask.sum())
+    rng = np.random.default_rng(0)
+    m = int(mask.sum())
+    d = len(frame)
     frames = [restrict(frame, mask)[:, mask]]
-    values, budget = [score(frames[0])], _EVALUATIONS
-    while budget > 0 and m > 2:
+    values = [score(frames[0])]
+    budget = _EVALUATIONS
+    while budget > 0 and m > d:
         # Wide data climb in a few random directions at a time.
-        spread = rng.standard_normal((m, min(m - 2, _MOST_DIRECTIONS)))
-        top, used = _ascend(score, frames[-1], np.linalg.qr(np.c_[frames[-1].T, spread]).Q.T[2:], budget)
-        value, budget = score(top), budget - used
+        spread = rng.standard_normal((m, min(m - d, _MOST_DIRECTIONS)))
+        away = np.linalg.qr(np.c_[frames[-1].T, spread]).Q.T[d:]
+        top, used = _ascend(score, frames[-1], away, budget)
+        value = score(top)
+        budget -= used
         if value > values[-1] + 1e-7:
             if len(frames) > 1 and geodesic_distance(frames[-2], frames[-1]) < _SPACING:
                 del frames[-1], values[-1]
             frames.append(top)
             values.append(value)
-        elif m - 2 <= _MOST_DIRECTIONS:
+        elif m - d <= _MOST_DIRECTIONS:
             break
     return Climb(widen(np.array(frames), mask), np.array(values))

@@ -12,8 +12,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from grassview.base.arrays import Floats, Ints
+from grassview.base.checks import shown
 from grassview.base.errors import InputError, stop_if_cancelled
 from grassview.data.colouring import MISSING_CODE
+from grassview.data.dataset import Dataset
 from grassview.data.sampling import sample_rows
 from grassview.tour.path import TourPath
 
@@ -29,6 +31,7 @@ class IndexKind:
     title: str
     finds: str
     needs_classes: bool = False
+    only_planes: bool = False
 
 
 INDICES = {
@@ -36,14 +39,24 @@ INDICES = {
     "central-mass": IndexKind("Central mass", "a dense centre with outliers"),
     "lda": IndexKind("LDA", "classes that lie apart", needs_classes=True),
     "pda": IndexKind("PDA", "classes that lie apart, with few rows or many columns", needs_classes=True),
-    "dcor": IndexKind("Distance correlation", "curves and other dependence that is not linear"),
-    "stripes": IndexKind("Stripes", "evenly spaced lines, such as parallel planes seen edge-on"),
+    "dcor": IndexKind(
+        "Distance correlation", "curves and other dependence that is not linear", only_planes=True
+    ),
+    "stripes": IndexKind(
+        "Stripes", "evenly spaced lines, such as parallel planes seen edge-on", only_planes=True
+    ),
 }
 
 
+def known_index(name: object) -> str:
+    if not isinstance(name, str) or name not in INDICES:
+        raise InputError(f"unknown index {shown(name)}: choose from {', '.join(INDICES)}")
+    return name
+
+
 def _holes(z: Floats) -> float:
-    """(1 − mean exp(−‖z‖²/2)) / (1 − 1/e), which is 1 for a ring and 0.79 for a normal cloud."""
-    return float((1 - np.exp(-0.5 * np.einsum("ij,ij->j", z, z)).mean()) / (1 - np.exp(-1)))
+    """(1 − mean exp(−‖z‖²/2)) / (1 − exp(−d/2)). For d = 2, a ring has 1 and a normal cloud 0.79."""
+    return float((1 - np.exp(-0.5 * np.einsum("ij,ij->j", z, z)).mean()) / (1 - np.exp(-len(z) / 2)))
 
 
 def _distance_correlation(z: Floats) -> float:
@@ -75,7 +88,7 @@ def _stripes(z: Floats) -> float:
     return float(best)
 
 
-# The score of the whitened (2, rows) projection, and the most rows that it is given.
+# The score of the whitened (d, rows) projection, and the most rows that it is given.
 _SHAPES: dict[str, tuple[Callable[[Floats], float], int]] = {
     "holes": (_holes, 10_000),
     "central-mass": (lambda z: 1 - _holes(z), 10_000),
@@ -93,7 +106,7 @@ def _shape_score(score: Callable[[Floats], float], sample: Floats, frame: Floats
     projected = frame @ sample.T
     variances, axes = np.linalg.eigh(projected @ projected.T / len(sample))
     # Whitening a line would only magnify rounding.
-    if variances[0] <= _FLAT * variances[1]:
+    if variances[0] <= _FLAT * variances[-1]:
         return 0.0
     return score(axes.T @ projected / np.sqrt(variances)[:, None])
 
@@ -101,7 +114,7 @@ def _shape_score(score: Callable[[Floats], float], sample: Floats, frame: Floats
 def _class_score(within: Floats, total: Floats, frame: Floats) -> float:
     """1 − |F W Fᵀ| / |F (W + B) Fᵀ|, for the scatter W within classes and B between them."""
     spread = frame @ total @ frame.T
-    ridge = (_FLAT * np.trace(spread) + 1e-100) * np.eye(2)
+    ridge = (_FLAT * np.trace(spread) + 1e-100) * np.eye(len(frame))
     return float(1 - np.linalg.det(frame @ within @ frame.T + ridge) / np.linalg.det(spread + ridge))
 
 
@@ -113,7 +126,7 @@ def _scatter(points: NDArray[np.floating], classes: ArrayLike | None, name: str)
     rows = rows[sample_rows(len(rows), min(100_000, 4_000_000 // points.shape[1]))]
     labels, members = np.unique(codes[rows], return_inverse=True)
     if len(labels) < 2:
-        raise InputError(f"the {INDICES[name].title} index needs classes: colour by a label with two or more")
+        raise InputError(f"the {INDICES[name].title} index needs classes: choose a label with two or more")
     sample = _centred_sample(points, rows)
     sums = np.stack([np.bincount(members, column) for column in sample.T], axis=1)
     between = sums.T @ (sums / np.bincount(members)[:, None])
@@ -128,9 +141,7 @@ class Index:
     """The index `name` of `INDICES` for (rows, m) points. `classes` are (rows,) codes, 255 for missing."""
 
     def __init__(self, name: str, points: NDArray[np.floating], classes: ArrayLike | None = None) -> None:
-        if name not in INDICES:
-            raise InputError(f"unknown index {name!r}: choose from {', '.join(INDICES)}")
-        self.name = name
+        self.name = known_index(name)
         self._score: Callable[[Floats], float]
         if INDICES[name].needs_classes:
             self._score = partial(_class_score, *_scatter(points, classes, name))
@@ -139,16 +150,29 @@ class Index:
             rows = sample_rows(len(points), min(most, 1_000_000 // points.shape[1]))
             self._score = partial(_shape_score, score, _centred_sample(points, rows))
 
+    @classmethod
+    def of(cls, name: str, dataset: Dataset, label: str | None = None, colour: str | None = None) -> "Index":
+        """The index of a dataset, with the classes of the column `label`.
+
+        Without one it takes the `colour` column, unless that is itself toured, and then the best label.
+        """
+        label = label or (colour if colour not in dataset.columns else None) or dataset.default_colour
+        if label is None or not INDICES[known_index(name)].needs_classes:
+            return cls(name, dataset.points)
+        return cls(name, dataset.points, dataset.colouring(label).classes())
+
     def __call__(self, frame: Floats) -> float:
-        """The value for one (2, m) frame."""
+        """The value for one (d, m) frame."""
+        if len(frame) != 2 and INDICES[self.name].only_planes:
+            raise InputError(f"the {self.name} index is defined only for tours of dimension 2")
         return self._score(frame)
 
     def values(self, frames: Floats, cancel: threading.Event | None = None) -> Floats:
-        """(K, 2, m) → (K,)."""
+        """(K, d, m) → (K,)."""
         values = np.empty(len(frames))
         for k, frame in enumerate(frames):
             stop_if_cancelled(cancel)
-            values[k] = self._score(frame)
+            values[k] = self(frame)
         return values
 
     def rank(self, planes: Floats, cancel: threading.Event | None = None) -> tuple[Ints, Floats]:

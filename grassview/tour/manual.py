@@ -11,27 +11,38 @@ from grassview.tour.targets import widen
 _LONGEST = 0.9999
 
 
+def _reflect(frame: Floats, normal: Floats) -> Floats:
+    return frame - 2 * np.outer(normal, normal @ frame) / (normal @ normal)
+
+
+def _turn_axis(frame: Floats, column: int, direction: Floats) -> Floats:
+    """The least rotation of the whole picture that points the unit axis `column` along `direction`."""
+    halfway = frame[:, column] + direction
+    if halfway @ halfway < 1e-18:
+        return -frame
+    return _reflect(_reflect(frame, halfway), direction)
+
+
 def drag_axis(frame: Floats, column: int, point: ArrayLike, columns: Bools | None = None) -> Floats:
-    """The frame nearest to `frame` that shows axis `column` at `point` of the unit dial (y upwards).
+    """The frame nearest to `frame` that shows axis `column` at the (d,) `point` of the unit dial.
 
     Only the `columns` that are on take up the change. With the axis at p, the other columns B must have
     BBᵀ = S² = I − ppᵀ, and the nearest such B is S·polar(SB).
     """
-    others = np.ones(frame.shape[1], bool) if columns is None else columns.copy()
+    d, m = frame.shape
+    others = np.ones(m, bool) if columns is None else columns.copy()
     others[column] = False
     tip = np.asarray(point, dtype=float)
     reach = float(np.linalg.norm(tip))
-    direction = tip / reach if reach > 0 else np.array([1.0, 0.0])
-    # Two columns have one plane, which can only turn.
-    reach = 1.0 if others.sum() == 1 else min(reach, _LONGEST)
+    direction = tip / reach if reach > 0 else np.eye(d)[0]
+    # As many columns as dimensions have one plane, which can only turn.
+    if others.sum() < d:
+        return _turn_axis(frame, column, direction)
+    reach = min(reach, _LONGEST)
+    shrink = np.eye(d) - (1 - np.sqrt(1 - reach**2)) * np.outer(direction, direction)
     moved = np.zeros_like(frame)
     moved[:, column] = reach * direction
-    if others.sum() == 1:
-        handedness = np.copysign(1, np.linalg.det(np.c_[frame[:, column], frame[:, others]]))
-        moved[:, others] = handedness * np.array([[-direction[1]], [direction[0]]])
-    else:
-        shrink = np.eye(2) - (1 - np.sqrt(1 - reach**2)) * np.outer(direction, direction)
-        moved[:, others] = shrink @ nearest_orthonormal(shrink @ frame[:, others])
+    moved[:, others] = shrink @ nearest_orthonormal(shrink @ frame[:, others])
     return moved
 
 

@@ -1,19 +1,30 @@
-"""Interpolation: a path through target planes, at even speed and with no spin.
+"""Interpolation: a path through target subspaces, at even speed and with no spin.
 
-A frame is a (2, m) array of orthonormal rows, the picture's rightward and upward directions.
-Distances along a path are geodesic, in radians.
+A frame is a (d, m) array of orthonormal rows: the picture's rightward direction, then its upward one,
+then the one towards the viewer. Targets are called planes whatever d is. Distances along a path are
+geodesic, in radians.
 """
+
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from grassview.base.arrays import Bools, Floats
+from grassview.base.checks import real_array, whole_number
 from grassview.base.errors import InputError
-from grassview.geometry.angles import Geodesic
+from grassview.geometry.angles import Geodesic, principal_vectors
 from grassview.geometry.packing import orthonormalize
 
 # Distances below this are rounding.
 NEGLIGIBLE = 1e-9
+MAX_FRAME_COORDINATES = 100_000_000
+
+
+def check_frames(count: int, d: int, m: int) -> None:
+    if count * d * m > MAX_FRAME_COORDINATES:
+        raise InputError(f"{count:,} frames are above the limit of {MAX_FRAME_COORDINATES:,} coordinates")
 
 
 def nearest_orthonormal(matrix: Floats) -> Floats:
@@ -22,35 +33,91 @@ def nearest_orthonormal(matrix: Floats) -> Floats:
     return left @ right
 
 
-class TourPath:
-    """Geodesics through the (N, 2, m) `planes` in order, and back to the first if `closed`.
+def _rotation_logarithm(rotation: Floats) -> Floats:
+    """A real antisymmetric matrix whose exponential is `rotation`, even if that holds half turns."""
+    from scipy.linalg import schur
 
-    `marks[k]` is the distance at which plane k is reached. After a lap the plane is back but the picture
-    is turned, and perhaps mirrored: the last frame is `holonomy @ planes[0]`.
+    blocks, basis = schur(rotation)
+    lower = np.zeros_like(rotation)
+    turning = np.flatnonzero(np.diag(blocks, -1))
+    lower[turning + 1, turning] = np.arctan2(blocks[turning + 1, turning], blocks[turning, turning])
+    # The axes that are simply reversed come in pairs, and each pair is a half turn.
+    reversed_axes = np.setdiff1d(np.flatnonzero(np.diag(blocks) < 0), [*turning, *(turning + 1)])
+    lower[reversed_axes[1::2], reversed_axes[::2]] = np.pi
+    return basis @ (lower - lower.T) @ basis.T
+
+
+@dataclass(frozen=True, eq=False)
+class Leg:
+    """Row i of `start` turns by `angles[i]` to row i of `end`. A frame is `turn` times those rows."""
+
+    turn: Floats
+    start: Floats
+    end: Floats
+    angles: Floats
+
+
+class TourPath:
+    """Geodesics through target planes in order, at even speed and with no spin within the plane.
+
+    Parameters
+    ----------
+    planes : Packing or array_like, shape (N, d, m)
+        The targets, each spanned by d rows. d is 2 for an ordinary tour, 1 for lines and 3 for 3-spaces.
+    closed : bool
+        Whether a last leg leads back to the first plane.
+
+    Attributes
+    ----------
+    planes : ndarray, shape (N, d, m)
+        Orthonormal rows for each target.
+    length : float
+        The geodesic length of a lap, in radians.
+    marks : ndarray, shape (N,)
+        The distance at which each plane is reached.
+    holonomy : ndarray, shape (d, d)
+        After a lap the plane is back but the picture is turned, and perhaps mirrored: the last frame is
+        ``holonomy @ planes[0]``.
+
+    Examples
+    --------
+    >>> path = TourPath(np.eye(3)[[[0, 1], [0, 2]]])
+    >>> round(path.length / np.pi, 9)
+    1.0
+    >>> path.lap(100).shape
+    (100, 2, 3)
     """
 
     def __init__(self, planes: ArrayLike, *, closed: bool = True) -> None:
         self.planes = orthonormalize(planes)
-        if self.planes.ndim != 3 or self.planes.shape[1] != 2 or not len(self.planes):
-            raise InputError(f"a tour needs planes, an array of shape (N, 2, m), not {self.planes.shape}")
+        if self.planes.ndim != 3 or not len(self.planes):
+            raise InputError(f"a tour needs planes, an array of shape (N, d, m), not {self.planes.shape}")
         self.planes.flags.writeable = False
-        self.closed = closed
+        self.closed = bool(closed)
+        self._targets = [*self.planes[1:], self.planes[0 if self.closed else -1]]
+        self._starts = []
         self._legs = []
         frame = self.planes[0]
-        last = self.planes[0 if closed else -1]
-        for target in (*self.planes[1:], last):
+        for target in self._targets:
+            self._starts.append(frame)
             self._legs.append(Geodesic(frame, target))
             frame = self._legs[-1](1.0)
-        self._ends = np.cumsum([0.0, *(leg.length * (leg.length > NEGLIGIBLE) for leg in self._legs)])
-        self.marks: Floats = self._ends[:-1]
-        self.length = float(self._ends[-1])
-        self.holonomy = nearest_orthonormal(frame @ self.planes[0].T) if closed else np.eye(2)
+        ends = np.cumsum([0.0, *(leg.length * (leg.length > NEGLIGIBLE) for leg in self._legs)])
+        self.marks: Floats = ends[:-1]
+        self.length = float(ends[-1])
+        self.holonomy = nearest_orthonormal(frame @ self.planes[0].T) if self.closed else np.eye(self.d)
 
     def __len__(self) -> int:
         return len(self.planes)
 
     @property
+    def d(self) -> int:
+        """The dimension of each plane."""
+        return self.planes.shape[1]
+
+    @property
     def m(self) -> int:
+        """The number of columns."""
         return self.planes.shape[2]
 
     @property
@@ -69,38 +136,120 @@ class TourPath:
         return bool(np.linalg.det(self.holonomy) < 0)
 
     def frames(self, distances: ArrayLike) -> Floats:
-        """The frames at `distances` between 0 and `length`: (...) → (..., 2, m)."""
-        along = np.clip(np.asarray(distances, dtype=float), 0, self.length)
+        """The frames at some distances along the path.
+
+        Parameters
+        ----------
+        distances : array_like, shape (...)
+            Radians from the first plane. Those beyond 0 or `length` give the frame at that end.
+
+        Returns
+        -------
+        ndarray, shape (..., d, m)
+            Orthonormal rows. ``points @ frame.T`` projects points of shape (rows, m).
+
+        Examples
+        --------
+        >>> TourPath([[[1, 0]], [[1, 1]]]).frames(np.pi / 6).round(3)
+        array([[0.866, 0.5  ]])
+        """
+        along = np.clip(real_array(distances, "distances"), 0, self.length)
         legs = np.maximum(np.searchsorted(self.marks, along) - 1, 0)
-        frames = np.empty((*along.shape, 2, self.m))
+        frames = np.empty((*along.shape, self.d, self.m))
         for index in np.unique(legs):
-            leg, here = self._legs[index], legs == index
+            leg = self._legs[index]
+            here = legs == index
             frames[here] = leg((along[here] - self.marks[index]) / max(leg.length, NEGLIGIBLE))
         return frames
 
     def lap(self, count: int) -> Floats:
-        """(count, 2, m) evenly spaced frames of one lap, from the first plane to one step short of it."""
-        return self.frames(np.arange(count) * self.length / count)
+        """Evenly spaced frames of one lap, from the first plane to one step short of it.
+
+        Parameters
+        ----------
+        count : int
+            How many.
+
+        Returns
+        -------
+        ndarray, shape (count, d, m)
+
+        Examples
+        --------
+        >>> TourPath(atlas_packing(4, 2, 18)).lap(500).shape
+        (500, 2, 4)
+        """
+        count = whole_number(count, "count", 0)
+        check_frames(count, self.d, self.m)
+        return self.frames(np.linspace(0, self.length, count, endpoint=False))
 
     @property
     def loop_length(self) -> float:
         """The distance that `loop` covers."""
         return self.length * (2 if self.mirrored else 1)
 
+    @cached_property
+    def _loop_turn(self) -> Floats:
+        """The logarithm of the rotation that the laps of a loop leave."""
+        return _rotation_logarithm(self.holonomy @ self.holonomy if self.mirrored else self.holonomy)
+
     def loop(self, fractions: ArrayLike) -> Floats:
         """Frames of a seamless loop, in which the fractions 0 and 1 give the very same picture.
 
-        A lap's turn is undone evenly along it. A mirrored lap cannot be undone, but two of them cancel.
-        """
-        fractions = np.asarray(fractions, dtype=float) % 1
-        if self.mirrored:
-            frames = self.frames(2 * fractions % 1 * self.length)
-            return np.where((fractions >= 0.5)[..., None, None], self.holonomy @ frames, frames)
-        angle = fractions * np.arctan2(self.holonomy[1, 0], self.holonomy[0, 0])
-        cos, sin = np.cos(angle), np.sin(angle)
-        undo = np.stack([cos, sin, -sin, cos], axis=-1).reshape(*angle.shape, 2, 2)
-        return undo @ self.frames(fractions * self.length)
+        The turn that a lap leaves is undone evenly along it. A mirror image cannot be undone, so the
+        loop of a mirrored path has two laps.
 
-    def nearest_plane(self, frame: Floats) -> int:
-        """The index of the target at the least chordal distance from `frame`."""
-        return int(np.square(self.planes @ frame.T).sum(axis=(1, 2)).argmax())
+        Parameters
+        ----------
+        fractions : array_like, shape (...)
+            Parts of the whole loop.
+
+        Returns
+        -------
+        ndarray, shape (..., d, m)
+
+        Examples
+        --------
+        >>> first, last = TourPath(atlas_packing(4, 2, 18)).loop([0, 1 - 1e-12])
+        >>> np.allclose(first, last)
+        True
+        """
+        from scipy.linalg import expm
+
+        parts = real_array(fractions, "fractions") % 1
+        laps, within = np.divmod(parts * (2 if self.mirrored else 1), 1)
+        frames = self.frames(within * self.length)
+        frames = np.where((laps == 1)[..., None, None], self.holonomy @ frames, frames)
+        return expm(-np.multiply.outer(parts, self._loop_turn)) @ frames
+
+    def nearest_plane(self, frame: ArrayLike) -> int:
+        """The index of the target at the least chordal distance from a frame.
+
+        Parameters
+        ----------
+        frame : array_like, shape (d, m)
+            Rows that span a plane.
+
+        Returns
+        -------
+        int
+
+        Examples
+        --------
+        >>> TourPath([[[1, 0]], [[0, 1]]]).nearest_plane([[1, 5]])
+        1
+        """
+        basis = orthonormalize(frame)
+        if basis.shape != (self.d, self.m):
+            raise InputError(f"a frame of this tour has shape {(self.d, self.m)}, not {basis.shape}")
+        return int(np.square(self.planes @ basis.T).sum(axis=(1, 2)).argmax())
+
+    @property
+    def legs(self) -> list[Leg]:
+        """The geodesic that leaves each plane, in a form that needs no linear algebra to play."""
+        legs = []
+        for frame, target, geodesic in zip(self._starts, self._targets, self._legs, strict=True):
+            start = principal_vectors(frame, target)[0]
+            turn = frame @ start.T
+            legs.append(Leg(turn, start, turn.T @ geodesic(1.0), geodesic.angles))
+        return legs

@@ -1,4 +1,4 @@
-"""Where a tour is and where it goes next. Only `seek`, `drag` and `restore` ever make the picture jump."""
+"""Where a tour is and where it goes next. Only `seek`, `rest_at`, `drag` and `restore` make it jump."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -38,7 +38,7 @@ class Player:
         self.on_path = True
         self.pending: TourPath | None = None
         """The path that takes over at the next plane."""
-        self._turn = np.eye(2)
+        self._turn = np.eye(path.d)
         self._glide: TourPath | None = None
         self._glided = 0.0
         self._landing: int | None = None
@@ -131,6 +131,11 @@ class Player:
         self.frame = self._turn @ self.path.frames(self.distance)
         return self.frame
 
+    def rest_at(self, frame: Floats) -> None:
+        """Jump to any orthonormal frame, and pause. Playing goes on from the nearest plane."""
+        nearest = float(self.path.marks[self.path.nearest_plane(frame)])
+        self.restore({**self.state(), "frame": frame, "distance": nearest, "playing": False})
+
     def glide_to_plane(self, index: int) -> None:
         """Glide to a plane of the path and pause there."""
         self.playing = False
@@ -150,13 +155,13 @@ class Player:
         self.glide_to_plane(index)
 
     def glide_to(self, planes: ArrayLike) -> None:
-        """Glide to any (2, m) plane, or through (K, 2, m) of them as a guided tour does, and pause."""
+        """Glide to any (d, m) plane, or through (K, d, m) of them as a guided tour does, and pause."""
         targets = orthonormalize(planes)
         self._start_glide(targets[None] if targets.ndim == 2 else targets, None)
         self.playing = False
 
     def drag(self, column: int, point: ArrayLike) -> Floats:
-        """Pause, and put the axis of `column` at `point` of the unit dial (y upwards)."""
+        """Pause, and put the axis of `column` at the (d,) `point` of the unit dial (y upwards)."""
         shown = self.path.columns | (np.abs(self.frame).max(axis=0) > NEGLIGIBLE)
         self.frame = drag_axis(self.frame, column, point, shown)
         self._glide, self._landing, self.on_path, self.playing = None, None, False, False
@@ -165,6 +170,8 @@ class Player:
     def _check(self, path: TourPath) -> None:
         if path.m != self.path.m:
             raise InputError(f"the path has {path.m} columns, but the tour has {self.path.m}")
+        if path.d != self.path.d:
+            raise InputError(f"the path has dimension {path.d}, but the tour has {self.path.d}")
 
     def adopt(self, path: TourPath) -> None:
         """Change to a better packing at the next plane that playing reaches."""
@@ -177,7 +184,10 @@ class Player:
         Columns that the new path lacks fade out first, by the shortest way, even when paused.
         """
         self._check(path)
-        self.path, self.pending, self.laps, self._turn = path, None, 0, np.eye(2)
+        self.path = path
+        self.pending = None
+        self.laps = 0
+        self._turn = np.eye(path.d)
         self.distance = float(path.marks[path.nearest_plane(self.frame)])
         self._start_glide(restrict(self.frame, path.columns)[None], None)
 

@@ -1,4 +1,6 @@
-"""Choices of target planes. Each gives an (N, 2, m) array for `TourPath` to interpolate."""
+"""Choices of target planes. Each gives an (N, d, m) array for `TourPath` to interpolate."""
+
+import math
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -7,64 +9,74 @@ from grassview.base.arrays import Floats
 from grassview.base.errors import InputError
 from grassview.base.limits import MAX_SUBSPACES
 from grassview.geometry.angles import Geodesic
-from grassview.geometry.packing import Packing, orthonormalize
+from grassview.geometry.packing import Packing, PackingLike, as_packing, orthonormalize
 from grassview.tour.path import NEGLIGIBLE
 
 
-def _check_width(m: int) -> None:
-    if m < 2:
-        raise InputError(f"a tour needs at least 2 columns, not {m}")
+def _check_width(m: int, d: int) -> None:
+    if m < d:
+        raise InputError(f"a tour needs at least {d} columns, not {m}")
 
 
-def as_planes(packing: Packing) -> Packing:
-    """The packing as planes. Lines in R³ stand for the planes normal to them."""
-    if packing.n == 2:
+def as_planes(packing: Packing, d: int = 2) -> Packing:
+    """The packing as subspaces of dimension d. Their complements may stand for them, as lines do in R³."""
+    if packing.n == d:
         return packing
-    if (packing.m, packing.n) == (3, 1):
+    if packing.m - packing.n == d:
         return packing.complement()
     raise InputError(
-        f"a tour needs planes, or lines in R³, but this packing is in G({packing.m},{packing.n})"
+        f"a tour needs subspaces of dimension {d}, or their complements, "
+        f"but this packing is in G({packing.m},{packing.n})"
     )
 
 
-def still_targets() -> Floats:
-    """The only plane that two columns have."""
-    return np.eye(2)[None]
+def still_targets(d: int = 2) -> Floats:
+    """The only plane that d columns have."""
+    return np.eye(d)[None]
 
 
-def packed_targets(packing: Packing, order: ArrayLike | None = None) -> Floats:
+def packed_targets(packing: PackingLike, order: ArrayLike | None = None, d: int = 2) -> Floats:
     """A packing's planes, in the `order` of a cycle, or as they stand if they are in one already."""
-    bases = as_planes(packing).bases
+    bases = as_planes(as_packing(packing), d).bases
     return bases if order is None else bases[np.asarray(order)]
 
 
-def grand_targets(m: int, count: int = 100, seed: int | np.random.Generator = 0) -> Floats:
+def grand_targets(m: int, count: int = 100, seed: int | np.random.Generator = 0, d: int = 2) -> Floats:
     """Independent uniform planes: Asimov's grand tour."""
-    _check_width(m)
-    if m == 2:
-        return still_targets()
-    return orthonormalize(np.random.default_rng(seed).standard_normal((count, 2, m)))
+    _check_width(m, d)
+    if m == d:
+        return still_targets(d)
+    return orthonormalize(np.random.default_rng(seed).standard_normal((count, d, m)))
 
 
-def little_targets(m: int) -> Floats:
-    """Every pair of axes, each sharing an axis with the one before, up to the limit on subspaces."""
-    _check_width(m)
-    pairs = [(i, j) for i in range(m - 1) for j in range(i + 1, m)[:: -1 if i % 2 else 1]]
-    if len(pairs) > MAX_SUBSPACES:
-        raise InputError(
-            f"a little tour of {m} columns has {len(pairs):,} planes; the limit is {MAX_SUBSPACES}"
-        )
-    return np.eye(m)[np.array(pairs)]
+def _subsets(first: int, m: int, d: int) -> list[tuple[int, ...]]:
+    """The d-subsets of first, …, m − 1, in an order in which each differs from the last in one member."""
+    if d == 0:
+        return [()]
+    subsets = []
+    for least in range(first, m - d + 1):
+        rests = _subsets(least + 1, m, d - 1)
+        subsets += [(least, *rest) for rest in rests[:: -1 if (least - first) % 2 else 1]]
+    return subsets
+
+
+def little_targets(m: int, d: int = 2) -> Floats:
+    """Every choice of d axes, up to the limit on subspaces. Each shares all but one with the one before."""
+    _check_width(m, d)
+    if (count := math.comb(m, d)) > MAX_SUBSPACES:
+        raise InputError(f"a little tour of {m} columns has {count:,} planes; the limit is {MAX_SUBSPACES}")
+    return np.eye(m)[np.array(_subsets(0, m, d))]
 
 
 def local_targets(frame: Floats, angle: float = 0.4, count: int = 20, seed: int = 0) -> Floats:
     """`count` excursions of `angle` radians from `frame` in random directions, each coming back to it."""
-    ways = (Geodesic(frame, far) for far in grand_targets(frame.shape[1], count, seed))
+    d, m = frame.shape
+    ways = (Geodesic(frame, far) for far in grand_targets(m, count, seed, d))
     return np.array([end for way in ways for end in (frame, way(angle / max(way.length, NEGLIGIBLE)))])
 
 
 def widen(planes: Floats, columns: ArrayLike) -> Floats:
-    """Planes of the k columns that are on in the (m,) mask, as planes of all m: (..., 2, k) → (..., 2, m)."""
+    """Planes of the k columns that are on in the (m,) mask, as planes of all m: (..., d, k) → (..., d, m)."""
     mask = np.asarray(columns, dtype=bool)
     if mask.sum() != planes.shape[-1]:
         raise InputError(f"the planes have {planes.shape[-1]} columns, but {mask.sum()} are switched on")

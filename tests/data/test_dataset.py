@@ -107,13 +107,6 @@ def test_colourings():
     assert result.default_colour == "species"
 
 
-def test_rare_categories_are_pooled(data):
-    many = Column("k", "label", np.maximum(np.arange(200), 99), tuple(map(str, range(200))))
-    colouring = prepare(table_of(data, many)).colouring("k")
-    assert (colouring.categories[0], colouring.categories[-1]) == ("99", "other")
-    assert np.bincount(colouring.codes).tolist() == [100, *[1] * 18, 82]
-
-
 def test_roles_change_in_a_copy(data):
     table = table_of(data)
     assert table.with_roles({"x2": "ignored"}).names("measurement") == ("x1", "x3", "x4")

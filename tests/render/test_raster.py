@@ -39,7 +39,7 @@ def test_a_disc_has_its_area_and_a_subpixel_centre(diameter, ratio):
 
 @pytest.mark.parametrize("diameter", [1, 2, 9])
 def test_edges_clip_as_a_crop_would_and_wild_points_are_skipped(diameter, rng):
-    scene = scene_at(rng.integers(-80, 480, (900, 2)) / 4 + 1 / 16, point_size=diameter)
+    scene = scene_at(rng.integers(-80, 480, (900, 2)) / 4 + 1 / 16, point_size=diameter, edge_marks=False)
     larger = Rasteriser().picture(scene.but(view=Viewport(extent=60)), XY, (140, 120))
     wild = np.vstack([scene.points, [[np.nan, 0, 0], [np.inf, 0, 0], [0, -1e30, 0]]])
     picture = Rasteriser().picture(scene.but(points=wild, codes=np.zeros(903)), XY, SIZE)
@@ -103,8 +103,8 @@ def test_deep_zoom_keeps_the_point_under_the_mouse():
 @pytest.mark.parametrize("m", [2, 4, 40])
 def test_defaults_fit_the_data(m, rng):
     scene, planes = Scene.of(1e6 * rng.normal(size=(400, m))), grand_targets(m, 20, seed=5)
-    radii = np.linalg.norm(planes @ scene.points.T, axis=1).max(axis=1) / scene.view.extent
-    assert radii.max() <= 1 and np.median(radii) > 0.6
+    heights = np.abs(planes[:, 1] @ scene.points.T) / scene.view.extent
+    assert np.mean(heights > 1) < 0.015 and np.median(heights.max(axis=1)) > 0.9
     fitted = scene.fitted(planes[0])
     places = fitted.view.to_pixels(fitted.projected(planes[0]), (100, 100))
     assert places.min() > 0 and places.max() < 100 and np.ptp(places, axis=0).max() > 85

@@ -61,7 +61,7 @@ def test_targets():
     with pytest.raises(InputError, match=r"G\(5,1\)"):
         packed_targets(Packing.random(5, 1, 5))
     with pytest.raises(InputError, match="needs planes"):
-        TourPath(np.eye(3)[None])
+        TourPath(np.eye(3))
 
 
 @pytest.mark.parametrize("start", [grand_targets(5, 1)[0], np.eye(2, 5), grand_targets(3, 1)[0]])

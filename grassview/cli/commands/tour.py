@@ -1,8 +1,9 @@
-"""Tour a table without the window: save its planes, its frames, a movie or one view."""
+"""Tour a table without the window: save a page that plays it, a movie, one view, or its planes."""
 
 from __future__ import annotations
 
 import argparse
+import csv
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -10,16 +11,26 @@ from grassview.base.errors import InputError
 from grassview.cli.output import note
 from grassview.cli.progress import progress_bar
 from grassview.cli.table_options import add_table_flags, load_dataset
-from grassview.cli.tour_planes import add_plane_flags, check_plane_flags, choose_planes
+from grassview.cli.tour_planes import add_plane_flags, check_plane_flags, choose_route
 from grassview.cli.values import positive_float, positive_int
 
 if TYPE_CHECKING:
-    from grassview.data.colouring import Colouring
     from grassview.data.dataset import Dataset
-    from grassview.render.scene import Scene
-    from grassview.tour.path import TourPath
+    from grassview.render.presentation import Presentation
+    from grassview.tour.plan import Route
+    from grassview.tour.player import Player
 
-_MOST_COORDINATES = 100_000_000
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(
+        name.strip() for name in next(csv.reader([text.replace("\n", " ")], skipinitialspace=True), [])
+    )
+
+
+def _two_names(text: str) -> tuple[str, ...]:
+    if len(names := _names(text)) != 2:
+        raise argparse.ArgumentTypeError(f"{text!r} is not two columns, as in X,Y")
+    return names
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -30,7 +41,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
         type=Path,
         required=True,
         metavar="F",
-        help=".npy: the planes, (N, 2, m); .rda, .rds: the same for tourr; .gif, .mp4: the movie; "
+        help=".html: a page that plays the tour, and holds the columns that it shows; "
+        ".npy: the planes, (N, d, m); .rda, .rds: the same for tourr; .gif, .mp4: the movie; "
         ".png, .svg, .pdf: one view; .csv, .tsv: its projected rows",
     )
     parser.add_argument(
@@ -43,6 +55,28 @@ def configure(parser: argparse.ArgumentParser) -> None:
     look = parser.add_argument_group("the picture")
     look.add_argument("--color", "--colour", metavar="COL", help="the column to colour by (default: a label)")
     look.add_argument(
+        "--palette",
+        type=_names,
+        metavar="COLOURS",
+        help="the classes' colours: teal,#d55e00,… in turn, or CLASS=COLOUR,…, or a column of colours",
+    )
+    look.add_argument(
+        "--lines",
+        nargs="?",
+        const="order",
+        metavar="RULE",
+        help="join rows: in their order (default); within the classes of a column, or along its dates; "
+        "nearest, for a wireframe; or as in a file of pairs of row numbers from 1",
+    )
+    look.add_argument(
+        "--sage",
+        nargs="?",
+        const=1.0,
+        type=positive_float,
+        metavar="G",
+        help="magnify the centre, where wide data piles up, with strength G (default 1)",
+    )
+    look.add_argument(
         "--view",
         type=positive_int,
         metavar="K",
@@ -50,7 +84,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     look.add_argument("--size", type=positive_int, metavar="PIXELS", help="height (default 640; stills 1600)")
     look.add_argument("--fps", type=positive_int, default=25, help="frames a second (default 25)")
-    look.add_argument("--speed", type=positive_float, default=1.0, help="radians a second (default 1)")
+    look.add_argument("--speed", type=positive_float, help="radians a second (default 1; on a page 0.6)")
     look.add_argument("--point-size", type=positive_float, metavar="D", help="diameter at a height of 640")
     look.add_argument("--opacity", type=positive_float, metavar="A", help="of one point, at most 1")
     look.add_argument(
@@ -59,108 +93,124 @@ def configure(parser: argparse.ArgumentParser) -> None:
     look.add_argument(
         "--slice", type=positive_float, metavar="H", help="fade rows farther than H from the plane"
     )
-    look.add_argument("--dark", action="store_true", help="a movie on a dark background")
+    look.add_argument("--dark", action="store_true", help="a movie or page on a dark background")
+    page = parser.add_argument_group("the page")
+    page.add_argument(
+        "--beside", type=_two_names, metavar="X,Y", help="a fixed plot of two columns, such as a map"
+    )
+    page.add_argument(
+        "--hover",
+        type=_names,
+        default=(),
+        metavar="A,B,…",
+        help="more columns to show for the row at the pointer",
+    )
     add_table_flags(parser)
 
 
-def _scene(arguments: argparse.Namespace, dataset: Dataset, colouring: Colouring | None) -> Scene:
-    from grassview.render.scene import Scene
+def _palette(
+    words: tuple[str, ...] | None, dataset: Dataset
+) -> str | tuple[str, ...] | dict[str, str] | None:
+    if words and len(words) == 1 and words[0] in dataset.table.names():
+        return words[0]
+    if words and all("=" in word for word in words):
+        return {name.strip(): colour for name, _, colour in (word.rpartition("=") for word in words)}
+    return words
 
-    scene = Scene.of(dataset.points, dark=arguments.dark).coloured(colouring)
-    return scene.but(
+
+def _presentation(arguments: argparse.Namespace, dataset: Dataset, dimension: int) -> Presentation:
+    from grassview.files.row_pairs import read_row_pairs
+    from grassview.render.palette import DARK_BACKGROUND
+    from grassview.render.presentation import Style
+
+    lines = arguments.lines
+    if lines and Path(lines).suffix and lines not in dataset.table.names():
+        lines = read_row_pairs(lines)
+    style = Style(
+        colour=arguments.color or None,
+        palette=_palette(arguments.palette, dataset),
+        lines=lines,
+        sage=arguments.sage,
+        beside=arguments.beside,
+        hover=arguments.hover,
+    )
+    shown = style.present(dataset, dimension)
+    scene = shown.scene
+    return shown.with_scene(
         view=scene.view.zoomed(arguments.zoom, (1, 1), (2, 2)),
         point_size=arguments.point_size or scene.point_size,
         opacity=arguments.opacity or scene.opacity,
+        background=DARK_BACKGROUND if arguments.dark else scene.background,
         slice=arguments.slice,
     )
 
 
-def _save_frames(arguments: argparse.Namespace, tour: TourPath) -> None:
-    from grassview.base.atomic import atomic_path
-    from grassview.files.npy import write_npy
-    from grassview.files.tour_paths import write_tour_path
+def _player(arguments: argparse.Namespace, route: Route, one_view: bool) -> Player:
+    """A player at the plane that `--view` asks for. One view of a guided tour is the top of its climb."""
+    from grassview.tour.player import DEFAULT_SPEED, Player
 
-    frames = tour.lap(arguments.frames) if arguments.frames else tour.planes
-    if arguments.output.suffix.lower() != ".npy":
-        write_tour_path(arguments.output, frames)
-        return
-    with atomic_path(arguments.output) as draft:
-        write_npy(draft, frames)
+    path = route.path
+    number = arguments.view or (len(path) if one_view and route.kind == "guided" else 1)
+    if number > len(path):
+        raise InputError(f"there is no plane {number}: the tour has {len(path)}")
+    player = Player(path, speed=arguments.speed or DEFAULT_SPEED)
+    player.seek(path.marks[number - 1])
+    return player
 
 
-def _save_view(
-    arguments: argparse.Namespace, tour: TourPath, scene: Scene, dataset: Dataset, colouring: Colouring | None
-) -> None:
-    from grassview.files.projected import SEPARATORS, write_projected
-    from grassview.render.stills import DEFAULT_STILL_SIZE, write_still
+def _check_flags(arguments: argparse.Namespace) -> None:
+    """Refuse a flag that would have no effect on this kind of file."""
+    from grassview.touring.saving import VIEW_SUFFIXES, Export
+    from grassview.web.page import PAGE_SUFFIXES
 
-    number = arguments.view or (len(tour) if arguments.kind == "guided" else 1)
-    if number > len(tour):
-        raise InputError(f"there is no plane {number}: the tour has {len(tour)}")
-    frame = tour.frames(tour.marks[number - 1])
-    if arguments.output.suffix.lower() in SEPARATORS:
-        write_projected(arguments.output, dataset, frame)
+    suffix = Export(arguments.output).suffix
+    if suffix in PAGE_SUFFIXES:
+        useless = ["frames"]
     else:
-        size = arguments.size or DEFAULT_STILL_SIZE
-        if arguments.kind == "guided" and arguments.zoom == 1:
-            scene = scene.fitted(frame)
-        write_still(arguments.output, scene, frame, dataset.names, colouring, size=size)
-
-
-def _save_movie(
-    arguments: argparse.Namespace, tour: TourPath, scene: Scene, dataset: Dataset, colouring: Colouring | None
-) -> None:
-    from grassview.render.movies import DEFAULT_MOVIE_SIZE, movie_frames, write_movie
-
-    with progress_bar("drawing") as show:
-        count = write_movie(
-            arguments.output,
-            scene,
-            tour,
-            dataset.names,
-            colouring,
-            frames=arguments.frames or movie_frames(tour, arguments.speed, arguments.fps),
-            size=arguments.size or DEFAULT_MOVIE_SIZE,
-            fps=arguments.fps,
-            progress=lambda done, total: show(done, total, "drawing"),
-        )
-    laps = "two laps, since one mirrors the picture" if tour.mirrored else "one lap"
-    note(f"{count:,} frames ({count / arguments.fps:.1f} s) of {laps}")
+        useless = ["beside", "hover", "frames" if suffix in VIEW_SUFFIXES else "view"]
+    for flag in useless:
+        if getattr(arguments, flag):
+            raise InputError(f"--{flag} does not go with a {suffix} file")
+    for flag in ("sage", "lines"):
+        if getattr(arguments, flag) and arguments.dimension == 1:
+            raise InputError(f"--{flag} does not go with --dimension 1")
+    check_plane_flags(arguments)
 
 
 def run(arguments: argparse.Namespace) -> None:
-    from grassview.base.atomic import check_writable, checked_suffix
-    from grassview.files.projected import SEPARATORS
-    from grassview.files.tour_paths import PATH_SUFFIXES
-    from grassview.render.movies import MOVIE_SUFFIXES, check_movie
-    from grassview.render.stills import STILL_SUFFIXES
-    from grassview.tour.path import TourPath
+    from grassview.base.atomic import check_writable
+    from grassview.render.movies import MOVIE_SPEED
+    from grassview.tour.path import check_frames
+    from grassview.touring.saving import VIEW_SUFFIXES, Export
 
-    output, views = arguments.output, (*STILL_SUFFIXES, *SEPARATORS)
-    suffix = checked_suffix(output, (*PATH_SUFFIXES, *MOVIE_SUFFIXES, *views), "a tour")
-    if getattr(arguments, unused := "frames" if suffix in views else "view"):
-        raise InputError(f"--{unused} does not go with a {suffix} file")
+    output = arguments.output
+    _check_flags(arguments)
+    export = Export(output, arguments.frames, arguments.size, arguments.fps, arguments.speed or MOVIE_SPEED)
     if output.exists() and arguments.data.exists() and output.samefile(arguments.data):
         raise InputError(f"cannot write {output}: it is the table being toured")
-    if suffix in MOVIE_SUFFIXES:
-        check_movie(output, arguments.frames or 1, arguments.fps)
-    if arguments.size:
-        from grassview.render.figure import check_side
-
-        check_side(arguments.size)
-    check_plane_flags(arguments)
     check_writable(output)
 
     dataset = load_dataset(arguments.data, arguments)
-    colour = arguments.color or dataset.default_colour
-    colouring = None if colour is None else dataset.colouring(colour)
-    scene = _scene(arguments, dataset, colouring)
-    if (arguments.frames or 0) * 2 * len(dataset.names) > _MOST_COORDINATES:
-        raise InputError(
-            f"{arguments.frames:,} frames are above the limit of {_MOST_COORDINATES:,} coordinates"
+    check_frames(arguments.frames or 0, arguments.dimension or 2, len(dataset.names))
+    # The picture's flags are checked before the planes are chosen, which may take a search.
+    shown = _presentation(arguments, dataset, arguments.dimension or 2)
+    route = choose_route(arguments, dataset)
+    if route.path.d != (arguments.dimension or 2):
+        shown = _presentation(arguments, dataset, route.path.d)
+    one_view = export.suffix in VIEW_SUFFIXES
+    player = _player(arguments, route, one_view)
+    if one_view and route.kind == "guided" and arguments.zoom == 1:
+        shown = shown.with_scene(view=shown.scene.fitted(player.frame).view)
+    warnings: list[str] = []
+    with progress_bar("drawing") as show:
+        remark = export.write(
+            shown,
+            player,
+            route.description,
+            warnings.append,
+            lambda done, total: show(done, total, "drawing"),
         )
-    tour = TourPath(choose_planes(arguments, dataset, colouring))
-    if suffix in PATH_SUFFIXES:
-        _save_frames(arguments, tour)
-    else:
-        (_save_movie if suffix in MOVIE_SUFFIXES else _save_view)(arguments, tour, scene, dataset, colouring)
+    for warning in warnings:
+        note(f"warning: {warning}")
+    if remark:
+        note(remark)
