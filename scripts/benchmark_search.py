@@ -20,11 +20,11 @@ import numpy as np
 import psutil
 from threadpoolctl import threadpool_limits
 
-from grassview import Metric, Packing, least_squared_distance, min_angle_deg, optimize
+from grassview import Metric, Packing, Search, least_squared_distance, min_angle_deg, optimize
 from grassview.catalog.published import PaperValue, best_listed, paper_table
 from grassview.search.helpers import get_ready, launch
-from grassview.search.swarm import Swarm
-from grassview.search.warmup import warm_up
+from grassview.search.reduction import ReducedProblem
+from grassview.search.state import DescentState
 
 Cell = tuple[int, int, int]
 PEER_CELLS = [
@@ -60,8 +60,10 @@ def peers(arguments: argparse.Namespace) -> None:
     from peers import time_pymanopt, time_scipy
 
     def ours(cell: Cell, target: float, seed: int, cap: float) -> float:
+        search = Search(*cell, target=target, seed=seed, seconds=cap, jobs=1)
+        search.warm_up()
         began = time.perf_counter()
-        result = optimize(*cell, target=target, seed=seed, seconds=cap, jobs=1)
+        result = search.run()
         return time.perf_counter() - began if result.value >= target else cap
 
     rows = []
@@ -121,11 +123,14 @@ def large(arguments: argparse.Namespace) -> None:
     for m, n in ((3, 1), (10, 2)):
         sizes, costs = (250, 500, 1000, 2000), []
         for N in sizes:
-            swarm = Swarm(Packing.random(m, n, N, 0).bases, Metric.CHORDAL)
-            swarm.begin_descent(0.1, 1e-4)
+            state = DescentState(
+                ReducedProblem(m, n, N, Metric.CHORDAL).problem, Packing.random(m, n, N, 0).bases
+            )
+            state.begin_descent(0.1, 1e-4)
+            state.descend(1)
             began = time.perf_counter()
-            swarm.descend(200)
-            costs.append((time.perf_counter() - began) / swarm.progress["steps"])
+            state.descend(200)
+            costs.append((time.perf_counter() - began) / state.steps)
         power = np.polyfit(np.log(sizes), np.log(costs), 1)[0]
         print(f"G({m},{n}), N = {sizes}: {(1000 * np.array(costs)).round(3)} ms a step, as N^{power:.2f}")
 
@@ -139,5 +144,4 @@ if __name__ == "__main__":
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--cells", type=int, default=100, help="the size of the sample of the tables")
     chosen = parser.parse_args()
-    warm_up()
     parts[chosen.part](chosen)

@@ -1,82 +1,106 @@
 """The one way that hot loops are compiled: cached on disk, and releasing the GIL."""
 
-import hashlib
-import inspect
-import re
-import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from functools import cache
-from pathlib import Path
+from functools import cached_property
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core.compiler_lock import global_compiler_lock
 
+from grassview.base.compiling import Part
+from grassview.base.kernel_cache import KernelCache
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Everything that lets loops vectorise, without the assumption that NaN and infinity never occur.
 _FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
-_CONFIG_LOCK = threading.Lock()
+# Without numba's runtime a kernel cannot allocate, and counts no references when it passes arrays on.
+_BARE = {"_nrt": False, "no_cfunc_wrapper": True}
+_INTERNAL = {**_BARE, "no_cpython_wrapper": True}
 
 
-@cache
-def _fingerprint(folder: Path) -> str:
-    sources = [file.read_bytes() for file in sorted(folder.glob("*.py"))]
-    compiled = [source for source in sources if re.search(rb"^@(\w*kernel|intrinsic)", source, re.M)]
-    return hashlib.sha256(b"".join(compiled)).hexdigest()[:12]
+def _jit(function: Callable[..., Any], **options: object) -> Any:
+    return numba.njit(nogil=True, fastmath=_FAST_MATH, error_model="numpy", **options)(function)
 
 
-def _compile(function: Function, **extra: object) -> Function:
-    folder = Path(inspect.getfile(function)).parent
-    options = {"nogil": True, "fastmath": _FAST_MATH, "error_model": "numpy", **extra}
-    with _CONFIG_LOCK:
-        chosen = numba.config.CACHE_DIR
-        numba.config.CACHE_DIR = str(Path(chosen or folder / "__pycache__") / _fingerprint(folder))
-        try:
-            return cast(Function, numba.njit(cache=True, **options)(function))
-        except RuntimeError:
-            return cast(Function, numba.njit(**options)(function))
-        finally:
-            numba.config.CACHE_DIR = chosen
+def _cached(dispatcher: Any, self_contained: bool = False) -> Any:
+    dispatcher._cache = KernelCache(dispatcher, self_contained)
+    return dispatcher
 
 
 def kernel(function: Function) -> Function:
-    """Compile `function` on first use. A kernel may call only kernels of its own folder.
-
-    Numba notices a change to a function's own file but not to the files of the functions it calls, so
-    the cache is kept under a fingerprint of all the folder's kernels. Where the installation is
-    read-only numba falls back to the user's cache folder, and failing that nothing is cached.
-    """
-    return _compile(function)
+    """Compile `function` on first use, for the types that it is given, and keep the result on disk."""
+    return cast(Function, _cached(_jit(function)))
 
 
-def bare_kernel(function: Function) -> Function:
-    """A `kernel` that cannot allocate, and so counts no references when it passes arrays on."""
-    return _compile(function, _nrt=False, no_cfunc_wrapper=True)
+def inner_kernel(function: Function) -> Function:
+    """A kernel that only other kernels call. It cannot allocate."""
+    return cast(Function, _cached(_jit(function, **_INTERNAL)))
 
 
 def inline_kernel(function: Function) -> Function:
-    """A `bare_kernel` that is compiled into each caller, where its constant arguments unroll its loops.
-
-    Only other kernels may call it.
-    """
-    return _compile(function, _nrt=False, forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True)
+    """An `inner_kernel` that is compiled into each caller, where its constant arguments unroll its loops."""
+    return cast(Function, _jit(function, forceinline=True, **_INTERNAL))
 
 
 def part_of_kernel(function: Function) -> Function:
-    """Pasted into its caller before compiling. Every kernel is optimized anew with all that it calls, so
-    this saves a pass over a large callee."""
-    return _compile(function, _nrt=False, inline="always")
+    """Pasted into its caller before compiling.
+
+    Every kernel is optimized anew with all that it calls, so this saves a pass over a large callee.
+    """
+    return cast(Function, _jit(function, _nrt=False, inline="always"))
 
 
 @contextmanager
-def light_optimization() -> Iterator[None]:
-    """For kernels that are vectorised by hand: LLVM's heavier passes only make them slower to compile."""
+def _light_optimization() -> Iterator[None]:
     with global_compiler_lock:
-        before = numba.config.OPT, numba.config.LOOP_VECTORIZE
-        numba.config.OPT, numba.config.LOOP_VECTORIZE = type(before[0])(1), False
+        level = numba.config.OPT
+        vectorize = numba.config.LOOP_VECTORIZE
+        numba.config.OPT = type(level)(1)
+        numba.config.LOOP_VECTORIZE = False
         try:
             yield
         finally:
-            numba.config.OPT, numba.config.LOOP_VECTORIZE = before
+            numba.config.OPT = level
+            numba.config.LOOP_VECTORIZE = vectorize
+
+
+class EntryKernel(Part):
+    """A kernel with one signature, so that it can be compiled ahead of its use and in another process.
+
+    It is for loops that are vectorised by hand. LLVM's heavier passes would only slow their compiling.
+    """
+
+    def __init__(self, function: Callable[..., Any], types: tuple, seconds: float, **options: object) -> None:
+        self._types = types
+        self._dispatcher = _cached(_jit(function, **options), self_contained=True)
+        super().__init__(function.__module__, function.__name__, self._dispatcher, self._compile, seconds)
+
+    def _compile(self) -> None:
+        with _light_optimization():
+            self._dispatcher.compile(self._types)
+            self._dispatcher.disable_compile()
+
+    def __call__(self, *arguments: Any) -> Any:
+        if not self.loaded:
+            self.load()
+        return self._dispatcher(*arguments)
+
+    @cached_property
+    def address(self) -> int:
+        """Where its machine code lies, for a kernel that calls it without being compiled together with it."""
+        self.load()
+        compiled = self._dispatcher.overloads[self._types]
+        return compiled.library.get_pointer_to_function(compiled.fndesc.llvm_func_name)
+
+
+def entry_kernel(
+    *types: Any, seconds: float, allocates: bool = False, by_address: bool = False
+) -> Callable[[Callable[..., Any]], EntryKernel]:
+    """Make an `EntryKernel` for arguments of these numba `types`, which compiles in about `seconds`.
+
+    Python calls it, or with `by_address` only other kernels do.
+    """
+    options = {"no_cfunc_wrapper": True} if allocates else _INTERNAL if by_address else _BARE
+    return lambda function: EntryKernel(function, types, seconds, **options)

@@ -22,14 +22,30 @@ def natural_int(text: str) -> int:
     return _integer(text, 0)
 
 
-def positive_float(text: str) -> float:
+def _number(text: str) -> float:
     try:
-        value = float(text)
+        return float(text)
     except ValueError:
         raise argparse.ArgumentTypeError(f"{text!r} is not a number") from None
+
+
+def positive_float(text: str) -> float:
+    value = _number(text)
     if not (math.isfinite(value) and value > 0):
         raise argparse.ArgumentTypeError(f"must be a positive number, not {text}")
     return value
+
+
+def weight(text: str) -> float:
+    value = _number(text)
+    if not 0 <= value <= 1:
+        raise argparse.ArgumentTypeError(f"must be between 0 and 1, not {text}")
+    return value
+
+
+def positive_ints(text: str) -> list[int]:
+    """Whole numbers with commas between them."""
+    return [positive_int(part) for part in text.split(",")]
 
 
 def add_metric_flag(parser: argparse.ArgumentParser) -> None:

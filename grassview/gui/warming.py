@@ -1,61 +1,65 @@
-"""Getting compiled code ready without stalling the window. Every function here is for worker threads."""
+"""The compiled code that the window uses, by name. `warm` is for worker threads, and never stalls the window.
 
-import importlib
+`python -m grassview.gui.warming NAME ...` fills the cache ahead of time.
+"""
+
 import sys
 import threading
 from collections.abc import Callable
-from pathlib import Path
-from typing import Any
+from functools import cache, partial
 
-from grassview.base.errors import Cancelled, stop_if_cancelled
-from grassview.base.processes import launch_module
-from grassview.search.helpers import get_ready, give_way, launch
-
-
-def _search() -> tuple[Any, Callable[[], object]]:
-    from grassview.search.kernels.dynamics import simulate
-    from grassview.search.warmup import warm_up
-
-    importlib.import_module("grassview.search.engine")
-
-    def load() -> None:
-        warm_up()
-        give_way.set()
-        get_ready(launch(1))
-
-    return simulate, load
+from grassview.base.compiling import Part, Progress, prepare
+from grassview.base.processes import give_way
+from grassview.search.helpers import get_ready, launch
 
 
-def _paper() -> tuple[Any, Callable[[], object]]:
-    from grassview.search.kernels.pattern import pattern_search
-    from grassview.search.warmup import warm_up
+def _search(*problems: dict, strategies: list[str] | None = None) -> list[Part]:
+    from grassview.search.engine import Search
 
-    return pattern_search, lambda: warm_up(rival=True)
+    return [part for problem in problems for part in Search(**problem, N=8, strategies=strategies).kernels()]
 
 
-def _tour() -> tuple[Any, Callable[[], object]]:
+@cache
+def tour() -> Part:
     from grassview.render import raster, raster_kernels
 
-    return raster_kernels.enclosed, raster.warm_up
+    return Part(__spec__.name, "tour", raster_kernels.enclosed, raster.warm_up, seconds=5)
 
 
-def _cycle() -> tuple[Any, Callable[[], object]]:
+@cache
+def cycle() -> Part:
     from grassview.geometry import Packing
-    from grassview.tour import cycle, cycle_search
+    from grassview.tour.cycle import shortest_cycle
+    from grassview.tour.cycle_search import kick
 
-    return cycle_search.kick, lambda: cycle.shortest_cycle(Packing.random(4, 2, 12, 0), prove=False)
+    run = partial(shortest_cycle, Packing.random(4, 2, 12, 0), prove=False)
+    return Part(__spec__.name, "cycle", kick, run, seconds=3)
 
 
-def _matching() -> tuple[Any, Callable[[], object]]:
+@cache
+def matching() -> Part:
     from grassview.catalog.constructions import construct
-    from grassview.search import matching, matching_walk
+    from grassview.search.matching import best_matching
+    from grassview.search.matching_walk import walk
 
-    return matching_walk.walk, lambda: matching.best_matching(construct("icosahedron"))
+    return Part(__spec__.name, "matching", walk, lambda: best_matching(construct("icosahedron")), seconds=3)
 
 
-# Each gives a kernel whose cache stands for the whole part's, and the call that compiles the part.
-_PARTS = {"search": _search, "paper": _paper, "tour": _tour, "cycle": _cycle, "matching": _matching}
-_LOCKS = {part: threading.Lock() for part in _PARTS}
+_LINES = {"m": 3, "n": 1}
+_PLANES = {"m": 4, "n": 2}
+_SOLIDS = {"m": 6, "n": 3}
+# A search that needs a kernel beyond these has it compiled by its own `warm_up`.
+_PARTS: dict[str, Callable[[], list[Part]]] = {
+    "descent": lambda: _search(_LINES, strategies=["fresh"]),
+    "search": lambda: _search(_LINES, _PLANES),
+    "paper": lambda: _search(_LINES, _PLANES, strategies=["paper"]),
+    "energy": lambda: _search(_LINES | {"objective": "energy"}),
+    "subsets": lambda: _search(_LINES | {"subsets": [0, 1] * 4}),
+    "metrics": lambda: _search(_SOLIDS, _PLANES | {"metric": "geodesic"}, _SOLIDS | {"metric": "geodesic"}),
+    "tour": lambda: [tour()],
+    "cycle": lambda: [cycle()],
+    "matching": lambda: [matching()],
+}
 _ready: set[str] = set()
 
 
@@ -63,30 +67,16 @@ def is_ready(part: str) -> bool:
     return part in _ready
 
 
-def _compile_apart(part: str, cancel: threading.Event) -> None:
-    """Compiling holds the GIL for many seconds, so another process fills the cache."""
-    with launch_module(__name__, part) as process:
-        while process.poll() is None:
-            if cancel.wait(0.05):
-                process.kill()
-                raise Cancelled
-
-
-def warm(part: str, cancel: threading.Event) -> None:
-    while not _LOCKS[part].acquire(timeout=0.05):
-        stop_if_cancelled(cancel)
-    try:
-        if part not in _ready:
-            kernel, load = _PARTS[part]()
-            folder = kernel.stats.cache_path
-            if folder and not any(Path(folder).glob(f"*.{kernel.__name__}-*.nbc")):
-                _compile_apart(part, cancel)
-            load()
-            _ready.add(part)
-    finally:
-        _LOCKS[part].release()
+def warm(part: str, cancel: threading.Event, progress: Progress | None = None) -> None:
+    """Load a part. If it must be compiled first, other processes do that, and `progress` hears how far."""
+    if part in _ready:
+        return
+    give_way.set()
+    prepare(_PARTS[part](), cancel, progress)
+    if part == "search":
+        get_ready(launch(1))
+    _ready.add(part)
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:]:
-        _PARTS[name]()[1]()
+    prepare([part for name in sys.argv[1:] for part in _PARTS[name]()])

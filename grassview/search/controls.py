@@ -3,6 +3,8 @@
 import threading
 import time
 
+from grassview.base.checks import real_number
+
 
 class Controls:
     """Every method may be called from any thread."""
@@ -10,7 +12,9 @@ class Controls:
     def __init__(self) -> None:
         self.changed = threading.Condition()
         self.stopping = False
-        self._paused, self._delay, self._steps = False, 0.0, 0
+        self._paused = False
+        self._delay = 0.0
+        self._steps = 0  # that a paused search may still make
         self._elapsed = 0.0
         self._since: float | None = None
         self._running = False
@@ -36,7 +40,8 @@ class Controls:
 
     def pause(self) -> None:
         with self.changed:
-            self._paused, self._steps = True, 0
+            self._paused = True
+            self._steps = 0
             self._update()
 
     def resume(self) -> None:
@@ -45,13 +50,15 @@ class Controls:
             self._update()
 
     def step(self) -> None:
-        """Pause after one more frame."""
+        """Pause after one more iterate."""
         with self.changed:
-            self._paused, self._steps = True, self._steps + 1
+            self._paused = True
+            self._steps += 1
             self._update()
 
     def slow_motion(self, delay: float) -> None:
-        """Wait so many seconds after each frame; 0 is full speed."""
+        """Wait so many seconds after each iterate; 0 is full speed."""
+        delay = real_number(delay, "delay", 0, threading.TIMEOUT_MAX)
         with self.changed:
             self._delay = delay
             self._update()
@@ -68,7 +75,7 @@ class Controls:
             self._update()
 
     def await_turn(self, ended: threading.Event) -> None:
-        """Block the watched thread, after a frame, until it may make the next one."""
+        """Block the watched thread, after an iterate, until it may make the next one."""
         began = time.perf_counter()
         with self.changed:
             while not (self.stopping or ended.is_set()):

@@ -2,67 +2,75 @@
 
 import math
 import threading
-import time
 from collections.abc import Iterable, Iterator
-from functools import partial
-from typing import Any, Literal
+from typing import Literal
 
 from numpy.typing import ArrayLike
 
-from grassview.base.arrays import Floats
-from grassview.base.blas import single_threaded_blas
-from grassview.base.errors import InputError, is_cancelled
+from grassview.base.checks import positive_number, shown, whole_number
+from grassview.base.compiling import Part, Progress, prepare
+from grassview.base.errors import InputError
 from grassview.base.limits import MAX_JOBS
-from grassview.geometry import Metric, Packing, least_squared_distance
+from grassview.base.processes import core_count
+from grassview.geometry import Metric, PackingLike
 from grassview.search.controls import Controls
-from grassview.search.crew import Crew
-from grassview.search.helpers import core_count
-from grassview.search.polish import polish
-from grassview.search.portfolio import Portfolio
-from grassview.search.results import Iterate, Outcome, Result, Snapshot, Stopped
-from grassview.search.scales import scales_of
-from grassview.search.strategies import Strategy, all_strategies
-from grassview.search.translation import Translation
-from grassview.search.trial import Candidate, Finished, Plan, Trial
-from grassview.search.warmup import warm_up
+from grassview.search.objectives.base import Objective
+from grassview.search.reduction import ReducedProblem
+from grassview.search.results import Result, Snapshot
+from grassview.search.run import Run, is_worth_descending
+from grassview.search.settings import Settings, flag_of, limit_of, packings_of, strategies_of, watch_of
+from grassview.search.warmup import resizing_kernels, search_kernels
 
 DEFAULT_SECONDS = 10.0
-_SNAPSHOT_INTERVAL = 1 / 30
-_LEAST_POLISH = 0.1  # seconds, even after a stop
-_POLISH_STEPS = 60_000
+# A start of this effort would take days.
+_MOST_EFFORT = 1e9
 
 
-def _chosen(names: Iterable[str] | None, grouped: bool) -> list[Strategy]:
-    known = {name: each for name, each in all_strategies().items() if each.keeps_group or not grouped}
-    if names is None:
-        names = [name for name in known if known[name].share]
-    names = [names] if isinstance(names, str) else list(names)
-    for name in names or [""]:
-        if name not in known:
-            where = " under a prescribed group" if grouped else ""
-            raise InputError(f"no strategy {name!r}{where}: choose from {', '.join(known)}")
-    return [known[name] for name in names]
+def _count_of(value: object, name: str) -> int | None:
+    return None if value is None else whole_number(value, name, least=1)
 
 
-def _packing_of(translation: Translation, candidate: Candidate, polished: bool) -> Packing:
-    if polished:
-        plan = Plan(0, "polish", _POLISH_STEPS // 4)
-        candidate = polish(Trial(translation.problem, plan, 0, lambda *_: None, watched=False), candidate)
-    return translation.packing(candidate.bases)
+def check_cancel(cancel: object) -> None:
+    if cancel is not None and not hasattr(cancel, "is_set"):
+        raise InputError(f"cancel must be a threading.Event, not {shown(cancel)}")
 
 
 class Search:
-    """A search for N subspaces of G(m, n) that are as far apart as possible.
+    """A search for N subspaces of G(m, n) that are as far apart as possible, which can be watched.
 
-    Iterate over it for snapshots and then read `result`, or call `run`. It ends at the bound, at
-    `target` (a squared distance), after `seconds` or `starts`, or on `stop`. The same `seed` and
-    `starts` give the same packing, for any number of `jobs`.
+    Iterate over it for snapshots and then read `result`, or call `run`. Any thread may `pause`, `step`,
+    `resume` or `stop` it. Unlike `optimize` it has no time limit unless it is given one.
 
-    `start` is a packing to begin from, or several, grown or shrunk to N. `group` holds orthogonal
-    matrices that must permute the subspaces. `strategies` narrows the portfolio, and `effort` scales
-    the length of each start. With `watch`, snapshots carry the frames of one thread's descents;
-    with `watch="first"`, only the search's first descent, in detail.
-    With `isolated`, every start runs in another process, which leaves this one free for a window.
+    Parameters
+    ----------
+    m, n, N : int
+        N subspaces of dimension n in R^m.
+    metric, objective, seed, seconds, starts, target, agree, jobs : optional
+        As for `optimize`.
+    start, keep, subsets, within, group, strategies, effort : optional
+        As for `optimize`.
+    watch : bool or "first"
+        With True, a snapshot's `descent` holds iterates of the descent that one thread has under way. With
+        "first" it holds the search's first descent in detail, from the scattered start to a local optimum.
+    isolated : bool
+        Compile and run every start in other processes, which leaves this one free for a window.
+
+    Attributes
+    ----------
+    result : Result or None
+        What `optimize` returns, once the search has ended.
+    objective : Objective
+        Its `label` names the values, and `lower_is_better` says which way they improve.
+
+    Examples
+    --------
+    >>> search = Search(3, 1, 7, starts=5, watch="first")
+    >>> for snapshot in search:
+    ...     descent = snapshot.descent
+    >>> descent[0].value < descent[-1].value
+    True
+    >>> round(search.result.value, 6)
+    0.666667
     """
 
     def __init__(
@@ -72,215 +80,249 @@ class Search:
         N: int,
         *,
         metric: Metric | str = Metric.CHORDAL,
+        objective: str | type[Objective] = "distance",
         seed: int = 0,
         seconds: float | None = None,
         starts: int | None = None,
         target: float | None = None,
+        agree: int | None = None,
         jobs: int | None = None,
-        start: Packing | Iterable[Packing] | None = None,
+        start: PackingLike | Iterable[PackingLike] | None = None,
+        keep: PackingLike | None = None,
+        subsets: ArrayLike | None = None,
+        within: float = 0.5,
         group: ArrayLike | None = None,
         strategies: Iterable[str] | None = None,
         effort: float = 1.0,
         watch: bool | Literal["first"] = False,
         isolated: bool = False,
     ) -> None:
-        settings = {"seconds": seconds, "starts": starts, "target": target, "jobs": jobs, "effort": effort}
-        for name, setting in settings.items():
-            if setting is not None and not setting > 0:
-                raise InputError(f"{name} must be positive, not {setting}")
-        if seed < 0:
-            raise InputError(f"the seed must not be negative, not {seed}")
         if start is not None and group is not None:
             raise InputError("a search takes a starting packing or a prescribed group, not both")
-        self._translation = Translation(m, n, N, Metric(metric), target, group)
-        self._strategies = _chosen(strategies, group is not None)
-        given = [] if start is None else [start] if isinstance(start, Packing) else list(start)
-        for packing in given:
-            self._translation.check_start(packing)
-        self._given = given
-        self._seed, self._seconds, self._starts, self._effort = seed, seconds or math.inf, starts, effort
-        self._jobs, self._watch = min(jobs or core_count(), starts or MAX_JOBS, MAX_JOBS), watch
-        self._isolated = isolated
-        self._controls = controls = Controls()
-        self.pause, self.resume, self.step, self.stop = (
-            controls.pause,
-            controls.resume,
-            controls.step,
-            controls.stop,
+        target = limit_of(target, "target")
+        self._reduced = ReducedProblem(
+            m,
+            n,
+            N,
+            Metric(metric),
+            objective=objective,
+            target=None if target == math.inf else target,
+            keep=keep,
+            subsets=subsets,
+            within=within,
+            group=group,
         )
-        self.slow_motion = controls.slow_motion
-        self._leader: tuple[Plan, Candidate] | None = None
-        self._count = 0
-        self._seen: Iterate | None = None
-        self._shown: tuple[Floats, Packing] | None = None
+        self._starts = packings_of(start)
+        for packing in self._starts:
+            self._reduced.check_start(packing)
+        starts = _count_of(starts, "starts")
+        self._settings = Settings(
+            strategies=strategies_of(strategies, self._reduced.problem),
+            seed=whole_number(seed, "seed", least=0),
+            seconds=limit_of(seconds, "seconds"),
+            starts=starts,
+            agree=_count_of(agree, "agree"),
+            jobs=min(_count_of(jobs, "jobs") or core_count(), starts or MAX_JOBS, MAX_JOBS),
+            effort=min(positive_number(effort, "effort"), _MOST_EFFORT),
+            watch=watch_of(watch),
+            isolated=flag_of(isolated, "isolated"),
+        )
+        self._controls = Controls()
         self._began = False
+        self.pause = self._controls.pause
+        self.resume = self._controls.resume
+        self.step = self._controls.step
+        self.stop = self._controls.stop
+        self.slow_motion = self._controls.slow_motion
+        self.objective = self._reduced.problem.objective
         self.result: Result | None = None
 
-    def warm_up(self) -> None:
-        """Compile or load its kernels now. Otherwise that happens before its clock starts."""
-        warm_up(rival=any(strategy.rival for strategy in self._strategies))
+    def warm_up(self, cancel: threading.Event | None = None, progress: Progress | None = None) -> None:
+        """Compile or load the kernels that it needs. Otherwise that happens before its clock starts.
+
+        Parameters
+        ----------
+        cancel : threading.Event, optional
+            Setting it ends the compiling with `Cancelled`.
+        progress : callable, optional
+            It is called with the fraction of the compiling that is done, if there is any to do.
+
+        Examples
+        --------
+        >>> Search(3, 1, 7).warm_up()
+        """
+        check_cancel(cancel)
+        if progress is not None and not callable(progress):
+            raise InputError(f"progress must be a function, not {shown(progress)}")
+        prepare(self.kernels(), cancel, progress, apart=self._settings.isolated)
+
+    def kernels(self) -> list[Part]:
+        """The compiled code that this search needs.
+
+        Examples
+        --------
+        >>> len(Search(3, 1, 7, strategies=["fresh"]).kernels())
+        3
+        """
+        problem = self._reduced.problem
+        parts = []
+        if is_worth_descending(problem, self._settings.seconds):
+            parts += search_kernels(problem, self._settings.strategies)
+        if any(problem.N != start.N for start in self._starts):
+            parts += resizing_kernels(problem)
+        return parts
 
     def run(self, cancel: threading.Event | None = None) -> Result:
-        """Search to the end, or until `cancel` is set."""
+        """Search to the end.
+
+        Parameters
+        ----------
+        cancel : threading.Event, optional
+            Setting it ends the search soon, with the best packing so far.
+
+        Returns
+        -------
+        Result
+            As for `optimize`.
+
+        Examples
+        --------
+        >>> Search(3, 1, 6).run().stopped
+        'bound'
+        """
+        check_cancel(cancel)
         for _ in self._stream(snapshots=False, cancel=cancel):
             pass
         assert self.result is not None
         return self.result
 
     def __iter__(self) -> Iterator[Snapshot]:
-        """About 30 snapshots a second, one for each frame in slow motion, and last the polished result."""
-        return self._stream(snapshots=True)
+        """About 30 snapshots a second, one for each iterate in slow motion, and last the polished result."""
+        return self._stream(snapshots=True, cancel=None)
 
-    def _stream(self, snapshots: bool, cancel: threading.Event | None = None) -> Iterator[Snapshot]:
+    def _stream(self, snapshots: bool, cancel: threading.Event | None) -> Iterator[Snapshot]:
         if self._began:
             raise RuntimeError("a Search runs once")
         self._began = True
         self.warm_up()
-        problem, controls = self._translation.problem, self._controls
-        width = scales_of(problem.m, problem.n, problem.N, problem.metric).width
-        given = [self._translation.candidate(each, [self._seed, k]) for k, each in enumerate(self._given)]
-        portfolio = Portfolio(self._strategies, self._seed, width, self._effort, given)
-        crew = Crew(
-            self._translation,
-            portfolio,
-            controls,
-            seed=self._seed,
-            starts=self._starts,
-            jobs=self._jobs,
-            watch=self._watch is True,
-            recorded={each.rival for each in self._strategies} if self._watch == "first" else set(),
-            isolated=self._isolated,
+        run = Run(self._reduced, self._settings, self._controls, self._starts)
+        yield from run.stream(snapshots, cancel)
+        self.result = run.result
+        if snapshots:
+            yield run.last_snapshot()
+
+
+def optimize(
+    m: int,
+    n: int,
+    N: int,
+    *,
+    metric: Metric | str = Metric.CHORDAL,
+    objective: str | type[Objective] = "distance",
+    seed: int = 0,
+    seconds: float | None = None,
+    starts: int | None = None,
+    target: float | None = None,
+    agree: int | None = None,
+    jobs: int | None = None,
+    start: PackingLike | Iterable[PackingLike] | None = None,
+    keep: PackingLike | None = None,
+    subsets: ArrayLike | None = None,
+    within: float = 0.5,
+    group: ArrayLike | None = None,
+    strategies: Iterable[str] | None = None,
+    effort: float = 1.0,
+    watch: bool | Literal["first"] = False,
+    isolated: bool = False,
+) -> Result:
+    """Search for N subspaces of dimension n in R^m that are as far apart as possible.
+
+    The search ends at the best bound known or at the first limit that it meets. The same `seed` and
+    `starts` give the same packing on one machine, for any number of `jobs`.
+
+    Parameters
+    ----------
+    m, n, N : int
+        N subspaces of dimension n in R^m.
+    metric : {"chordal", "geodesic", "max-angle"}
+        The distance between two subspaces.
+    objective : {"distance", "energy"}
+        The greatest least squared distance, or the least electrostatic energy. That is the sum over pairs
+        of 1/‖u − v‖ + 1/‖u + v‖ for lines and their complements, and otherwise of 1/d_c, in every metric.
+    seed : int
+        Seeds all that is random.
+    seconds : float, optional
+        The time limit, which does not count compiling. It is 10 unless `starts` is given.
+    starts : int, optional
+        The limit on starts, each of which is one strategy's turn.
+    target : float, optional
+        Stop at a value this good.
+    agree : int, optional
+        Stop once so many independent starts have reached the best value.
+    jobs : int, optional
+        How many cores to use; by default all.
+    start : Packing or array_like, shape (K, n, m), or a list of them, optional
+        Begin here, after growing or shrinking to N. With `keep`, its first subspaces give way to those.
+    keep : Packing or array_like, shape (K, n, m) or (K, m), optional
+        K of the N subspaces, spanned by rows, which stay as they are and come first in the result. The
+        distance between two of them does not count in the value.
+    subsets : array_like, shape (N,), optional
+        A label for each subspace. Those that share one are also spread among themselves. The value is then
+        `within` times the mean over the subsets, plus 1 − `within` times the figure for all. That figure is
+        the least distance, not squared and for lines an angle in radians, or the energy times (N/size)².
+    within : float
+        That weight, from 0 to 1.
+    group : array_like, shape (m, m) or (k, m, m), optional
+        Orthogonal matrices, acting on rows, that must permute the subspaces.
+    strategies : list of str, optional
+        Use only these, such as "fresh", "annealing", "symmetric" or "paper".
+    effort : float
+        Scales the length of each start.
+    watch, isolated : bool
+        As for `Search`.
+
+    Returns
+    -------
+    Result
+        It has the `packing`, its `value`, the `metric` and `seed`, the `strategy` that found it, the
+        `starts` and `seconds` used, and why it `stopped`: "bound", "target", "agreed", "seconds", "starts"
+        or "interrupted".
+
+    Examples
+    --------
+    >>> result = optimize(4, 2, 10, starts=200)
+    >>> round(result.value, 9), result.stopped
+    (1.111111111, 'bound')
+    >>> around_axis = optimize(3, 1, 6, keep=[[0, 0, 1]]).packing
+    >>> around_axis[0].tolist(), round(min_angle_deg(around_axis), 2)
+    ([[0.0, 0.0, 1.0]], 63.43)
+    """
+    if starts is None and seconds is None:
+        seconds = DEFAULT_SECONDS
+    endless = limit_of(seconds, "seconds") == limit_of(target, "target") == math.inf
+    if endless and starts is None and agree is None:
+        raise InputError(
+            "without a limit on seconds, give starts, target or agree, or the search may never end"
         )
-        for candidate in given:
-            self._consider(Plan(-1, "resume", 0), candidate)
-        # The rest of the time is left for the polish.
-        deadline = max(0.95 * self._seconds, self._seconds - 2)
-        with single_threaded_blas():
-            crew.start()
-            try:
-                while self._wait(crew, deadline, snapshots):
-                    if is_cancelled(cancel):
-                        controls.stop()
-                    outcomes = self._collect(crew)
-                    if snapshots and (snapshot := self._snapshot(crew, outcomes)):
-                        yield snapshot
-            finally:
-                finished = crew.active == 0
-                crew.dismiss()
-            if crew.error is not None:
-                raise crew.error
-            outcomes = self._collect(crew)
-            self.result = self._conclude(crew, "starts" if finished else "seconds")
-        if snapshots and (snapshot := self._snapshot(crew, outcomes)):
-            yield snapshot
-
-    def _wait(self, crew: Crew, deadline: float, snapshots: bool) -> bool:
-        """Sleep until a snapshot is due. False once the search is over."""
-        controls = self._controls
-
-        def over() -> bool:
-            return (
-                crew.active == 0
-                or crew.error is not None
-                or controls.stopping
-                or controls.seconds >= deadline
-            )
-
-        def unseen() -> bool:
-            return controls.held and bool(crew.film.frames) and crew.film.frames[-1] is not self._seen
-
-        with controls.changed:
-            timeout = min(_SNAPSHOT_INTERVAL, deadline - controls.seconds) if not controls.held else 0.2
-            controls.changed.wait_for(lambda: over() or (snapshots and unseen()), timeout)
-            return not over()
-
-    def _consider(self, plan: Plan, candidate: Candidate) -> None:
-        """Of the starts that reach the goal the first one wins, and otherwise the best."""
-
-        def merit(plan: Plan, candidate: Candidate) -> tuple[float, int]:
-            return min(candidate.value, self._translation.problem.goal), -plan.index
-
-        if self._leader is None or merit(plan, candidate) > merit(*self._leader):
-            self._leader = plan, candidate
-
-    def _collect(self, crew: Crew) -> tuple[Outcome, ...]:
-        outcomes = []
-        while crew.ended:
-            ended = crew.ended.popleft()
-            self._count += 1
-            if ended.candidate is not None:
-                value = self._translation.value(ended.candidate.value)
-                optimum, tolerance = None, math.inf
-                if ended.candidate.tolerance < math.inf:
-                    optimum = self._translation.value(ended.candidate.promise)
-                    lowest = self._translation.value(ended.candidate.promise - ended.candidate.tolerance)
-                    tolerance = optimum - lowest
-                make = partial(_packing_of, self._translation, ended.candidate)
-                plan = ended.plan
-                outcomes.append(
-                    Outcome(plan.index, plan.strategy, value, ended.seconds, optimum, tolerance, make)
-                )
-                self._consider(ended.plan, ended.candidate)
-        return tuple(outcomes)
-
-    def _snapshot(self, crew: Crew, outcomes: tuple[Outcome, ...]) -> Snapshot | None:
-        translation = self._translation
-        with self._controls.changed:
-            film, strategy = crew.film.best() if self.result else (crew.film.frames, crew.strategy)
-            descent, rival = tuple(film), tuple(crew.film.rival(strategy))
-            self._seen = descent[-1] if descent else None
-            done = [self.result is not None] * 2
-            if crew.firsts:
-                firsts = [first for _, first in sorted(crew.firsts.items())]
-                descent, strategy = tuple(firsts[0].iterates), crew.strategy
-                rival = tuple(firsts[1].iterates) if len(firsts) == 2 else ()
-                done = [done[0] or first.done for first in (firsts[0], firsts[-1])]
-        leader = self._leader[1] if self._leader else None
-        if self.result is not None:
-            best, value = self.result.packing, self.result.value
-        elif leader is not None:
-            if self._shown is None or self._shown[0] is not leader.bases:
-                self._shown = leader.bases, translation.packing(leader.bases)
-            best, value = self._shown[1], translation.value(leader.value)
-        elif descent:
-            best, value = descent[-1].packing, descent[-1].value
-        else:
-            return None
-        seconds = self._controls.seconds
-        return Snapshot(best, value, strategy, self._count, seconds, outcomes, descent, rival, *done)
-
-    def _conclude(self, crew: Crew, budget: Stopped) -> Result:
-        translation, controls = self._translation, self._controls
-        problem, began = translation.problem, time.perf_counter()
-        strategy, best = (self._leader[0].strategy, self._leader[1]) if self._leader else ("fresh", None)
-
-        def checkpoint(_swarm: object, _step: int) -> None:
-            hurried = controls.stopping or controls.seconds > self._seconds
-            if hurried and time.perf_counter() > began + _LEAST_POLISH:
-                raise Finished
-
-        # Whoever sets a target wants it soon, and a well-posed optimum needs few steps anyway.
-        on_target = best is not None and translation.target <= best.value < translation.bound - 1e-8
-        steps = _POLISH_STEPS // 20 if on_target else _POLISH_STEPS
-        trial = Trial(problem, Plan(0, strategy, steps), self._seed, checkpoint, watched=False)
-        if best is None:
-            best = trial.unoptimized()
-        elif not all_strategies()[strategy].rival:
-            best = polish(trial, best)
-        stopped: Stopped = "interrupted" if controls.stopping else budget
-        if best.value >= problem.goal:
-            stopped = "target" if translation.target <= problem.goal else "bound"
-        controls.run_clock(False)
-        packing = translation.packing(best.bases)
-        value = least_squared_distance(packing, translation.metric)
-        count = int(min(self._count, crew.limit))
-        return Result(
-            packing, value, translation.metric, self._seed, strategy, count, controls.seconds, stopped
-        )
-
-
-def optimize(m: int, n: int, N: int, **settings: Any) -> Result:
-    """Run a `Search` to its end. Without `seconds` or `starts` it has `DEFAULT_SECONDS`."""
-    if settings.get("starts") is None:
-        settings.setdefault("seconds", DEFAULT_SECONDS)
-    return Search(m, n, N, **settings).run()
+    return Search(
+        m,
+        n,
+        N,
+        metric=metric,
+        objective=objective,
+        seed=seed,
+        seconds=seconds,
+        starts=starts,
+        target=target,
+        agree=agree,
+        jobs=jobs,
+        start=start,
+        keep=keep,
+        subsets=subsets,
+        within=within,
+        group=group,
+        strategies=strategies,
+        effort=effort,
+        watch=watch,
+        isolated=isolated,
+    ).run()

@@ -4,42 +4,59 @@ import math
 import threading
 from collections.abc import Iterator
 
-import numpy as np
-
 from grassview.base.arrays import Floats
-from grassview.base.errors import is_cancelled
-from grassview.base.limits import check_space
-from grassview.search.portfolio import Portfolio
-from grassview.search.scales import scales_of
-from grassview.search.strategies import all_strategies
-from grassview.search.trial import Finished, Problem, Trial
-from grassview.search.warmup import warm_up
+from grassview.base.checks import whole_number
+from grassview.base.errors import Cancelled, is_cancelled
+from grassview.base.limits import MAX_SUBSPACES
+from grassview.search.engine import Search, check_cancel
+from grassview.search.objectives.distance import PointDistance
 
 
 def free_points(
     count: int, starts: int = 120, seed: int = 0, cancel: threading.Event | None = None
 ) -> Iterator[tuple[Floats, float]]:
-    """Ever better arrangements: (count, 3) unit vectors, and their least angle in degrees."""
-    check_space(3, 1, count)
-    warm_up()
-    problem = Problem(3, 1, count, "points", math.inf)
-    strategies = [strategy for strategy in all_strategies().values() if strategy.share]
-    portfolio = Portfolio(strategies, seed, scales_of(3, 1, count, "points").width, 0.5, [])
-    best = 0.0
+    """Search for points on the sphere that are as far apart as possible, and need not be antipodal.
 
-    def checkpoint(_swarm: object, _step: int) -> None:
+    Parameters
+    ----------
+    count : int
+        How many points.
+    starts : int
+        How many starts the search has.
+    seed : int
+        Seeds all that is random.
+    cancel : threading.Event, optional
+        Setting it ends the search.
+
+    Yields
+    ------
+    points : ndarray, shape (count, 3)
+        Unit vectors, in ever better arrangements.
+    degrees : float
+        The least angle between two of them.
+
+    Examples
+    --------
+    >>> *_, (points, degrees) = free_points(12, starts=5)
+    >>> round(degrees, 4)
+    63.4349
+    """
+    check_cancel(cancel)
+    count = whole_number(count, "count", 2, MAX_SUBSPACES)
+    starts = whole_number(starts, "starts", least=1)
+    search = Search(3, 1, count, objective=PointDistance, starts=starts, seed=seed, effort=0.5, jobs=1)
+    return _improvements(search, cancel)
+
+
+def _improvements(search: Search, cancel: threading.Event | None) -> Iterator[tuple[Floats, float]]:
+    try:
+        search.warm_up(cancel)
+    except Cancelled:
+        return
+    record = 0.0
+    for snapshot in search:
         if is_cancelled(cancel):
-            raise Finished
-
-    for index in range(starts):
-        plan = portfolio.plan(index)
-        trial = Trial(problem, plan, seed, checkpoint, watched=False)
-        try:
-            all_strategies()[plan.strategy].run(trial)
-        except Finished:
             return
-        portfolio.absorb(plan, trial.best, trial.work / trial.step_cost)
-        if trial.best is not None and trial.best.value > best:
-            points, best = trial.best.bases[:, 0], trial.best.value
-            nearest = (points @ points.T - 2 * np.eye(count)).max()
-            yield points, math.degrees(math.acos(max(nearest, -1)))
+        if snapshot.best_value > record:
+            record = snapshot.best_value
+            yield snapshot.best.bases[:, 0].copy(), math.degrees(math.acos(max(1 - record, -1)))

@@ -5,11 +5,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from grassview.base.arrays import Bools, Floats, Ints
+from grassview.base.checks import real_array
 from grassview.base.errors import InputError
 
 MAX_PRESCRIBED_ORDER = 2000
@@ -32,12 +34,16 @@ class Group:
         """Masks of the whole group and of a sample of those with one or two generators, smallest first."""
         order = len(self)
         generators = np.random.default_rng(0).integers(order, size=(40, 2))
-        generators[0], generators[:24, 1] = 0, 0
+        generators[0] = 0
+        generators[:24, 1] = 0  # These have only one generator.
         # Multiplying every member by a generator permutes a mask.
         moves = self.table.T[generators.T] + order * np.arange(len(generators))[:, None]
         masks = np.zeros((len(generators), order), dtype=bool)
-        masks[:, 0], masks[1], size = True, True, 0
-        while size < (size := masks.sum()):
+        masks[:, 0] = True
+        masks[1] = True  # the whole group
+        members = 0
+        while masks.sum() > members:
+            members = masks.sum()
             masks |= masks.take(moves).any(axis=0)
         return np.array(sorted({mask.tobytes(): mask for mask in masks}.values(), key=np.count_nonzero))
 
@@ -81,7 +87,9 @@ def generate(generators: Floats) -> tuple[Group, Floats]:
     """The group that orthogonal (k, m, m) matrices generate, and its elements as matrices."""
     m = generators.shape[-1]
     probe = np.random.default_rng(0).standard_normal((m,))
-    elements, marks = [np.eye(m)], np.array([probe])
+    elements = [np.eye(m)]
+    # An element is known by where it sends the probe.
+    marks = np.array([probe])
     parents: list[tuple[int, int]] = []
     steps = []
     for index, element in enumerate(elements):
@@ -98,7 +106,8 @@ def generate(generators: Floats) -> tuple[Group, Floats]:
             else:
                 row.append(int(gaps.argmin()))
         steps.append(row)
-    table, times = np.empty((len(elements),) * 2, dtype=np.int64), np.array(steps)
+    table = np.empty((len(elements),) * 2, dtype=np.int64)
+    times = np.array(steps)
     table[:, 0] = np.arange(len(elements))
     for column, (parent, which) in enumerate(parents, start=1):
         table[:, column] = times[table[:, parent], which]
@@ -107,14 +116,11 @@ def generate(generators: Floats) -> tuple[Group, Floats]:
 
 def prescribed_group(generators: ArrayLike, m: int) -> tuple[Group, Floats]:
     """Check a user's generators, (m, m) or (k, m, m), and close them into a group."""
-    try:
-        matrices = np.array(generators, dtype=float, ndmin=3)
-    except (TypeError, ValueError) as error:
-        raise InputError("the group's generators must be real matrices of one size") from error
+    matrices = np.array(real_array(generators, "the group's generators"), ndmin=3)
     if matrices.shape[1:] != (m, m) or not len(matrices):
         raise InputError(f"the group's generators must be {m} × {m} matrices, not of shape {matrices.shape}")
     for index, matrix in enumerate(matrices, start=1):
-        if not np.allclose(matrix @ matrix.T, np.eye(m), rtol=0, atol=1e-8):
+        if np.abs(matrix).max() > 2 or not np.allclose(matrix @ matrix.T, np.eye(m), rtol=0, atol=1e-8):
             raise InputError(f"generator {index} of the group is not an orthogonal matrix to 8 decimals")
     left, _, right = np.linalg.svd(matrices)
     return generate(left @ right)
@@ -148,32 +154,53 @@ _OTHERS: list[tuple[int, Callable[[], Group]]] = [
     (120, lambda: _special_linear(5)),
 ]
 
-Recipe = tuple[int, ...]
+
+class Recipe(NamedTuple):
+    """A cyclic group of order `cofactor` times another: `_OTHERS[other]`, or else a `metacyclic` one."""
+
+    cofactor: int
+    p: int = 1
+    q: int = 1
+    r: int = 1
+    s: int = 0
+    other: int = -1
+
+
+def cyclic_recipe(order: int) -> Recipe:
+    return Recipe(cofactor=1, p=order)
 
 
 @lru_cache(maxsize=600)
 def build(recipe: Recipe) -> Group:
-    """(c, p, q, r, s) is a metacyclic group times a cyclic one of order c; (c, key) takes another."""
-    cofactor, *rest = recipe
-    core = metacyclic(*rest) if len(rest) == 4 else _OTHERS[rest[0]][1]()
-    return direct_product(core, metacyclic(cofactor, 1, 1, 0))
+    if recipe.other >= 0:
+        _, make = _OTHERS[recipe.other]
+        core = make()
+    else:
+        core = metacyclic(recipe.p, recipe.q, recipe.r, recipe.s)
+    return direct_product(core, metacyclic(recipe.cofactor, q=1, r=1, s=0))
 
 
 @cache
 def recipes(order: int) -> list[Recipe]:
     """The groups of this order that are not cyclic by construction. Some are isomorphic."""
-    found: list[Recipe] = []
-    found += 3 * [(order // size, key) for key, (size, _) in enumerate(_OTHERS) if order % size == 0]
-    for c, q in product((1, 2, 3), range(2, 13)):
-        p, remainder = divmod(order, c * q)
-        if remainder or p < 2 or math.gcd(c, p * q) == 1 < c:
+    others = [Recipe(order // size, other=key) for key, (size, _) in enumerate(_OTHERS) if order % size == 0]
+    # They are few beside the metacyclic ones, so each is listed three times.
+    found = 3 * others
+    for cofactor, q in product((1, 2, 3), range(2, 13)):
+        p, remainder = divmod(order, cofactor * q)
+        # A coprime cofactor would give a group that is listed without one.
+        if remainder or p < 2 or (cofactor > 1 and math.gcd(cofactor, p * q) == 1):
             continue
-        for r in (r for r in range(1, p) if pow(r, q, p) == 1 and (r > 1 or p % q == 0)):
-            found += [(c, p, q, r, s) for s in {0, p // 2} if s == 0 or (p % 2 == 0 and r > 1)]
+        for r in range(1, p):
+            if pow(r, q, p) != 1 or (r == 1 and p % q):
+                continue
+            found.append(Recipe(cofactor, p, q, r))
+            if p % 2 == 0 and r > 1:
+                found.append(Recipe(cofactor, p, q, r, s=p // 2))
     return found
 
 
 def random_recipe(order: int, rng: np.random.Generator) -> Recipe:
     """A group of this order, cyclic about half the time."""
     others = recipes(order)
-    return others[rng.integers(len(others))] if others and rng.random() < 0.55 else (1, order, 1, 1, 0)
+    return others[rng.integers(len(others))] if others and rng.random() < 0.55 else cyclic_recipe(order)

@@ -8,32 +8,43 @@ searches, and end when their parent does. This module is light, so that they can
 from __future__ import annotations
 
 import atexit
+import itertools
+import logging
 import os
 import pickle
-import signal
 import sys
 import threading
+import weakref
 from contextlib import suppress
 from typing import IO, TYPE_CHECKING, Any
 
-from grassview.base.processes import launch_module
+from grassview.base.processes import core_count as core_count
+from grassview.base.processes import give_way, launch_function, lower_priority
 
 if TYPE_CHECKING:
     from grassview.search.starts import Done, Job, Report
 
-# A program with a window sets this, and helpers then take only the processor time that it leaves.
-give_way = threading.Event()
+logger = logging.getLogger(__name__)
+
 _LOST = (OSError, EOFError, ValueError, pickle.UnpicklingError)
+# Names a job: the process that sent it, and its number there. Every message about the job carries it.
+Ticket = tuple[int, int]
+_GREETING: Ticket = (0, 0)
+_numbers = itertools.count(1)
 
 
-def core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-
-
-def _send(pipe: IO[bytes] | None, message: object) -> None:
+def _send(pipe: IO[bytes] | None, ticket: Ticket, message: object) -> None:
     assert pipe is not None
-    pipe.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+    pipe.write(pickle.dumps((ticket, message), pickle.HIGHEST_PROTOCOL))
     pipe.flush()
+
+
+def _receive(pipe: IO[bytes] | None, ticket: Ticket) -> Any:
+    assert pipe is not None
+    received, message = pickle.load(pipe)
+    if received != ticket:
+        raise ValueError(f"a message about job {received} came in place of one about job {ticket}")
+    return message
 
 
 class Helper:
@@ -41,26 +52,29 @@ class Helper:
 
     def __init__(self) -> None:
         self.settled = threading.Event()  # it is ready, or else it is not `alive`
-        self.alive, self._greeted = True, False
+        self.alive = True
+        self._greeted = False
         try:
-            self._process = launch_module(__name__, piped=True)
-        except OSError:
+            self._process = launch_function(serve, piped=True)
+        except OSError as error:
+            logger.warning("no helper process could be started: %s", error)
             self.alive = False
             self.settled.set()
+        _all.add(self)
 
-    def _receive(self) -> Any:
-        assert self._process.stdout is not None
-        return pickle.load(self._process.stdout)
+    @property
+    def is_ready(self) -> bool:
+        return self.alive and self.settled.is_set()
 
     def greet(self) -> None:
-        """Let it load the kernels. They must be in the cache by now, or every helper would compile them."""
+        """Tell it its priority, and let `settled` say when it has answered."""
 
         def wait() -> None:
             try:
-                _send(self._process.stdin, give_way.is_set())
-                self._receive()
-            except _LOST:
-                self.close()
+                _send(self._process.stdin, _GREETING, give_way.is_set())
+                _receive(self._process.stdout, _GREETING)
+            except _LOST as error:
+                self._lose(error)
             self.settled.set()
 
         if self.alive and not self._greeted:
@@ -68,15 +82,21 @@ class Helper:
             threading.Thread(target=wait, name="helper-greeting", daemon=True).start()
 
     def run(self, job: Job, report: Report) -> Done | None:
-        """None if the helper is lost."""
+        """None if the helper is lost. The job's kernels should be in the cache, or it compiles them."""
+        ticket = os.getpid(), next(_numbers)
         try:
-            _send(self._process.stdin, job)
-            while isinstance(message := self._receive(), list):
-                _send(self._process.stdin, report(message))
-        except _LOST:
-            self.close()
+            _send(self._process.stdin, ticket, job)
+            while isinstance(message := _receive(self._process.stdout, ticket), list):
+                _send(self._process.stdin, ticket, report(message))
+        except _LOST as error:
+            self._lose(error)
             return None
         return message
+
+    def _lose(self, error: Exception) -> None:
+        if self.alive:
+            logger.warning("helper process %d is lost, and the search goes on: %r", self._process.pid, error)
+        self.close()
 
     def close(self) -> None:
         if self.alive:
@@ -85,14 +105,40 @@ class Helper:
             with suppress(OSError):
                 self._process.__exit__(None, None, None)
 
+    def disown(self) -> None:
+        """In a forked child: let go of the parent's helper, without ending it or touching its pipes."""
+        if self.alive:
+            self.alive = False
+            self.settled.set()
+            self._process.returncode = 0
+            # Closing the files could flush the parent's data, or wait for a lock that its threads held.
+            nowhere = os.open(os.devnull, os.O_RDWR)
+            for pipe in (self._process.stdin, self._process.stdout):
+                assert pipe is not None
+                os.dup2(nowhere, pipe.fileno(), inheritable=False)
+            os.close(nowhere)
 
+
+_all: weakref.WeakSet[Helper] = weakref.WeakSet()
 _idle: list[Helper] = []
-_LOCK = threading.Lock()
+_lock = threading.Lock()
+
+
+def _disown_all() -> None:
+    global _lock
+    _lock = threading.Lock()
+    for helper in _all:
+        helper.disown()
+    _idle.clear()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_disown_all)
 
 
 def launch(count: int) -> list[Helper]:
     """See that so many helpers are idle or on their way."""
-    with _LOCK:
+    with _lock:
         _idle.extend(Helper() for _ in range(count - len(_idle)))
         return _idle[:count]
 
@@ -106,7 +152,7 @@ def get_ready(helpers: list[Helper]) -> None:
 
 def hire(launching: bool) -> Helper | None:
     """An idle helper, or with `launching` a new one if there is none."""
-    with _LOCK:
+    with _lock:
         helper = _idle.pop(0) if _idle else Helper() if launching else None
     if helper is not None:
         helper.greet()
@@ -115,40 +161,41 @@ def hire(launching: bool) -> Helper | None:
 
 def release(helper: Helper | None) -> None:
     if helper is not None and helper.alive:
-        with _LOCK:
+        with _lock:
             _idle.insert(0, helper)
 
 
 @atexit.register
-def _close_all() -> None:
-    with _LOCK:
+def close_idle() -> None:
+    with _lock:
         while _idle:
             _idle.pop().close()
 
 
-def _serve() -> None:
-    # Ctrl-C reaches the whole process group, and is the parent's to handle.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    incoming, outgoing, sys.stdout = sys.stdin.buffer, sys.stdout.buffer, sys.stderr
+def serve() -> None:
+    """The life of a helper process, which ends when its parent closes the pipes."""
+    incoming = sys.stdin.buffer
+    outgoing = sys.stdout.buffer
+    sys.stdout = sys.stderr
 
     from grassview.base.blas import single_threaded_blas
+    from grassview.search.kernels.evaluation import tidy
+    from grassview.search.objectives import OBJECTIVES  # noqa: F401 - imported before any clock runs
     from grassview.search.starts import run_start
     from grassview.search.strategies import all_strategies
-    from grassview.search.warmup import warm_up
 
-    def ask(message: object) -> Any:
-        _send(outgoing, message)
-        return pickle.load(incoming)
+    def report(iterates: list) -> Any:
+        _send(outgoing, ticket, iterates)
+        return _receive(incoming, ticket)
 
-    if pickle.load(incoming) and hasattr(os, "nice"):
-        os.nice(15)
-    warm_up()
-    with single_threaded_blas():
-        job = ask("ready")
+    all_strategies()
+    # The first kernel to be loaded sets numba up. The others take milliseconds, when a job needs them.
+    if tidy.is_compiled:
+        tidy.load()
+    with suppress(EOFError, BrokenPipeError), single_threaded_blas():
+        if _receive(incoming, _GREETING):
+            lower_priority()
+        _send(outgoing, _GREETING, "ready")
         while True:
-            warm_up(all_strategies()[job.plan.strategy].rival)
-            job = ask(run_start(job, ask))
-
-
-if __name__ == "__main__":
-    _serve()
+            ticket, job = pickle.load(incoming)
+            _send(outgoing, ticket, run_start(job, report))

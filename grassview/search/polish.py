@@ -1,39 +1,36 @@
 """The last digits of a local optimum."""
 
-import numpy as np
+from contextlib import suppress
 
-from grassview.geometry import Metric
 from grassview.search.kernels.descent import CONVERGED, RUNNING
-from grassview.search.trial import Candidate, Finished, Trial
+from grassview.search.problem import Candidate
+from grassview.search.trial import Finished, Trial
 
 TOLERANCE = 2e-14
+_SOFTNESSES = (1e-3, 1e-5, 1e-7)
 
 
 def polish(trial: Trial, candidate: Candidate) -> Candidate:
-    """Run the method of multipliers to the end, stiff enough to stay in the basin. Never a loss.
+    """Run the objective's descent to the end, stiff enough to stay in the basin. It is never a loss.
 
     Only the contacts carry multipliers, so this solves for them alone. It ends with the trial's effort,
     or when the search is stopped.
     """
-    problem = trial.problem
-    if problem.N * problem.n <= problem.m and problem.metric is Metric.CHORDAL and problem.action is None:
-        # The subspaces can be orthogonal. There d² is flat, and descent leaves the angles 1e-7 short.
-        left, _, right = np.linalg.svd(candidate.bases.reshape(-1, problem.m), full_matrices=False)
-        return Candidate((left @ right).reshape(candidate.bases.shape), problem.n, problem.n)
-    orbits = candidate.orbits if problem.action is not None else None
+    orbits = candidate.orbits if trial.problem.symmetry is not None else None
     best = candidate
-    try:
-        for softness in (1e-3, 1e-5, 1e-7):
-            swarm = trial.swarm(best.bases, best.value, orbits)
-            swarm.begin_descent(softness, 4e-4)
-            limit, status = 0, RUNNING
-            while status == RUNNING and limit < trial.plan.effort / 3:
+    with suppress(Finished):
+        for softness in _SOFTNESSES:
+            state = trial.place(best.bases, best.score, orbits)
+            state.begin_descent(softness, 4e-4)
+            # What a smooth descent promises is no bound, so it is not cut off.
+            allowance = float("inf") if trial.problem.objective.smooth else 1e-7
+            limit = 0
+            status = RUNNING
+            while status == RUNNING and limit < trial.plan.effort / len(_SOFTNESSES):
                 limit += 250
-                status = trial.descend(swarm, TOLERANCE, best.value - 1e-7, limit, shown=False)
-                if swarm.least > best.value:
-                    best = Candidate(swarm.bases(), swarm.least, swarm.least, orbits)
-            if status == CONVERGED and swarm.least >= best.value - 10 * TOLERANCE:
+                status = trial.descend(state, TOLERANCE, best.score - allowance, limit, shown=False)
+                if state.score > best.score:
+                    best = Candidate(state.bases(), state.score, state.score, orbits)
+            if status == CONVERGED and state.score >= best.score - 10 * TOLERANCE:
                 break
-    except Finished:
-        pass
     return best

@@ -1,4 +1,4 @@
-"""What a search reports. Every value is a least squared distance in the search's metric."""
+"""What a search reports. Every value is the objective's: by default, a least squared distance."""
 
 import math
 from collections.abc import Callable
@@ -8,14 +8,16 @@ from typing import Literal
 
 from grassview.geometry import Metric, Packing
 
-Stopped = Literal["bound", "target", "seconds", "starts", "interrupted"]
+Stopped = Literal["bound", "target", "agreed", "seconds", "starts", "interrupted"]
 
 
 class Iterate:
     """A moment of a descent. Most are only plotted, so the packing is made when it is first asked for."""
 
     def __init__(self, value: float, step: int, make: Callable[[], Packing]) -> None:
-        self.value, self.step, self._make = value, step, make
+        self.value = value
+        self.step = step
+        self._make = make
 
     @cached_property
     def packing(self) -> Packing:
@@ -27,7 +29,7 @@ Frame = Iterate
 
 @dataclass(frozen=True)
 class Outcome:
-    """How one start ended. One that was cut off early has a lower value than its basin."""
+    """How one start ended. One that was cut off early has a worse value than its basin."""
 
     index: int
     strategy: str

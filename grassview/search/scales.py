@@ -1,16 +1,12 @@
-"""The natural units of a packing problem, so that one set of settings serves every cell."""
+"""The natural units of a problem, so that one set of settings serves every cell and every objective."""
 
 import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Literal
 
 from scipy.special import betaincinv
 
 from grassview.geometry import Metric
-
-# What the kernels can keep apart: subspaces in a metric, or unit vectors by 1 − cos θ.
-Measure = Metric | Literal["points"]
 
 
 @dataclass(frozen=True)
@@ -19,31 +15,48 @@ class Scales:
     contacts: int  # how many pairs touch in a jammed packing
     distance: float  # d² between neighbours
     slope: float  # |∇d²|² there
-    width: float  # how much d² changes as a subspace crosses its cage
+    width: float  # how much the score changes as the members cross their cages
+    cage: float  # the angle through which a member can move among its neighbours
 
     def stiffness(self, softness: float) -> float:
         """The ρ at which touching pairs overlap by `softness` widths."""
         return 1 / (self.contacts * self.width * softness)
 
     def temperature(self, heat: float) -> float:
-        """The temperature at which thermal motion costs `heat` widths of d². Packings freeze near 0.1."""
+        """The temperature at which thermal motion costs `heat` widths. Packings freeze near 0.1."""
         return heat * self.width / self.freedom
 
 
-@lru_cache(maxsize=256)
-def scales_of(m: int, n: int, N: int, metric: Measure) -> Scales:
-    """Estimates for n ≤ m/2, from the beta law with the mean and variance of d_c² for random pairs."""
+def _hard_scales(freedom: int, contacts: int, distance: float, slope: float, width: float) -> Scales:
+    return Scales(freedom, contacts, distance, slope, width, cage=width / math.sqrt(slope))
+
+
+def _jamming(m: int, n: int, N: int) -> tuple[int, int, float]:
+    """The degrees of freedom, the contacts that jam them, and the share of all pairs that these are."""
     pairs = N * (N - 1) // 2
     freedom = max(N * n * (m - n) - m * (m - 1) // 2, N)
     contacts = min(freedom + 1, pairs)
-    if metric == "points":
-        gap = 2 * float(betaincinv((m - 1) / 2, (m - 1) / 2, min(0.5, contacts / pairs)))
-        return Scales(freedom, contacts, gap, gap * (2 - gap), gap * (2 - gap) / 2)
-    mean, size = (m - n) / m, n * (m - 1) * (m + 2) / (2 * (m - n)) - 1
-    share = float(betaincinv(mean * size, (1 - mean) * size, min(0.5, contacts / pairs)))
+    return freedom, contacts, min(0.5, contacts / pairs)
+
+
+@lru_cache(maxsize=256)
+def distance_scales(m: int, n: int, N: int, metric: Metric) -> Scales:
+    """For a least d² and n ≤ m/2, from the beta law with the mean and variance of d_c²/n for random pairs."""
+    freedom, contacts, quantile = _jamming(m, n, N)
+    mean = (m - n) / m
+    size = n * (m - 1) * (m + 2) / (2 * (m - n)) - 1
+    share = float(betaincinv(mean * size, (1 - mean) * size, quantile))
     width = n * share * (1 - share) * (1 - 1.6 * (n - 1) / m)
     if metric is Metric.CHORDAL:
-        return Scales(freedom, contacts, n * share, 4 * width, width)
+        return _hard_scales(freedom, contacts, n * share, 4 * width, width)
     angle = math.asin(math.sqrt(share))
     distance = n * angle**2 if metric is Metric.GEODESIC else min(1.3 * angle, math.pi / 2) ** 2
-    return Scales(freedom, contacts, distance, 4 * distance, math.sqrt(width * distance))
+    return _hard_scales(freedom, contacts, distance, 4 * distance, math.sqrt(width * distance))
+
+
+@lru_cache(maxsize=256)
+def point_scales(m: int, N: int) -> Scales:
+    """For the least 1 − cos θ between unit vectors."""
+    freedom, contacts, quantile = _jamming(m, 1, N)
+    gap = 2 * float(betaincinv((m - 1) / 2, (m - 1) / 2, quantile))
+    return _hard_scales(freedom, contacts, gap, gap * (2 - gap), gap * (2 - gap) / 2)

@@ -1,34 +1,23 @@
-"""Compiling the kernels, or loading them from their cache, before any clock starts."""
+"""Which kernels a search needs, so that they can be compiled or loaded before its clock starts."""
 
-from functools import cache
+from collections.abc import Iterable
 
-import numpy as np
-
-from grassview.base.jit import light_optimization
-from grassview.geometry import Metric
-from grassview.search.kernels.pattern import pattern_search
-from grassview.search.orbits import direct_sum, random_orbits
-from grassview.search.strategies import all_strategies
-from grassview.search.swarm import Swarm
+from grassview.base.compiling import Part
+from grassview.search.holes import hole_kernels
+from grassview.search.kernels.evaluation import evaluate_once, tidy
+from grassview.search.problem import Problem
+from grassview.search.strategies import Strategy
 
 
-def warm_up(rival: bool = False) -> None:
-    """Run each kernel once. This takes many seconds on the first run after installing, and little after."""
-    _run_kernels(rival)
+def descent_kernels(problem: Problem) -> list[Part]:
+    parts: list[Part] = [tidy, problem.objective.kernel, problem.objective.descent]
+    return parts if problem.subsets is None else [*parts, evaluate_once]
 
 
-@cache
-@light_optimization()
-def _run_kernels(rival: bool) -> None:
-    seed = np.zeros(1, dtype=np.uint64)
-    action = direct_sum((1, 2, 1, 1, 0), np.array([2, 2]))
-    bases, orbits = next(filter(None, (random_orbits(action, 2, 4, seed) for _ in range(100))))
-    swarm = Swarm(bases, Metric.CHORDAL, orbits)
-    swarm.begin_descent(0.1, 0.1)
-    swarm.descend(2)
-    swarm.simulate(0.1, 0.1, swarm.time_step(0.1, seed), 1, seed)
-    swarm.stresses(1.0)
-    swarm.bases()
-    all_strategies()
-    if rival:
-        pattern_search(swarm.field, swarm.count, swarm.x, swarm.work, np.zeros(5), 1)
+def resizing_kernels(problem: Problem) -> list[Part]:
+    return [tidy, *hole_kernels(problem)]
+
+
+def search_kernels(problem: Problem, strategies: Iterable[Strategy]) -> list[Part]:
+    own = [part for strategy in strategies for kernels in strategy.uses for part in kernels(problem)]
+    return descent_kernels(problem) + own

@@ -68,14 +68,14 @@ def test_a_seed_and_a_count_of_starts_repeat_on_any_number_of_threads():
     assert optimize(5, 2, 20, starts=24, seed=4, effort=0.2).packing != results[0].packing
 
 
-@pytest.mark.parametrize("name", [name for name in all_strategies() if name != "orthoplex"])
+@pytest.mark.parametrize("name", [name for name in all_strategies() if name not in ("orthoplex", "exchange")])
 def test_every_strategy_finds_the_seven_lines(name):
     result = optimize(3, 1, 7, strategies=[name], starts=25)
     assert result.value == pytest.approx(2 / 3, abs=1e-6)
 
 
 def test_isolated_searches_that_begin_together_do_not_spend_their_time_waiting_for_helpers():
-    helpers._close_all()
+    helpers.close_idle()
     with ThreadPoolExecutor(3) as pool:
         results = pool.map(lambda _: optimize(3, 1, 6, seconds=0.5, jobs=1, isolated=True), range(3))
     assert [result.stopped for result in results] == ["bound"] * 3

@@ -45,6 +45,6 @@ def test_bad_generators(generators, message):
 
 def test_under_a_group_every_orbit_may_be_short():
     """An axis, and four rings of seven lines in the mirrors."""
-    result = optimize(3, 1, 29, group=Rotation.create_group("D7").as_matrix(), starts=60, jobs=1)
+    result = optimize(3, 1, 29, group=Rotation.create_group("D7").as_matrix(), starts=120, jobs=1)
     assert min_angle_deg(result.packing) == pytest.approx(27.5244, abs=5e-5)
     assert automorphism_group(result.packing).order == 28

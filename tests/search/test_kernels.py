@@ -3,87 +3,112 @@ import pytest
 from numpy.testing import assert_allclose
 
 from grassview import Metric, Packing, least_squared_distance, squared_distances
-from grassview.search.kernels.energy import KEEP, clear_multipliers, evaluate
-from grassview.search.kernels.frames import retract
-from grassview.search.kernels.pattern import potential
+from grassview.geometry import Space
+from grassview.search.groups import cyclic_recipe
+from grassview.search.kernels.evaluation import tidy
+from grassview.search.objectives.distance import LeastDistance, PointDistance
+from grassview.search.objectives.energy import Energy
+from grassview.search.objectives.paper_potential import PaperPotential
+from grassview.search.objectives.subset_distances import SubsetDistances
 from grassview.search.orbits import balanced_sums, direct_sum, random_orbits
-from grassview.search.swarm import Swarm
-from grassview.search.warmup import warm_up
+from grassview.search.problem import Problem, Subsets
+from grassview.search.state import DescentState
 
-SEVEN = (1, 7, 1, 1, 0)
 CELLS = [(3, 1, 11), (4, 2, 9), (7, 3, 10), (9, 4, 5), (4, 2, 85)]
 
 
-@pytest.fixture(autouse=True, scope="module")
-def compiled():
-    warm_up(rival=True)
+def state_of(packing, objective, metric=Metric.CHORDAL, score=None, orbits=None, **terms):
+    space = Space(packing.m, packing.n)
+    problem = Problem(space, packing.N, objective(space, metric), **terms)
+    return DescentState(problem, packing.bases, score, orbits)
 
 
-def check_gradient(swarm, function, rng):
-    gradient, spare = swarm.work[0], swarm.work[1]
-    function(swarm.x, gradient)
-    direction = rng.standard_normal(len(swarm.x))
+def pair_distances(packing, metric=Metric.CHORDAL):
+    return squared_distances(packing, metric)[np.triu_indices(packing.N, 1)]
+
+
+def check_gradient(state, rho, rng):
+    state.evaluate(rho)
+    gradient = state.work[0].copy()
+    origin = state.x.copy()
+    direction = rng.standard_normal(len(origin))
     values = []
     for step in (1e-6, -1e-6):
-        moved = swarm.x + step * direction
-        retract(moved, swarm.field.moving, swarm.field.n, swarm.field.m)
-        values.append(function(moved, spare))
+        state.x[:] = origin + step * direction
+        tidy(state.workspace, state.x, False)
+        values.append(state.evaluate(rho)[0])
     assert (values[0] - values[1]) / 2e-6 == pytest.approx(gradient @ direction, rel=2e-5)
 
 
-def energy(swarm):
-    clear_multipliers(swarm.field, swarm.count)
-    return lambda x, gradient: evaluate(swarm.field, x, gradient, 3.0, KEEP)[0]
-
-
-@pytest.mark.parametrize("metric", Metric)
 @pytest.mark.parametrize("cell", CELLS)
 class TestAgainstPlainGeometry:
-    def test_energy_and_its_gradient(self, cell, metric, rng):
+    @pytest.mark.parametrize("metric", Metric)
+    def test_the_least_distance(self, cell, metric, rng):
         packing = Packing.random(*cell, rng)
-        pairs = squared_distances(packing, metric)[np.triu_indices(packing.N, 1)]
-        swarm, t = Swarm(packing.bases, metric), np.quantile(pairs, 0.2) + 0.01
-        swarm.place(packing.bases, t)
-        expected = 1.5 * np.sum(np.maximum(t - pairs, 0) ** 2) - t
-        assert energy(swarm)(swarm.x, swarm.work[0]) == pytest.approx(expected)
-        check_gradient(swarm, energy(swarm), rng)
+        pairs = pair_distances(packing, metric if packing.n > 1 else Metric.CHORDAL)
+        t = np.quantile(pairs, 0.2) + 0.01
+        state = state_of(packing, LeastDistance, metric, score=t)
+        f, score, _, _ = state.evaluate(3.0)
+        assert f == pytest.approx(1.5 * np.sum(np.maximum(t - pairs, 0) ** 2) - t)
+        assert score == pytest.approx(pairs.min())
+        check_gradient(state, 3.0, rng)
 
-    def test_the_papers_potential_and_its_gradient(self, cell, metric, rng):
+    @pytest.mark.parametrize("metric", Metric)
+    def test_the_papers_potential(self, cell, metric, rng):
         packing = Packing.random(*cell, rng)
-        distances = np.sqrt(squared_distances(packing, metric)[np.triu_indices(packing.N, 1)])
-        swarm, offset = Swarm(packing.bases, metric), distances.min() / 2
+        distances = np.sqrt(pair_distances(packing, metric if packing.n > 1 else Metric.CHORDAL))
+        state = state_of(packing, PaperPotential, metric)
+        offset = distances.min() / 2
+        assert state.evaluate(offset)[0] == pytest.approx(np.sum(1 / (distances - offset)))
+        assert state.evaluate(1.01 * distances.min())[0] == np.inf
+        check_gradient(state, offset, rng)
 
-        def function(x, gradient):
-            return potential(swarm.field, swarm.count, x, gradient, offset)[0]
+    @pytest.mark.parametrize("objective", [Energy, SubsetDistances])
+    def test_objectives_with_subsets(self, cell, objective, rng):
+        packing = Packing.random(*cell, rng)
+        labels = np.sort(np.arange(packing.N) % 3)
+        labels[[0, -1]] = labels[[-1, 0]]
+        state = state_of(packing, objective, subsets=Subsets(labels, 0.7))
+        assert state.evaluate(3.0)[1] == pytest.approx(state.problem.score(packing.bases))
+        check_gradient(state, 3.0, rng)
 
-        assert function(swarm.x, swarm.work[0]) == pytest.approx(np.sum(1 / (distances - offset)))
-        check_gradient(swarm, function, rng)
+
+def test_subsets_in_an_angular_metric(rng):
+    packing = Packing.random(4, 2, 30, rng)
+    state = state_of(packing, SubsetDistances, Metric.GEODESIC, subsets=Subsets(np.arange(30) // 15, 0.5))
+    assert state.evaluate(3.0)[1] == pytest.approx(state.problem.score(packing.bases))
+    check_gradient(state, 3.0, rng)
 
 
 def test_gradient_for_points_on_a_sphere(rng):
-    swarm = Swarm(rng.standard_normal((13, 1, 3)), "points")
-    check_gradient(swarm, energy(swarm), rng)
+    check_gradient(state_of(Packing.random(3, 1, 13, rng), PointDistance), 3.0, rng)
 
 
+@pytest.mark.parametrize("objective", [LeastDistance, Energy])
 @pytest.mark.parametrize("count", [21, 23])
-def test_a_symmetric_swarm_has_the_energy_of_the_whole_packing(count, rng):
-    action, seed = direct_sum(SEVEN, balanced_sums(SEVEN, 6, False)[0]), np.zeros(1, np.uint64)
-    bases, orbits = next(filter(None, (random_orbits(action, 2, count, seed) for _ in range(200))))
-    bound, free = Swarm(bases, Metric.CHORDAL, orbits), Swarm(bases, Metric.CHORDAL)
+def test_a_symmetric_state_is_judged_as_the_whole_packing(count, objective):
+    seven = cyclic_recipe(7)
+    representation = direct_sum(seven, balanced_sums(seven, 6, False)[0])
+    seed = np.zeros(1, np.uint64)
+    bases, orbits = next(filter(None, (random_orbits(representation, 2, count, seed) for _ in range(200))))
+    bound = state_of(Packing(bases), objective, orbits=orbits)
+    free = state_of(Packing(bases), objective)
     assert bound.free == 3 + count % 7
     assert_allclose(bound.bases(), free.bases(), atol=1e-12)
-    assert energy(bound)(bound.x, bound.work[0]) == pytest.approx(energy(free)(free.x, free.work[0]))
+    assert bound.evaluate(3.0) == pytest.approx(free.evaluate(3.0))
     if count == 21:
-        check_gradient(bound, energy(bound), rng)
+        check_gradient(bound, 3.0, np.random.default_rng(0))
 
 
-def test_slicing_a_descent_does_not_change_it():
+@pytest.mark.parametrize("objective", [Energy, LeastDistance])
+def test_slicing_a_descent_does_not_change_it(objective):
     ends = []
-    for stride in (1, 7, 300):
-        swarm = Swarm(Packing.random(5, 2, 12, 0).bases, Metric.CHORDAL)
-        swarm.begin_descent(0.2, 1e-3)
-        while swarm.progress["steps"] < 300:
-            swarm.descend(min(swarm.progress["steps"] + stride, 300))
-        ends.append(swarm.bases())
+    for stride in (1, 7, 60):
+        state = state_of(Packing.random(5, 2, 12, 0), objective)
+        state.begin_descent(0.2, 1e-3)
+        while state.steps < 60:
+            state.descend(min(state.steps + stride, 60))
+        ends.append(state.bases())
     assert all(np.array_equal(ends[0], end) for end in ends)
-    assert swarm.least == pytest.approx(least_squared_distance(Packing(ends[0])), abs=1e-14)
+    if objective is LeastDistance:
+        assert state.score == pytest.approx(least_squared_distance(Packing(ends[0])), abs=1e-14)

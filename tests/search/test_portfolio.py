@@ -2,13 +2,16 @@ from collections import Counter
 
 import numpy as np
 
+from grassview import Metric
 from grassview.search.portfolio import Portfolio
-from grassview.search.strategies import all_strategies
-from grassview.search.trial import Candidate
+from grassview.search.problem import Candidate
+from grassview.search.reduction import ReducedProblem
+from grassview.search.settings import strategies_of
 
 
 def shares(outcome):
-    portfolio = Portfolio([each for each in all_strategies().values() if each.share], 0, 1.0, 1.0, [])
+    problem = ReducedProblem(3, 1, 20, Metric.CHORDAL).problem
+    portfolio = Portfolio(problem, strategies_of(None, problem), seed=0, effort=1.0, given=[])
     counts = Counter()
     for index in range(400):
         plan = portfolio.plan(index)

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from grassview import InputError, Packing, Search, optimize, squared_distances
-from grassview.search.kernels.field import aligned
 from grassview.search.kernels.orthoplex import padded, roll
+from grassview.search.kernels.workspace import aligned
 
 
 @pytest.mark.parametrize(("n", "count"), [(1, 2), (2, 9), (3, 7)])

@@ -9,11 +9,19 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from grassview.base.errors import InputError
-from grassview.base.limits import MAX_JOBS, check_space
+from grassview.base.limits import check_space
 from grassview.cli.output import add_json_flag, print_facts
 from grassview.cli.packing_options import add_output_flags, add_shape_flag
 from grassview.cli.progress import on_interrupt, progress_bar
-from grassview.cli.values import add_metric_flag, add_strategy_flag, natural_int, positive_float, positive_int
+from grassview.cli.values import (
+    add_metric_flag,
+    add_strategy_flag,
+    natural_int,
+    positive_float,
+    positive_int,
+    positive_ints,
+    weight,
+)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -22,14 +30,37 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("N", type=int, help="how many")
     add_metric_flag(parser)
     parser.add_argument(
+        "--objective",
+        default="distance",
+        metavar="NAME",
+        help="distance: the greatest least distance (default); energy: the least electrostatic energy",
+    )
+    parser.add_argument(
         "--seconds", type=positive_float, metavar="S", help="time budget (default 10, or none with --starts)"
     )
     parser.add_argument("--starts", type=positive_int, metavar="K", help="with --seed, repeats exactly")
-    parser.add_argument("--target", type=positive_float, metavar="V", help="stop at this squared distance")
+    parser.add_argument(
+        "--target", type=positive_float, metavar="V", help="stop at this value, by default a d²"
+    )
+    parser.add_argument(
+        "--agree", type=positive_int, metavar="K", help="stop once K independent starts have found the best"
+    )
     parser.add_argument("--seed", type=natural_int, default=0, metavar="K", help="default 0")
     parser.add_argument("--jobs", type=positive_int, metavar="J", help="cores to use (default: all)")
     parser.add_argument("--start", type=Path, metavar="FILE", help="begin here, grown or shrunk to N")
+    parser.add_argument(
+        "--keep", type=Path, metavar="FILE", help="these stay as they are, as the first of the N"
+    )
     add_shape_flag(parser)
+    parser.add_argument(
+        "--subsets",
+        type=positive_ints,
+        metavar="A,B,…",
+        help="also spread the first A among themselves, the next B, and so on",
+    )
+    parser.add_argument(
+        "--within", type=weight, metavar="W", help="the weight of the spread within subsets (default 0.5)"
+    )
     parser.add_argument(
         "--group",
         action="append",
@@ -43,10 +74,20 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_json_flag(parser)
 
 
-def run(arguments: argparse.Namespace) -> None:
+def _check(arguments: argparse.Namespace) -> None:
     check_space(arguments.M, arguments.n, arguments.N)
-    if arguments.shape and not arguments.start:
-        raise InputError("--shape describes the file of --start, which is not given")
+    if arguments.shape and not (arguments.start or arguments.keep):
+        raise InputError("--shape describes the file of --start or --keep, and neither is given")
+    if arguments.within is not None and not arguments.subsets:
+        raise InputError("--within weighs the subsets of --subsets, which is not given")
+    if arguments.subsets and sum(arguments.subsets) != arguments.N:
+        raise InputError(
+            f"the sizes in --subsets add up to {sum(arguments.subsets)}, not to N = {arguments.N}"
+        )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    _check(arguments)
 
     from grassview.cli.facts import packing_facts
     from grassview.files.generators import read_generators
@@ -55,14 +96,10 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.output:
         check_packing_output(arguments.output, arguments.layout, (arguments.M, arguments.n, arguments.N))
     start = read_packing(arguments.start, arguments.shape) if arguments.start else None
+    keep = read_packing(arguments.keep, arguments.shape) if arguments.keep else None
+    labels = [label for label, size in enumerate(arguments.subsets or ()) for _ in range(size)]
     group = read_generators(arguments.group, arguments.M) if arguments.group else None
 
-    from grassview.search.helpers import core_count, get_ready, launch
-
-    # They load while this process does.
-    helpers = launch(min(arguments.jobs or core_count(), arguments.starts or MAX_JOBS, MAX_JOBS) - 1)
-
-    from grassview.geometry import Metric
     from grassview.search.engine import DEFAULT_SECONDS, Search
 
     seconds = arguments.seconds or (None if arguments.starts else DEFAULT_SECONDS)
@@ -71,27 +108,34 @@ def run(arguments: argparse.Namespace) -> None:
         arguments.n,
         arguments.N,
         metric=arguments.metric,
+        objective=arguments.objective,
         seconds=seconds,
+        agree=arguments.agree,
         starts=arguments.starts,
         target=arguments.target,
         seed=arguments.seed,
         jobs=arguments.jobs,
         start=start,
+        keep=keep,
+        subsets=labels or None,
+        within=0.5 if arguments.within is None else arguments.within,
         group=group,
         strategies=arguments.strategy,
         effort=arguments.effort,
     )
-    symbol = Metric(arguments.metric).symbol
     with progress_bar() as show, ExitStack() as later:
         # Until the kernels are ready there is no best so far, and Ctrl-C simply ends the command.
-        search.warm_up()
-        get_ready(helpers)
+        search.warm_up(progress=lambda done: show(done, 1, "compiling, on this first run only"))
         later.enter_context(on_interrupt(search.stop))
         for now in search:
             done = max(
                 now.seconds / (seconds or float("inf")), now.starts / (arguments.starts or float("inf"))
             )
-            show(done, 1, f"{symbol} = {now.best_value:.9f}, {now.starts} starts, {now.strategy}")
+            show(
+                done,
+                1,
+                f"{search.objective.label} = {now.best_value:.9f}, {now.starts} starts, {now.strategy}",
+            )
         result = search.result
         assert result is not None
         if arguments.output:
@@ -104,6 +148,7 @@ def run(arguments: argparse.Namespace) -> None:
                 layout=arguments.layout,
             )
     facts = packing_facts(result.packing)
+    facts["objective"] = arguments.objective
     for key in ("metric", "value", "strategy", "seed", "starts", "seconds", "stopped"):
         facts[key] = getattr(result, key)
     print_facts(facts, arguments.json)

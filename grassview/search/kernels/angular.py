@@ -5,14 +5,20 @@ give the least singular value of C = ABᵀ the sign of det C, and use θ in one 
 """
 
 import math
-
-import numpy as np
+from typing import Any
 
 from grassview.base.arrays import Floats
-from grassview.base.jit import bare_kernel, inline_kernel
-from grassview.search.kernels.field import GEODESIC, Field
-from grassview.search.kernels.lanes import store
+from grassview.base.jit import inline_kernel, part_of_kernel
+from grassview.search.kernels.lanes import Lanes, filled, larger, largest, load, store
 from grassview.search.kernels.tiles import Sums, chordal_row, products, pull
+from grassview.search.kernels.workspace import Workspace
+
+# Where each member's numbers lie, in the part of the scratch space that follows the tile and its factors.
+_REACH = 0
+_FORCES = 8
+_ENERGIES = 16
+_CHANGES = 24
+_LEAST = 32
 
 
 @inline_kernel
@@ -42,18 +48,21 @@ def decompose(work: Floats, n: int) -> tuple[int, float]:
                 cosine = 1.0 / math.sqrt(1.0 + tangent * tangent)
                 for origin in (0, size):
                     for k in range(origin, origin + n):
-                        a, b = work[p * n + k], work[q * n + k]
+                        a = work[p * n + k]
+                        b = work[q * n + k]
                         work[p * n + k] = cosine * (a - tangent * b)
                         work[q * n + k] = cosine * (b + tangent * a)
         if settled:
             break
-    shortest, least = 0, math.inf
+    shortest = 0
+    least = math.inf
     for p in range(n):
         square = 0.0
         for k in range(n):
             square += work[p * n + k] ** 2
         if square < least:
-            shortest, least = p, square
+            shortest = p
+            least = square
     return shortest, _determinant_sign(work, n)
 
 
@@ -61,7 +70,8 @@ def decompose(work: Floats, n: int) -> tuple[int, float]:
 def _determinant_sign(work: Floats, n: int) -> float:
     if n == 2:
         return math.copysign(1.0, work[0] * work[3] - work[1] * work[2])
-    copy, sign = 2 * n * n, 1.0
+    copy = 2 * n * n
+    sign = 1.0
     for i in range(n * n):
         work[copy + i] = work[i]
     for column in range(n):
@@ -69,7 +79,8 @@ def _determinant_sign(work: Floats, n: int) -> float:
         for row in range(column + 1, n):
             if abs(work[copy + row * n + column]) > abs(work[copy + pivot * n + column]):
                 pivot = row
-        top, best = copy + column * n, copy + pivot * n
+        top = copy + column * n
+        best = copy + pivot * n
         for k in range(n):
             work[top + k], work[best + k] = work[best + k], work[top + k]
         if work[top + column] == 0.0:
@@ -99,17 +110,22 @@ def add_pull(tile: Floats, at: int, work: Floats, n: int, row: int, amount: floa
             tile[(a * n + b) * 64 + at] += amount * work[n * n + row * n + a] * work[row * n + b]
 
 
-@inline_kernel
-def _angular_pair(field: Field, at: int, slot: int, t: float, rho: float, commit: np.bool_) -> Sums:
-    """Replace a pair's products in the tile by Σ W · ∂(−d²)/∂C. Returns ΣW, ΣW², Σ(W − λ)² and d²."""
-    n, tile, multipliers = field.n, field.scratch, field.multipliers
-    work = tile[64 * n * n + 64 :]
+@part_of_kernel
+def _one_pair(law: Any, workspace: Workspace, at: int, slot: int, rho: float, commit: bool) -> float:
+    """Replace a pair's products in the tile by Σ force · ∂(−d²)/∂C, and add to its member's sums.
+
+    Returns its force.
+    """
+    n = workspace.n
+    tile = workspace.scratch
+    sums = 64 * n * n + 64 + (at & 7)
+    work = tile[64 * n * n + 128 :]
     for i in range(n * n):
         work[i] = tile[i * 64 + at]
         tile[i * 64 + at] = 0.0
     last, sign = decompose(work, n)
     rest = 0.0
-    if field.metric == GEODESIC:
+    if workspace.all_angles:
         for row in range(n):
             if row != last:
                 sigma = singular_value(work, n, row)
@@ -118,50 +134,83 @@ def _angular_pair(field: Field, at: int, slot: int, t: float, rho: float, commit
                 work[2 * n * n + row] = 2 * angle / (sigma * math.sqrt(1 - sigma * sigma))
     sigma = singular_value(work, n, last)
     theta = math.acos(sigma)
-    force = square = change = slope = 0.0
-    for layer in range(2):
-        near = (layer == 0) == (sign > 0)
-        angle, index = theta if near else math.pi - theta, slot + layer * (len(multipliers) // 2)
-        W = max(0.0, multipliers[index] + rho * (t - rest - angle * angle))
-        force, square, change = force + W, square + W * W, change + (W - multipliers[index]) ** 2
-        slope += W * angle if near else -W * angle
+    nearer = rest + theta * theta
+    tile[sums + _LEAST] = min(tile[sums + _LEAST], nearer)
+    pair_force = slope = 0.0
+    for side in range(2):
+        near = (side == 0) == (sign > 0)
+        angle = theta if near else math.pi - theta
+        index = slot + side * 64 * workspace.moving * workspace.blocks
+        distance = nearer if near else rest + angle * angle
+        entry = filled(workspace.table[index])
+        forces, energy, change = law(
+            filled(distance), filled(nearer), entry, filled(tile[sums + _REACH]), rho
+        )
+        force = largest(forces)
+        pair_force += force
+        tile[sums + _ENERGIES] += largest(energy)
+        tile[sums + _CHANGES] += largest(change)
+        slope += force * angle if near else -force * angle
         if commit:
-            multipliers[index] = W
-    if force > 0:
+            workspace.table[index] = force
+    tile[sums + _FORCES] += pair_force
+    if pair_force > 0:
         for row in range(n):
             if row == last:
                 add_pull(tile, at, work, n, row, 2 * slope / (sigma * math.sqrt(1 - sigma * sigma)))
-            elif field.metric == GEODESIC:
-                add_pull(tile, at, work, n, row, force * work[2 * n * n + row])
-    return force, square, change, rest + theta * theta
+            elif workspace.all_angles:
+                add_pull(tile, at, work, n, row, pair_force * work[2 * n * n + row])
+    return pair_force
 
 
-@bare_kernel
-def angular_pairs(
-    field: Field, x: Floats, others: Floats, gradient: Floats, t: float, rho: float, commit: np.bool_
+@inline_kernel
+def angle_pairs(
+    law: Any,
+    workspace: Workspace,
+    x: Floats,
+    others: Floats,
+    gradient: Floats,
+    block: int,
+    sources: tuple[int, int],
+    layer: int,
+    reach: Lanes,
+    rho: float,
+    commit: bool,
 ) -> Sums:
-    """Only the pairs that hold a multiplier, or are close enough in the chordal metric, are decomposed."""
-    m, n, tile, multipliers = field.m, field.n, field.scratch, field.multipliers
-    factor, layer = 64 * n * n, len(multipliers) // 2
-    nearest = 1.001 * max(t, 0.0)
-    far = n * math.sin(min(math.sqrt(nearest / n if field.metric == GEODESIC else nearest), math.pi / 2)) ** 2
-    forces = squares = changes = 0.0
-    for block in range(field.moving):
-        for source in range(field.blocks):
-            products(tile, others, source, x, block, n, m)
-            slot, active = (block * field.blocks + source) * 64, False
-            for row in range(0, 64, 8):
-                store(tile, factor + row, chordal_row(tile, row, n))
-            for at in range(64):
-                held = multipliers[slot + at] + multipliers[layer + slot + at]
-                close = tile[factor + at] < far
-                tile[factor + at] = 0.0
-                if held > 0 or (close and held == 0):
-                    force, square, change, distance = _angular_pair(field, at, slot + at, t, rho, commit)
-                    orbit = field.weights[8 * block + (at & 7)]
-                    forces, squares = forces + orbit * force, squares + orbit * square
-                    changes, nearest = changes + orbit * change, min(nearest, distance)
-                    tile[factor + at], active = orbit, active or force > 0
-            if active:
-                pull(gradient, tile, others, source, block, n, m)
-    return forces, squares, changes, nearest
+    """Only the pairs that have an entry, or are close enough in the chordal metric, are decomposed."""
+    m = workspace.m
+    n = workspace.n
+    tile = workspace.scratch
+    table = workspace.table
+    factors = 64 * n * n
+    sums = factors + 64
+    side_size = 64 * workspace.moving * workspace.blocks
+    horizon = 1.001 * larger(reach, 0.0)
+    store(tile, sums + _REACH, reach)
+    store(tile, sums + _LEAST, horizon)
+    for offset in range(_FORCES, _LEAST, 8):
+        store(tile, sums + offset, filled(0.0))
+    # For a given angular distance, d_c² is greatest when all the angles are equal.
+    equal_angle = math.sqrt(largest(horizon) / n if workspace.all_angles else largest(horizon))
+    chordal_horizon = n * math.sin(min(equal_angle, math.pi / 2)) ** 2
+    for source in range(sources[0], sources[1]):
+        products(tile, others, source, x, block, n, m)
+        slot = 2 * layer * side_size + (block * workspace.blocks + source) * 64
+        tile_force = 0.0
+        for row in range(0, 64, 8):
+            store(tile, factors + row, chordal_row(tile, row, n))
+        for at in range(64):
+            entries = table[slot + at] + table[side_size + slot + at]
+            close = tile[factors + at] < chordal_horizon
+            tile[factors + at] = 0.0
+            if entries > 0 or (close and entries == 0):
+                tile_force += _one_pair(law, workspace, at, slot + at, rho, commit)
+                tile[factors + at] = workspace.weights[8 * block + (at & 7)]
+        if tile_force > 0:
+            pull(gradient, tile, others, source, block, n, m)
+    return (
+        load(tile, sums + _FORCES),
+        load(tile, sums + _ENERGIES),
+        load(tile, sums + _CHANGES),
+        load(tile, sums + _LEAST),
+    )

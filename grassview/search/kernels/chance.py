@@ -1,11 +1,13 @@
 """Random numbers for kernels: SplitMix64 on a state that the caller owns, so that runs repeat."""
 
 import numpy as np
+from numba import types
 from numpy.typing import NDArray
 
 from grassview.base.jit import inline_kernel
 
 Seed = NDArray[np.uint64]
+SEED = types.uint64[::1]
 
 
 @inline_kernel

@@ -1,21 +1,27 @@
-"""The method of multipliers, with L-BFGS for each round. A call does some steps and can be resumed."""
+"""Descents by L-BFGS: plain, and in the rounds of the method of multipliers. A call can be resumed."""
 
 import math
 from typing import Any
 
 import numpy as np
+from numba import from_dtype, types
 
 from grassview.base.arrays import Floats
-from grassview.base.jit import bare_kernel, inline_kernel, part_of_kernel
-from grassview.search.kernels.energy import COMMIT, KEEP, evaluate
-from grassview.search.kernels.field import Field
-from grassview.search.kernels.frames import combine, dot, restore_stabilizers, retract
+from grassview.base.jit import entry_kernel, inline_kernel, part_of_kernel
+from grassview.search.kernels.bases import combine, dot, restore_stabilizers, retract
+from grassview.search.kernels.evaluation import COMMIT, KEEP, evaluate
+from grassview.search.kernels.workspace import FLOATS, WORKSPACE, Workspace
 
 MEMORY = 6
 GROWTH = 3.0
 # The rows of the work array: gradient, direction, trial point, its gradient, then the pairs (s, y).
 WORK_ROWS = 4 + 2 * MEMORY
-RUNNING, CONVERGED, HOPELESS, STALLED = 0, 1, 2, 3
+
+# How a call of a descent ends.
+RUNNING = 0
+CONVERGED = 1
+HOPELESS = 2  # It cannot reach the cutoff.
+STALLED = 3
 
 PROGRESS = np.dtype(
     [
@@ -23,11 +29,11 @@ PROGRESS = np.dtype(
         ("rho", "f8"),  # the stiffness, which grows when a round gains too little
         ("rho_limit", "f8"),
         ("care", "f8"),  # a round ends when a step promises less than this share of the residual
-        ("tolerance", "f8"),  # the descent ends when `least` is this close to `estimate`
+        ("tolerance", "f8"),  # the descent ends when `score` is this close to `estimate`
         ("cutoff", "f8"),  # or when `ceiling` falls below this
         ("gamma", "f8"),  # the step length per unit of gradient
         # Results.
-        ("least", "f8"),  # the least d² now
+        ("score", "f8"),  # as it is now
         ("estimate", "f8"),  # where the descent is heading
         ("ceiling", "f8"),  # what this basin cannot exceed, by weak duality
         ("steps", "i8"),
@@ -36,6 +42,7 @@ PROGRESS = np.dtype(
         ("f", "f8"),
         ("residual", "f8"),
         ("last_residual", "f8"),
+        ("gain", "f8"),  # the most that recent steps have promised
         ("held", "f8"),  # Σλ²/2
         ("round_steps", "i8"),
         ("pairs", "i8"),
@@ -44,36 +51,41 @@ PROGRESS = np.dtype(
     ],
     align=True,
 )
+_ARGUMENTS = (WORKSPACE, FLOATS, from_dtype(PROGRESS)[::1], types.float64[:, ::1], types.int64)
 
 
 @inline_kernel
-def _direction(state: Any, work: Floats) -> None:
+def _direction(progress: Any, work: Floats) -> None:
     """The two-loop recursion: work[1] = −H · work[0]."""
-    direction, oldest = work[1], max(0, state.pairs - MEMORY)
+    direction = work[1]
+    oldest = max(0, progress.pairs - MEMORY)
     combine(direction, -1.0, work[0], 0.0, work[0])
-    for pair in range(state.pairs - 1, oldest - 1, -1):
+    for pair in range(progress.pairs - 1, oldest - 1, -1):
         i = pair % MEMORY
-        state.alpha[i] = dot(work[4 + 2 * i], direction) / state.curvature[i]
-        combine(direction, 1.0, direction, -state.alpha[i], work[5 + 2 * i])
-    combine(direction, state.gamma, direction, 0.0, direction)
-    for pair in range(oldest, state.pairs):
+        progress.alpha[i] = dot(work[4 + 2 * i], direction) / progress.curvature[i]
+        combine(direction, 1.0, direction, -progress.alpha[i], work[5 + 2 * i])
+    combine(direction, progress.gamma, direction, 0.0, direction)
+    for pair in range(oldest, progress.pairs):
         i = pair % MEMORY
-        beta = dot(work[5 + 2 * i], direction) / state.curvature[i]
-        combine(direction, 1.0, direction, state.alpha[i] - beta, work[4 + 2 * i])
+        beta = dot(work[5 + 2 * i], direction) / progress.curvature[i]
+        combine(direction, 1.0, direction, progress.alpha[i] - beta, work[4 + 2 * i])
 
 
 @part_of_kernel
-def _step(field: Field, x: Floats, state: Any, work: Floats, slope: float) -> bool:
+def _step(workspace: Workspace, x: Floats, progress: Any, work: Floats, slope: float) -> bool:
     """Search along the direction, move, and remember the curvature. False if no step helps."""
-    gradient, direction, trial, trial_gradient = work[0], work[1], work[2], work[3]
-    length = min(1.0, 0.5 * math.sqrt(8 * field.moving / dot(direction, direction)))
-    noise = 2e-15 * (abs(state.f) + field.n)
+    gradient = work[0]
+    direction = work[1]
+    trial = work[2]
+    trial_gradient = work[3]
+    length = min(1.0, 0.5 * math.sqrt(8 * workspace.moving / dot(direction, direction)))
+    noise = 2e-15 * (abs(progress.f) + workspace.n)
     for _ in range(20):
         combine(trial, 1.0, x, length, direction)
-        retract(trial, field.moving, field.n, field.m)
-        f, least, residual, _stored = evaluate(field, trial, trial_gradient, state.rho, KEEP)
-        state.steps += 1
-        rise = f - state.f
+        retract(trial, workspace.moving, workspace.n, workspace.m)
+        f, score, residual, _stored = evaluate(workspace, trial, trial_gradient, progress.rho, KEEP)
+        progress.steps += 1
+        rise = f - progress.f
         if abs(rise) <= noise:
             # The values are lost in rounding, but the slopes still tell how they differ.
             rise = 0.5 * length * (slope + dot(trial_gradient, direction))
@@ -86,51 +98,92 @@ def _step(field: Field, x: Floats, state: Any, work: Floats, slope: float) -> bo
     combine(gradient, 1.0, trial_gradient, -1.0, gradient)
     curvature = dot(direction, gradient)
     if curvature > 0:
-        i = state.pairs % MEMORY
+        i = progress.pairs % MEMORY
         combine(work[4 + 2 * i], 1.0, direction, 0.0, direction)
         combine(work[5 + 2 * i], 1.0, gradient, 0.0, gradient)
-        state.curvature[i], state.gamma = curvature, curvature / dot(gradient, gradient)
-        state.pairs += 1
+        progress.curvature[i] = curvature
+        progress.gamma = curvature / dot(gradient, gradient)
+        progress.pairs += 1
     else:
-        state.gamma, state.pairs = min(3 * state.gamma, 1e6), 0
+        progress.gamma = min(3 * progress.gamma, 1e6)
+        progress.pairs = 0
     combine(x, 1.0, trial, 0.0, trial)
     combine(gradient, 1.0, trial_gradient, 0.0, trial_gradient)
-    state.f, state.least, state.residual = f, least, residual
+    progress.f = f
+    progress.score = score
+    progress.residual = residual
     return True
 
 
-@bare_kernel
-def descend(field: Field, x: Floats, progress: Any, work: Floats, until: int) -> int:
-    """Go on until the descent ends or has made `until` evaluations in all. Returns its status."""
-    state = progress[0]
-    while state.steps < until:
-        if state.round_steps == 0:
-            restore_stabilizers(field, x)
-            state.f, state.least, state.residual, _ = evaluate(field, x, work[0], state.rho, KEEP)
-            state.steps += 1
-        state.round_steps += 1
-        if state.round_steps % 32 == 0:
-            restore_stabilizers(field, x)
-        _direction(state, work)
-        slope = dot(work[0], work[1])
-        settled = state.round_steps > 4 and -slope <= state.care * state.residual
-        if not settled and slope < 0 and _step(field, x, state, work, slope):
+@part_of_kernel
+def _aim(workspace: Workspace, x: Floats, progress: Any, work: Floats) -> float:
+    """Choose the next direction, and return the slope of f along it."""
+    if progress.round_steps == 0 or progress.round_steps % 32 == 31:
+        restore_stabilizers(workspace, x)
+    if progress.round_steps == 0:
+        progress.f, progress.score, progress.residual, _ = evaluate(workspace, x, work[0], progress.rho, KEEP)
+        progress.steps += 1
+    progress.round_steps += 1
+    _direction(progress, work)
+    return dot(work[0], work[1])
+
+
+@entry_kernel(*_ARGUMENTS, seconds=2.5)
+def minimize(workspace: Workspace, x: Floats, record: Any, work: Floats, until: int) -> int:
+    """Descend on a smooth objective, until that ends or has made `until` evaluations in all.
+
+    Nothing bounds what a smooth basin can reach, so it is judged by what the last few steps promised.
+    """
+    progress = record[0]
+    while progress.steps < until:
+        slope = _aim(workspace, x, progress, work)
+        moved = slope < 0 and _step(workspace, x, progress, work, slope)
+        progress.estimate = progress.score
+        progress.gain = max(-slope, 0.5 * progress.gain)
+        if not math.isfinite(progress.f):
+            return STALLED
+        if not moved:
+            if progress.pairs == 0:
+                return CONVERGED if -slope <= progress.tolerance else STALLED
+            progress.pairs = 0
+        elif progress.round_steps > MEMORY:
+            if 50 * progress.gain <= progress.tolerance:
+                return CONVERGED
+            if progress.score + 500 * progress.gain < progress.cutoff:
+                return HOPELESS
+    return RUNNING
+
+
+@entry_kernel(*_ARGUMENTS, seconds=2.5)
+def descend(workspace: Workspace, x: Floats, record: Any, work: Floats, until: int) -> int:
+    """Run the method of multipliers, until it ends or has made `until` evaluations in all."""
+    progress = record[0]
+    while progress.steps < until:
+        slope = _aim(workspace, x, progress, work)
+        settled = progress.round_steps > 4 and -slope <= progress.care * progress.residual
+        if not settled and slope < 0 and _step(workspace, x, progress, work, slope):
             continue
 
-        f, least, residual, stored = evaluate(field, x, work[0], state.rho, COMMIT)
-        state.steps, state.rounds, state.round_steps = state.steps + 1, state.rounds + 1, 0
-        state.least, state.ceiling = least, state.held / state.rho - f
-        state.estimate, state.held = state.ceiling - residual / 2, stored * state.rho
+        f, score, residual, stored = evaluate(workspace, x, work[0], progress.rho, COMMIT)
+        progress.steps += 1
+        progress.rounds += 1
+        progress.round_steps = 0
+        progress.score = score
+        progress.ceiling = progress.held / progress.rho - f
+        progress.estimate = progress.ceiling - residual / 2
+        progress.held = stored * progress.rho
         if not math.isfinite(f):
             return STALLED
-        if abs(state.estimate - least) <= state.tolerance and residual <= state.tolerance:
+        if abs(progress.estimate - score) <= progress.tolerance and residual <= progress.tolerance:
             return CONVERGED
-        if state.ceiling < state.cutoff:
+        if progress.ceiling < progress.cutoff:
             return HOPELESS
         if not settled:
-            state.pairs = 0
+            progress.pairs = 0
         # Too soft a penalty lets the multipliers cycle, and too stiff a one makes each round slow.
-        if state.rho < state.rho_limit and residual > 0.1 * state.last_residual:
-            state.rho, state.gamma, state.pairs = state.rho * GROWTH, state.gamma / GROWTH, 0
-        state.last_residual = residual
+        if progress.rho < progress.rho_limit and residual > 0.1 * progress.last_residual:
+            progress.rho *= GROWTH
+            progress.gamma /= GROWTH
+            progress.pairs = 0
+        progress.last_residual = residual
     return RUNNING

@@ -11,7 +11,11 @@ from typing import Any
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, overload, register_model
+from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import intrinsic, lower_builtin, models, register_model
+
+# Only kernels hold such values, so Python has no class for them.
+Lanes = Any
 
 WIDTH = 8
 _VECTOR = ir.VectorType(ir.DoubleType(), WIDTH)
@@ -89,6 +93,17 @@ def root(typing: Any, lanes: Any) -> Any:
     return _LANES(_LANES), build
 
 
+@intrinsic
+def unless_above(typing: Any, a: Any, b: Any, value: Any) -> Any:
+    """`value` in the lanes where a ≤ b, and 0 in the others."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        chosen = builder.fcmp_ordered("<=", values[0], values[1])
+        return builder.select(chosen, values[2], ir.Constant(_VECTOR, None))
+
+    return _LANES(_LANES, _LANES, _LANES), build
+
+
 Combine = Callable[[Any, Any, Any], Any]
 
 
@@ -100,15 +115,24 @@ def _choice(comparison: str) -> Combine:
     return lambda builder, a, b: builder.select(builder.fcmp_ordered(comparison, a, b), a, b)
 
 
+def _signature(a: Any, b: Any) -> Any:
+    """Either side of an operation may be a plain number."""
+    return _LANES(*(side if side == _LANES else types.float64 for side in (a, b)))
+
+
+def _builder(combine: Combine) -> Any:
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return combine(builder, *(_widen(builder, value) for value in values))
+
+    return build
+
+
 def _lanewise(combine: Combine) -> Any:
-    """An operation on two sets of lanes, either of which may be a plain number."""
+    """An operation on two sets of lanes."""
 
     @intrinsic
     def operation(typing: Any, a: Any, b: Any) -> Any:
-        def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-            return combine(builder, *(_widen(builder, value) for value in values))
-
-        return _LANES(*(side if side == _LANES else types.float64 for side in (a, b))), build
+        return _signature(a, b), _builder(combine)
 
     return operation
 
@@ -130,21 +154,24 @@ def _across(combine: Combine) -> Any:
 
 
 def _define(symbols: list[Any], instruction: str) -> None:
-    operation = _lanewise(_arithmetic(instruction))
-
-    def implementation(a: Any, b: Any) -> Any:
-        return operation(a, b)
-
-    def choose(a: Any, b: Any) -> Any:
-        return implementation if _LANES in (a, b) else None
-
+    """Let Python's operators work on lanes. Numba's `overload` would compile a function for each use."""
     for symbol in symbols:
-        overload(symbol, inline="never")(choose)
+
+        @infer_global(symbol)
+        class Operator(AbstractTemplate):
+            def generic(self, arguments: Any, keywords: Any) -> Any:
+                return _signature(*arguments) if _LANES in arguments else None
+
+        for sides in ((_LANES, _LANES), (_LANES, types.float64), (types.float64, _LANES)):
+            lower_builtin(symbol, *sides)(_builder(_arithmetic(instruction)))
 
 
 _define([operator.add, operator.iadd], "fadd")
 _define([operator.sub, operator.isub], "fsub")
 _define([operator.mul, operator.imul], "fmul")
 _define([operator.truediv], "fdiv")
-larger, smaller = _lanewise(_choice(">")), _lanewise(_choice("<"))
-total, largest, smallest = _across(_arithmetic("fadd")), _across(_choice(">")), _across(_choice("<"))
+larger = _lanewise(_choice(">"))
+smaller = _lanewise(_choice("<"))
+total = _across(_arithmetic("fadd"))
+largest = _across(_choice(">"))
+smallest = _across(_choice("<"))

@@ -1,10 +1,11 @@
 """Choosing a random union of orbits with a given number of subspaces."""
 
 import numpy as np
+from numba import types
 
 from grassview.base.arrays import Bools, Floats, Ints
-from grassview.base.jit import kernel
-from grassview.search.kernels.chance import Seed, jolt, uniform
+from grassview.base.jit import entry_kernel, kernel
+from grassview.search.kernels.chance import SEED, Seed, jolt, uniform
 
 _SAME = 1e-7
 
@@ -35,7 +36,8 @@ def _coincide(A: Floats, B: Floats) -> bool:
 def _invariant_subspace(basis: Floats, elements: Floats, subgroup: Bools, seed: Seed) -> bool:
     """Fill `basis` with eigenspaces of a random matrix that commutes with the subgroup, if any fit."""
     n, m = basis.shape
-    commuting, image = np.zeros((m, m)), np.empty((n, m))
+    commuting = np.zeros((m, m))
+    image = np.empty((n, m))
     for a in range(n):
         for k in range(m):
             basis[a, k] = jolt(seed) + jolt(seed) + jolt(seed)
@@ -47,7 +49,9 @@ def _invariant_subspace(basis: Floats, elements: Floats, subgroup: Bools, seed: 
                     for k in range(m):
                         commuting[j, k] += image[a, j] * image[a, k]
     values, vectors = np.linalg.eigh(commuting)
-    gap, taken, filled = 1e-9 * values[m - 1], np.zeros(m), 0
+    gap = 1e-9 * values[m - 1]
+    taken = np.zeros(m)
+    filled = 0
     rank = 0
     while rank < m and values[m - 1 - rank] > gap:
         rank += 1
@@ -68,7 +72,12 @@ def _invariant_subspace(basis: Floats, elements: Floats, subgroup: Bools, seed: 
     return False
 
 
-@kernel
+_MATRICES = types.float64[:, :, ::1]
+_INDICES = types.int64[:, ::1]
+_MASKS = types.boolean[:, ::1]
+
+
+@entry_kernel(_MATRICES, _INDICES, _MASKS, _MATRICES, _INDICES, _MASKS, SEED, seconds=4, allocates=True)
 def place_orbits(
     bases: Floats, origins: Ints, fixed: Bools, elements: Floats, table: Ints, subgroups: Bools, seed: Seed
 ) -> bool:
@@ -78,15 +87,20 @@ def place_orbits(
     fixed[i, g] says whether g fixes subspace i, for those that begin an orbit.
     """
     N, n, m = bases.shape
-    image, order = np.empty((n, m)), len(table)
+    image = np.empty((n, m))
+    order = len(table)
+    count = 0
+    longest = 1
+    failures = 0
     # At least this many are left for short orbits.
-    count, longest, spare = 0, 1, int(0.7 * N * uniform(seed) ** 4)
+    spare = int(0.7 * N * uniform(seed) ** 4)
     # Now and then every orbit is short, as when all the lines lie in mirrors.
-    failures, short = 0, spare > 0.6 * N
+    short = spare > 0.6 * N
     while count < N and failures < 12 + 2 * n:
         choice = 0
         if short or longest + spare > N - count:
-            short, choice = True, len(subgroups) - 1 - int(uniform(seed) * len(subgroups))
+            short = True
+            choice = len(subgroups) - 1 - int(uniform(seed) * len(subgroups))
         failures += 1
         if not _invariant_subspace(bases[count], elements, subgroups[choice], seed):
             continue
@@ -102,14 +116,16 @@ def place_orbits(
             new = new and not _coincide(bases[count], bases[other])
         if not new:
             continue
-        first, seen = count, np.zeros(order)
+        first = count
+        seen = np.zeros(order)
         for g in range(order):
             if seen[g] == 0 and count < first + size:
                 for h in range(order):
                     seen[table[h, g]] += fixed[first, h]
                 if g:
                     _turn(bases[count], bases[first], elements[g])
-                origins[count, 0], origins[count, 1] = first, g
+                origins[count, 0] = first
+                origins[count, 1] = g
                 count += 1
         failures = 0
     return count == N

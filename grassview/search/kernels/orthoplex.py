@@ -6,10 +6,13 @@ pairs. Here each of the eight lanes is a whole packing, and a block is one subsp
 
 import math
 
+from numba import types
+
 from grassview.base.arrays import Floats
-from grassview.base.jit import bare_kernel, inline_kernel
-from grassview.search.kernels.frames import combine, make_tangent, retract
+from grassview.base.jit import entry_kernel, inline_kernel
+from grassview.search.kernels.bases import combine, make_tangent, retract
 from grassview.search.kernels.lanes import filled, load, store
+from grassview.search.kernels.workspace import FLOATS
 
 _ROOT_2 = math.sqrt(2)
 
@@ -27,9 +30,12 @@ def _products(
         for j in range(0, columns, 4):
             p = q = r = s = filled(0.0)
             for k in range(inner):
-                factor, at = load(a, 8 * (i * inner + k)), 8 * (j * across + k * down)
-                p, q = p + factor * load(b, at), q + factor * load(b, at + 8 * across)
-                r, s = r + factor * load(b, at + 16 * across), s + factor * load(b, at + 24 * across)
+                factor = load(a, 8 * (i * inner + k))
+                at = 8 * (j * across + k * down)
+                p += factor * load(b, at)
+                q += factor * load(b, at + 8 * across)
+                r += factor * load(b, at + 16 * across)
+                s += factor * load(b, at + 24 * across)
             at = 8 * (i * columns + j)
             store(out, at, p)
             store(out, at + 8, q)
@@ -67,7 +73,7 @@ def _push(velocity: Floats, x: Floats, pulls: Floats, count: int, n: int, size: 
                 store(velocity, row + 8 * k, load(velocity, row + 8 * k) - entry * (step / _ROOT_2))
 
 
-@bare_kernel
+@entry_kernel(*[FLOATS] * 5, types.int64, types.int64, types.float64, types.float64, types.int64, seconds=2)
 def roll(
     x: Floats,
     velocity: Floats,

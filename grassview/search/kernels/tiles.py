@@ -1,13 +1,11 @@
 """The two matrix products of a step, on a tile of 8 × 8 pairs that stays in the nearest cache."""
 
-from typing import Any
-
 from grassview.base.arrays import Floats
 from grassview.base.jit import inline_kernel
-from grassview.search.kernels.lanes import filled, load, spread, store
+from grassview.search.kernels.lanes import Lanes, filled, load, spread, store
 
-# What a pass over the pairs gives: ΣW, ΣW², Σ(W − λ)² and the least d².
-Sums = tuple[float, float, float, float]
+# What a pass over a block's pairs gives for each member: Σ force, Σ energy, Σ change and the least d².
+Sums = tuple[Lanes, Lanes, Lanes, Lanes]
 
 
 @inline_kernel
@@ -15,10 +13,13 @@ def products(tile: Floats, others: Floats, source: int, x: Floats, block: int, n
     """tile[a, b, i, j] = (vector a of subspace i of `source`) · (vector b of subspace j of `block`)."""
     for a in range(n):
         for b in range(n):
-            p, q, out = (source * n + a) * m * 8, (block * n + b) * m * 8, (a * n + b) * 64
+            p = (source * n + a) * m * 8
+            q = (block * n + b) * m * 8
+            out = (a * n + b) * 64
             c0 = c1 = c2 = c3 = c4 = c5 = c6 = c7 = filled(0.0)
             for k in range(m):
-                v, at = load(x, q + 8 * k), p + 8 * k
+                v = load(x, q + 8 * k)
+                at = p + 8 * k
                 c0 += spread(others, at) * v
                 c1 += spread(others, at + 1) * v
                 c2 += spread(others, at + 2) * v
@@ -43,7 +44,9 @@ def pull(gradient: Floats, tile: Floats, others: Floats, source: int, block: int
     factor = 64 * n * n
     for a in range(n):
         for b in range(n):
-            p, q, out = (source * n + a) * m * 8, (block * n + b) * m * 8, (a * n + b) * 64
+            p = (source * n + a) * m * 8
+            q = (block * n + b) * m * 8
+            out = (a * n + b) * 64
             c0 = load(tile, out) * load(tile, factor)
             c1 = load(tile, out + 8) * load(tile, factor + 8)
             c2 = load(tile, out + 16) * load(tile, factor + 16)
@@ -62,7 +65,7 @@ def pull(gradient: Floats, tile: Floats, others: Floats, source: int, block: int
 
 
 @inline_kernel
-def chordal_row(tile: Floats, row: int, n: int) -> Any:
+def chordal_row(tile: Floats, row: int, n: int) -> Lanes:
     """The d_c² of one row of the tile's pairs."""
     distance = filled(float(n))
     for entry in range(n * n):

@@ -5,9 +5,11 @@ import pkgutil
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from grassview.base.compiling import Part
+    from grassview.search.problem import Problem
     from grassview.search.trial import Trial
 
 
@@ -17,12 +19,29 @@ class Strategy:
     title: str
     run: Callable[["Trial"], None]
     share: float  # its part of the time before anything has paid; with 0 it runs only when asked for
+    uses: tuple[Callable[["Problem"], list["Part"]], ...] = ()  # its kernels beyond those of a descent
     refines: bool = False  # whether it starts from `Plan.parent`
     keeps_group: bool = False  # whether it can run under a prescribed group
-    rival: bool = False  # a method to compare with ours: it resumes by itself, and nothing polishes it
+    reorders: bool = False  # whether it needs members that are all alike
+    # Given a problem that it cannot solve for any other reason, this says what it needs.
+    needs: Callable[["Problem"], str | None] = lambda problem: None
+    # The paper's method is there to be compared with ours. It resumes by itself, and nothing polishes it.
+    is_paper: bool = False
+
+    def obstacle(self, problem: "Problem") -> str | None:
+        """Why it cannot run on this problem, in words that follow its name."""
+        if problem.symmetry is not None and not self.keeps_group:
+            return "cannot keep a prescribed group"
+        if self.reorders and not problem.members_alike:
+            return "cannot keep subspaces fixed or in subsets"
+        needed = self.needs(problem)
+        return needed and f"needs {needed}"
+
+    def share_for(self, problem: "Problem") -> float:
+        return problem.objective.shares.get(self.name, self.share)
 
 
-def strategy(name: str, title: str, share: float, **traits: bool) -> Callable[[Callable], Strategy]:
+def strategy(name: str, title: str, share: float, **traits: Any) -> Callable[[Callable], Strategy]:
     return lambda run: Strategy(name, title, run, share, **traits)
 
 

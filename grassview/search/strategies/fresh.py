@@ -1,7 +1,7 @@
 """Plain descents."""
 
 from grassview.search.strategies import strategy
-from grassview.search.trial import Trial
+from grassview.search.trial import NO_CUTOFF, Trial
 
 
 @strategy("fresh", "Fresh starts", share=0.5)
@@ -10,7 +10,7 @@ def fresh(trial: Trial) -> None:
     # Very soft subspaces pile up before they part. A large search may end before that, so it starts firmer.
     first = 0.3 if trial.problem.N <= 100 else 0.02
     while True:
-        trial.relax(trial.random_swarm(), trial.between(0.2, 2) if trial.plan.index else first)
+        trial.relax(trial.scatter(), trial.between(0.2, 2) if trial.plan.index else first)
         if trial.steps_left < trial.plan.effort / 4:
             return
 
@@ -19,5 +19,5 @@ def fresh(trial: Trial) -> None:
 def resume(trial: Trial) -> None:
     """The shake parts coincident subspaces, between which there is no gradient."""
     assert trial.plan.parent is not None
-    swarm = trial.swarm(trial.shaken(trial.plan.parent.bases, 1e-3), trial.plan.parent.value)
-    trial.relax(swarm, trial.between(0.005, 0.2) if trial.plan.index else 0.01, cutoff=-1.0)
+    state = trial.place(trial.shaken(trial.plan.parent.bases, 1e-3), trial.plan.parent.score)
+    trial.relax(state, trial.between(0.005, 0.2) if trial.plan.index else 0.01, cutoff=NO_CUTOFF)

@@ -4,9 +4,11 @@ from collections.abc import Callable
 
 import numpy as np
 
-from grassview.search.holes import find_holes
+from grassview.search.holes import PROBES, crowding, find_holes, hole_kernels
+from grassview.search.problem import Candidate, Problem
 from grassview.search.strategies import strategy
-from grassview.search.trial import Candidate, Trial
+from grassview.search.strategies.annealing import annealing_kernels
+from grassview.search.trial import Trial
 
 # Makes a neighbour of a packing and relaxes it, giving up below a cutoff.
 Hop = Callable[[Candidate, float], Candidate]
@@ -26,44 +28,77 @@ def _walk(trial: Trial, hop: Hop) -> None:
 
 @strategy("hopping", "Basin hopping", share=0.3, refines=True)
 def hopping(trial: Trial) -> None:
-    size, softness = trial.between(0.15, 1.5), trial.between(0.004, 0.1)
+    size = trial.between(0.15, 1.5)
+    softness = trial.between(0.004, 0.1)
 
     def hop(current: Candidate, cutoff: float) -> Candidate:
-        return trial.relax(trial.swarm(trial.shaken(current.bases, size), current.promise), softness, cutoff)
+        return trial.relax(trial.place(trial.shaken(current.bases, size), current.promise), softness, cutoff)
 
     _walk(trial, hop)
 
 
-@strategy("reheating", "Reheating", share=1.2, refines=True)
+@strategy("reheating", "Reheating", share=1.2, uses=(annealing_kernels,), refines=True)
 def reheating(trial: Trial) -> None:
     """Warm a packing to just below melting, so that it keeps its order but loses its defects."""
-    heat, softness = trial.between(0.035, 0.15), trial.between(0.03, 0.3)
+    heat = trial.between(0.035, 0.15)
+    softness = trial.between(0.03, 0.3)
     if trial.rng.random() < 0.25:
         # Some optima exist only for nearly hard subspaces.
         softness = trial.between(3e-4, 0.03)
     steps = trial.plan.effort * trial.between(0.03, 0.8)
 
     def hop(current: Candidate, cutoff: float) -> Candidate:
-        swarm = trial.swarm(current.bases, current.promise)
-        trial.anneal(swarm, softness, heat, heat / 2, steps)
-        return trial.relax(swarm, softness / 2, cutoff)
+        state = trial.place(current.bases, current.promise)
+        trial.anneal(state, softness, heat, heat / 2, steps)
+        return trial.relax(state, softness / 2, cutoff)
 
     _walk(trial, hop)
 
 
-@strategy("reinsertion", "Remove and reinsert", share=0.4, refines=True)
+@strategy("reinsertion", "Remove and reinsert", share=0.4, uses=(hole_kernels,), refines=True)
 def reinsertion(trial: Trial) -> None:
     """Move a subspace, more likely a crowded one, to a hole, more likely a deep one."""
-    rng, softness = trial.rng, trial.between(0.01, 0.2)
+    problem = trial.problem
+    rng = trial.rng
+    softness = trial.between(0.01, 0.2)
 
     def hop(current: Candidate, cutoff: float) -> Candidate:
-        bases, swarm = current.bases.copy(), trial.swarm(current.bases)
-        crowding = swarm.stresses(current.promise + 0.1 * trial.scales.width)
-        holes = find_holes(bases, trial.problem.metric, current.promise, rng)
-        trial.work += 60 * swarm.cost(trial.problem.m, trial.problem.n, len(bases), len(holes), swarm.metric)
-        leaving = np.argsort(-crowding * rng.uniform(1, 3, len(bases)))[: rng.choice((1, 1, 1, 2))]
+        bases = current.bases.copy()
+        distance = problem.objective.typical_spacing(problem, current.promise)
+        stresses = crowding(problem, bases, distance, 0.1)[problem.kept :]
+        holes = find_holes(problem, bases, distance, rng)
+        trial.work += 60 * problem.objective.step_cost(problem, PROBES)
+        # A tie, as among members that are not crowded at all, is broken at random.
+        urges = (stresses + 1e-30) * rng.uniform(1, 3, len(stresses))
+        leaving = problem.kept + np.argsort(-urges)[: rng.choice((1, 1, 1, 2))]
         bases[leaving] = holes[(len(holes) * rng.random(len(leaving)) ** 3).astype(int)]
-        swarm.place(trial.shaken(bases, 0.02), current.promise)
-        return trial.relax(swarm, softness, cutoff)
+        return trial.relax(trial.place(trial.shaken(bases, 0.02), current.promise), softness, cutoff)
+
+    _walk(trial, hop)
+
+
+def _needs_subsets(problem: Problem) -> str | None:
+    movable = () if problem.subsets is None else problem.subsets.labels[problem.kept :]
+    return None if len(set(movable)) > 1 else "subspaces that can move in two subsets"
+
+
+@strategy("exchange", "Exchange between subsets", share=1.5, refines=True, needs=_needs_subsets)
+def exchange(trial: Trial) -> None:
+    """Swap two neighbours of different subsets, which no descent can do since they repel each other."""
+    problem = trial.problem
+    assert problem.subsets is not None
+    labels = problem.subsets.labels
+    movable = np.arange(problem.kept, problem.N)
+    softness = trial.between(0.03, 0.4)
+
+    def hop(current: Candidate, cutoff: float) -> Candidate:
+        bases = current.bases.copy()
+        for _ in range(trial.rng.choice((1, 1, 2, 3))):
+            member = trial.rng.choice(movable)
+            strangers = movable[labels[movable] != labels[member]]
+            closeness = np.square(bases[strangers] @ bases[member].T).sum(axis=(1, 2))
+            partner = trial.rng.choice(strangers[np.argsort(-closeness)[:4]])
+            bases[[member, partner]] = bases[[partner, member]]
+        return trial.relax(trial.place(trial.shaken(bases, 0.02), current.promise), softness, cutoff)
 
     _walk(trial, hop)

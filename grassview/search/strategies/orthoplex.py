@@ -6,36 +6,46 @@ Their basins are alike in size and a neighbour is no better than a stranger, so 
 
 import numpy as np
 
-from grassview.base.errors import InputError
 from grassview.geometry import Metric, Packing
-from grassview.search.kernels.field import aligned
 from grassview.search.kernels.orthoplex import padded, roll
+from grassview.search.kernels.workspace import aligned
+from grassview.search.objectives.distance import LeastDistance
+from grassview.search.problem import Problem
 from grassview.search.strategies import strategy
 from grassview.search.trial import Trial
 
 _LARGEST_M = 16
-_STEPS, _KEEP = 450, 0.97
+_STEPS = 450
+_KEEP = 0.97  # the share of the velocity that survives a step
 
 
-@strategy("orthoplex", "Complementary pairs", share=0)
+def _needs(problem: Problem) -> str | None:
+    m, n, N = problem.m, problem.n, problem.N
+    chordal = type(problem.objective) is LeastDistance and problem.objective.kernel_metric is Metric.CHORDAL
+    if chordal and m == 2 * n <= _LARGEST_M and (m - 1) * (m + 2) >= N:
+        return None
+    return f"the least chordal distance, m = 2n ≤ {_LARGEST_M} and N ≤ (m − 1)(m + 2)"
+
+
+@strategy("orthoplex", "Complementary pairs", share=0, uses=(lambda _: [roll],), reorders=True, needs=_needs)
 def orthoplex(trial: Trial) -> None:
     m, n, N = trial.problem.m, trial.problem.n, trial.problem.N
-    if m != 2 * n or m > _LARGEST_M or (m - 1) * (m + 2) < N or trial.problem.metric is not Metric.CHORDAL:
-        raise InputError(
-            f"the orthoplex strategy needs the chordal metric, m = 2n ≤ {_LARGEST_M} and N ≤ (m − 1)(m + 2)"
-        )
-    count, size = max(2, -(-N // 2)), padded(m * (m + 1) // 2)
-    x, velocity = aligned(8 * count * n * m), aligned(8 * count * n * m)
-    points, pulls = aligned(8 * padded(count) * size), aligned(8 * padded(count) * size)
+    count = max(2, -(-N // 2))
+    size = padded(m * (m + 1) // 2)
+    x = aligned(8 * count * n * m)
+    velocity = aligned(len(x))
+    points = aligned(8 * padded(count) * size)
+    pulls = aligned(len(points))
     products = aligned(8 * count * padded(count))
     while not trial.spent:
-        x[:], velocity[:] = trial.rng.standard_normal(len(x)), 0
+        x[:] = trial.rng.standard_normal(len(x))
+        velocity[:] = 0
         for _ in range(0, _STEPS, 90):
             roll(x, velocity, points, pulls, products, count, n, 4.2 / m, _KEEP, 90)
-            trial.charge(2 * 90 * trial.step_cost)
+            trial.charge(2 * 90 * trial.problem.step_cost)
         misses = np.sqrt(np.square(products.reshape(-1, 8)).sum(axis=0) / (count * (count - 1)))
         # The worst pair misses by more than the mean, but the descent has not quite ended.
         if m / 4 - misses.min() > trial.record:
             half = Packing(x.reshape(count, n, m, 8)[..., misses.argmin()])
             bases = np.stack([half.bases, half.complement().bases], axis=1).reshape(-1, n, m)[:N]
-            trial.relax(trial.swarm(bases, m / 4 - misses.min()), 0.003)
+            trial.relax(trial.place(bases, m / 4 - misses.min()), 0.003)

@@ -1,35 +1,60 @@
 """The method of Conway, Hardin and Sloane, for comparison."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from grassview.search.kernels import pattern
+from grassview.base.compiling import Part
+from grassview.search.kernels.pattern import PATTERN, pattern_search
+from grassview.search.objectives.distance import LeastDistance
+from grassview.search.objectives.paper_potential import PaperPotential
+from grassview.search.problem import Problem
+from grassview.search.state import DescentState
 from grassview.search.strategies import strategy
 from grassview.search.trial import Trial
 
 _STEPS_PER_ROUND = 100
+_MOST_ROUNDS = 200
 
 
-@strategy("paper", "The paper's method", share=0, rival=True)
+def _with_potential(problem: Problem) -> Problem:
+    return replace(problem, objective=PaperPotential(problem.space, problem.objective.metric))
+
+
+def _kernels(problem: Problem) -> list[Part]:
+    return [_with_potential(problem).objective.kernel, pattern_search]
+
+
+def _needs(problem: Problem) -> str | None:
+    return None if type(problem.objective) is LeastDistance else "the objective distance, without subsets"
+
+
+@strategy("paper", "The paper's method", share=0, uses=(_kernels,), needs=_needs, is_paper=True)
 def paper(trial: Trial) -> None:
     """Minimise Σ 1/(d − A) by pattern search, moving A halfway to the least distance every 100 steps."""
     parent = trial.plan.parent
-    swarm = trial.random_swarm() if parent is None else trial.swarm(trial.shaken(parent.bases, 1e-3))
-    state = np.zeros(5)
-    state[pattern.STEP] = 0.01 / trial.problem.N
+    bases = trial.random_bases() if parent is None else trial.shaken(parent.bases, 1e-3)
+    state = trial.follow(DescentState(_with_potential(trial.problem), bases))
+    record = np.zeros(1, PATTERN)
+    pattern = record[0]
+    pattern["step"] = 0.01 / trial.problem.N
     made = 0
-    while True:
-        end = made + _STEPS_PER_ROUND
-        while made < end:
-            steps = min(end - made, trial.slice_of(swarm), 1 + made // 10)
-            pattern.pattern_search(swarm.field, swarm.count, swarm.x, swarm.work, state, steps)
-            swarm.least, made = state[pattern.LEAST], made + steps
-            trial.account(swarm, steps)
-        gap = math.sqrt(max(swarm.least, 0)) - state[pattern.A]
-        if not gap > 1e-13 or made > 200 * _STEPS_PER_ROUND:
+    for round_number in range(1, _MOST_ROUNDS + 1):
+        while left := round_number * _STEPS_PER_ROUND - made:
+            steps = min(left, trial.stride(state, made))
+            pattern_search(state.workspace, state.x, record, state.work, steps)
+            state.score = float(pattern["score"])
+            made += steps
+            work_before = trial.work
+            trial.account(state, steps)
+            # The charge must not depend on the slices, since a watched start has more of them.
+            trial.work = work_before
+        trial.charge(_STEPS_PER_ROUND * state.step_cost)
+        gap = math.sqrt(max(state.score, 0)) - pattern["offset"]
+        if not gap > 1e-13:
             break
-        state[pattern.A] += gap / 2
-        state[pattern.STEP] /= 4
-        state[pattern.MOVING] = 0
-    trial.offer(swarm, swarm.least)
+        pattern["offset"] += gap / 2
+        pattern["step"] /= 4
+        pattern["momentum"] = 0
+    trial.offer(state, state.score)

@@ -3,37 +3,50 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from grassview.base.compiling import Part
 from grassview.search.groups import random_recipe
-from grassview.search.orbits import Action, balanced_sums, direct_sum, random_orbits
+from grassview.search.holes import hole_kernels
+from grassview.search.kernels.orbits import place_orbits
+from grassview.search.orbits import Representation, balanced_sums, direct_sum, random_orbits
+from grassview.search.problem import Problem
+from grassview.search.state import DescentState
 from grassview.search.strategies import strategy
-from grassview.search.strategies.annealing import cool, fit
-from grassview.search.swarm import Swarm
-from grassview.search.trial import Trial
+from grassview.search.strategies.annealing import annealing_kernels, cool, fit
+from grassview.search.trial import NO_CUTOFF, Trial
 
 MAX_ORDER = 128
 # Beyond this many numbers, a group's matrices would outweigh the packing.
 _MAX_ENTRIES = 4_000_000
+# How readily a group is taken whose full orbits leave 0, 1, 2 or more members over.
+_CHANCE_BY_REMAINDER = (1, 0.6, 0.3, 0.15)
+
+
+def symmetric_kernels(problem: Problem) -> list[Part]:
+    return [place_orbits, *annealing_kernels(problem), *hole_kernels(problem)]
 
 
 def has_room(trial: Trial, count: int) -> bool:
     return (count + MAX_ORDER) * trial.problem.m**2 <= _MAX_ENTRIES
 
 
-def symmetric_swarm(trial: Trial, action: Action, count: int) -> Swarm | None:
+def symmetric_state(trial: Trial, representation: Representation, count: int) -> DescentState | None:
     m, n = trial.problem.m, trial.problem.n
     for _ in range(3):
         trial.charge(60 + 0.02 * count * n * m * m)
-        if placed := random_orbits(action, n, count, trial.seed):
-            return trial.swarm(placed[0], orbits=placed[1])
+        if placed := random_orbits(representation, n, count, trial.seed):
+            bases, orbits = placed
+            return trial.place(bases, orbits=orbits)
     return None
 
 
-def _random_action(trial: Trial, count: int, smallest: float, largest: float) -> Action:
+def _random_representation(trial: Trial, count: int, smallest: float, largest: float) -> Representation:
     """Favours the orders that win most: odd ones, and those that leave few subspaces for short orbits."""
-    rng, m = trial.rng, trial.problem.m
+    rng = trial.rng
+    m = trial.problem.m
     while True:
         order = round(trial.between(smallest, largest))
-        if rng.random() < (1, 0.6, 0.3, 0.15)[min(count % order, 3)] * (1 if order % 2 else 0.5):
+        chance = _CHANCE_BY_REMAINDER[min(count % order, 3)] * (1 if order % 2 else 0.5)
+        if rng.random() < chance:
             projective = m % 2 == 0 and order % 2 == 0 and rng.random() < 0.4
             trial.work += 20
             recipe = random_recipe(order * (1 + projective), rng)
@@ -44,37 +57,46 @@ def _random_action(trial: Trial, count: int, smallest: float, largest: float) ->
 
 def _nearby_count(trial: Trial) -> int:
     """N, or a few more or fewer: the best packing is often cut from a more symmetric one."""
-    rng, N = trial.rng, trial.problem.N
-    if trial.problem.action is not None or rng.random() < 0.45:
+    rng = trial.rng
+    N = trial.problem.N
+    if trial.problem.symmetry is not None or rng.random() < 0.45:
         return N
-    return max(
-        2, N + (round(trial.between(0.6, 2 + N / 3)) if rng.random() < 0.75 else -int(rng.integers(1, 3)))
-    )
+    if rng.random() < 0.75:
+        return N + round(trial.between(0.6, 2 + N / 3))
+    return max(2, N - int(rng.integers(1, 3)))
 
 
-def _compete(trial: Trial, count: int, choose: Callable[[], Action], patience: float) -> None:
-    """Try actions until the time is nearly up, then relax the best result and free it of its symmetry.
+def _compete(trial: Trial, count: int, choose: Callable[[], Representation], patience: float) -> None:
+    """Try groups until the time is nearly up, then relax the best result and free it of its symmetry.
 
-    Each try is annealed for about `patience` steps a degree of freedom. An action that comes near the
+    Each try is annealed for about `patience` steps a degree of freedom. One that comes near the
     lead is tried again.
     """
-    m, n, prescribed = trial.problem.m, trial.problem.n, trial.problem.action
+    prescribed = trial.problem.symmetry
     if prescribed is None and not has_room(trial, count):
         return
-    leader, lead, action, credit = None, -1.0, prescribed, 0
+    leader = None
+    lead = NO_CUTOFF
+    representation = prescribed
+    credit = 0  # how many more tries this representation has
     while trial.steps_left > 0.2 * trial.plan.effort:
-        if action is None or credit <= 0:
-            action, credit = prescribed or choose(), 1
+        if representation is None or credit <= 0:
+            representation = prescribed or choose()
+            credit = 1
         credit -= 1
-        if (swarm := symmetric_swarm(trial, action, count)) is None:
+        if (state := symmetric_state(trial, representation, count)) is None:
             continue
-        steps = min(patience * trial.between(0.3, 3) * swarm.free * n * (m - n), 2 * trial.plan.effort)
-        softness = cool(trial, swarm, steps, shown=False) if steps > 60 else trial.between(0.05, 0.6)
-        promise = trial.screen(swarm, softness, lead, limit=800)
-        if swarm.progress["estimate"] > lead - 0.02 * trial.scales.width and trial.rng.random() < 0.7:
+        steps = min(
+            patience * trial.between(0.3, 3) * state.free * trial.problem.space.dimension,
+            2 * trial.plan.effort,
+        )
+        softness = cool(trial, state, steps, shown=False) if steps > 60 else trial.between(0.05, 0.6)
+        promise = trial.screen(state, softness, lead, limit=800)
+        if state.progress["estimate"] > lead - 0.02 * trial.scales.width and trial.rng.random() < 0.7:
             credit += 1
         if promise > lead:
-            leader, lead = swarm, promise
+            leader = state
+            lead = promise
     if leader is None:
         return
     if prescribed is not None:
@@ -87,23 +109,40 @@ def _compete(trial: Trial, count: int, choose: Callable[[], Action], patience: f
             trial.best = replace(trial.best, orbits=leader.orbits)
 
 
-@strategy("symmetric", "Symmetric starts", share=1.2, keeps_group=True)
+@strategy(
+    "symmetric", "Symmetric starts", share=1.2, uses=(symmetric_kernels,), keeps_group=True, reorders=True
+)
 def symmetric(trial: Trial) -> None:
     """Screen many groups with few orbits."""
     count = _nearby_count(trial)
     largest = min(2 * count + 2, MAX_ORDER // 2)
     _compete(
-        trial, count, lambda: _random_action(trial, count, min(1.7 + count / 12, 8), largest), patience=1
+        trial,
+        count,
+        lambda: _random_representation(trial, count, min(1.7 + count / 12, 8), largest),
+        patience=1,
     )
 
 
-@strategy("symmetric-annealing", "Symmetric annealing", share=1.5, keeps_group=True)
+@strategy(
+    "symmetric-annealing",
+    "Symmetric annealing",
+    share=1.5,
+    uses=(symmetric_kernels,),
+    keeps_group=True,
+    reorders=True,
+)
 def symmetric_annealing(trial: Trial) -> None:
     """Anneal under a symmetry that has done well, or under small groups."""
     known = trial.plan.symmetric
     if known and trial.rng.random() < 0.35:
         orbits = known[int(len(known) * trial.rng.random() ** 2)]
-        _compete(trial, len(orbits.sources), lambda: orbits.action, patience=12)
+        _compete(trial, len(orbits.sources), lambda: orbits.representation, patience=12)
     else:
         count = _nearby_count(trial)
-        _compete(trial, count, lambda: _random_action(trial, count, 2.1, min(count / 4 + 3, 14)), patience=8)
+        _compete(
+            trial,
+            count,
+            lambda: _random_representation(trial, count, 2.1, min(count / 4 + 3, 14)),
+            patience=8,
+        )

@@ -6,61 +6,69 @@ groups at random never gives it. Here all get a few tries, and each round the be
 
 from dataclasses import dataclass
 
-from grassview.search.groups import Recipe, recipes
-from grassview.search.orbits import Action, balanced_sums, direct_sum
+from grassview.search.groups import Recipe, cyclic_recipe, recipes
+from grassview.search.orbits import Representation, balanced_sums, direct_sum
+from grassview.search.state import DescentState
 from grassview.search.strategies import strategy
 from grassview.search.strategies.annealing import cool, fit
-from grassview.search.strategies.symmetric import MAX_ORDER, has_room, symmetric_swarm
-from grassview.search.swarm import Swarm
-from grassview.search.trial import Trial
+from grassview.search.strategies.symmetric import MAX_ORDER, has_room, symmetric_kernels, symmetric_state
+from grassview.search.trial import NO_CUTOFF, Trial
 
-_ROUNDS, _FINALISTS = 4, 3
+_ROUNDS = 4
+_FINALISTS = 3
 _LENGTH = 1500  # in ordinary starts
 _LARGEST_NONCYCLIC = 21
 
 
 @dataclass
 class _Entrant:
-    action: Action
-    promise: float = -1.0
-    unfitted: Swarm | None = None  # its best, until that has been freed of the symmetry
+    representation: Representation
+    promise: float = NO_CUTOFF
+    unfitted: DescentState | None = None  # its best, until that has been freed of the symmetry
 
 
-def _actions(trial: Trial) -> list[Action]:
+def _representations(trial: Trial) -> list[Representation]:
     """Those whose full orbits leave few subspaces over."""
     m, N = trial.problem.m, trial.problem.N
-    actions = []
+    representations = []
     for order in range(2, min(N, MAX_ORDER // 2) + 1):
         if N % order > (3 if order in (5, 7) else 2 if order == 3 else 1):
             continue
         for projective in (False, True) if m % 2 == order % 2 == 0 else (False,):
             size = order * (1 + projective)
             groups: set[Recipe] = {
-                (1, size, 1, 1, 0),
+                cyclic_recipe(size),
                 *(recipes(size) if order <= _LARGEST_NONCYCLIC else ()),
             }
             for recipe in sorted(groups):
-                actions += [direct_sum(recipe, sums) for sums in balanced_sums(recipe, m, projective)[:3]]
+                representations += [
+                    direct_sum(recipe, sums) for sums in balanced_sums(recipe, m, projective)[:3]
+                ]
                 trial.charge(0)
-    return actions
+    return representations
 
 
 def _play(trial: Trial, entrant: _Entrant, steps: float) -> None:
-    m, n, N = trial.problem.m, trial.problem.n, trial.problem.N
     until = trial.steps_left - steps
     while trial.steps_left > until:
-        if (swarm := symmetric_swarm(trial, entrant.action, N)) is None:
+        if (state := symmetric_state(trial, entrant.representation, trial.problem.N)) is None:
             continue
-        softness = cool(trial, swarm, swarm.free * n * (m - n) * trial.between(2, 25), shown=False)
-        if (promise := trial.screen(swarm, softness, entrant.promise, limit=1500)) > entrant.promise:
-            entrant.promise, entrant.unfitted = promise, swarm
+        freedom = state.free * trial.problem.space.dimension
+        softness = cool(trial, state, freedom * trial.between(2, 25), shown=False)
+        if (promise := trial.screen(state, softness, entrant.promise, limit=1500)) > entrant.promise:
+            entrant.promise = promise
+            entrant.unfitted = state
 
 
-@strategy("tournament", "Tournament of groups", share=0)
+@strategy("tournament", "Tournament of groups", share=0, uses=(symmetric_kernels,), reorders=True)
 def tournament(trial: Trial) -> None:
     # A search may end before the first round does.
-    trial.relax(trial.random_swarm(), 0.3)
-    entrants = [_Entrant(action) for action in _actions(trial)] if has_room(trial, trial.problem.N) else []
+    trial.relax(trial.scatter(), 0.3)
+    entrants = (
+        [_Entrant(representation) for representation in _representations(trial)]
+        if has_room(trial, trial.problem.N)
+        else []
+    )
     for _ in range(_ROUNDS):
         for entrant in entrants:
             _play(trial, entrant, _LENGTH * trial.plan.effort / _ROUNDS / len(entrants))

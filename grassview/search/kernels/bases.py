@@ -1,9 +1,9 @@
 """Keeping bases orthonormal, steps tangent, and symmetric packings symmetric."""
 
 from grassview.base.arrays import Floats
-from grassview.base.jit import bare_kernel, inline_kernel
-from grassview.search.kernels.field import Field
+from grassview.base.jit import inline_kernel, inner_kernel
 from grassview.search.kernels.lanes import filled, load, root, store, total
+from grassview.search.kernels.workspace import IMAGES, Workspace
 
 
 @inline_kernel
@@ -33,7 +33,7 @@ def _remove(vectors: Floats, row: int, bases: Floats, other: int, m: int) -> Non
         store(vectors, row + k, load(vectors, row + k) - along * load(bases, other + k))
 
 
-@bare_kernel
+@inner_kernel
 def retract(x: Floats, blocks: int, n: int, m: int) -> None:
     """Gram–Schmidt on every subspace."""
     for a in range(n):
@@ -49,7 +49,7 @@ def retract(x: Floats, blocks: int, n: int, m: int) -> None:
                 store(x, row + k, load(x, row + k) * scale)
 
 
-@bare_kernel
+@inner_kernel
 def make_tangent(vectors: Floats, x: Floats, blocks: int, n: int, m: int) -> None:
     """Remove the part of each vector that lies in its own subspace."""
     for b in range(n):
@@ -58,12 +58,16 @@ def make_tangent(vectors: Floats, x: Floats, blocks: int, n: int, m: int) -> Non
                 _remove(vectors, (first + a) * m * 8, x, (first + b) * m * 8, m)
 
 
-@bare_kernel
-def make_images(field: Field, x: Floats) -> None:
-    m, n, gathered = field.m, field.n, field.scratch
-    for block in range(field.blocks):
+@inner_kernel
+def make_images(workspace: Workspace, x: Floats) -> None:
+    """Fill the workspace's `others` with the images of the moving members."""
+    m = workspace.m
+    n = workspace.n
+    gathered = workspace.scratch
+    turns = workspace.symmetry.turns
+    for block in range(workspace.blocks):
         for lane in range(8):
-            source = field.sources[block * 8 + lane]
+            source = workspace.symmetry.sources[block * 8 + lane]
             origin = (source >> 3) * n * m * 8 + (source & 7)
             for k in range(0, 8 * n * m, 8):
                 gathered[k + lane] = x[origin + k]
@@ -71,21 +75,25 @@ def make_images(field: Field, x: Floats) -> None:
             for k in range(m):
                 image = filled(0.0)
                 for j in range(m):
-                    image += load(gathered, (a * m + j) * 8) * load(
-                        field.turns, ((block * m + j) * m + k) * 8
-                    )
-                store(field.images, ((block * n + a) * m + k) * 8, image)
+                    image += load(gathered, (a * m + j) * 8) * load(turns, ((block * m + j) * m + k) * 8)
+                store(workspace.others, ((block * n + a) * m + k) * 8, image)
 
 
-@bare_kernel
-def restore_stabilizers(field: Field, x: Floats) -> float:
+@inner_kernel
+def restore_stabilizers(workspace: Workspace, x: Floats) -> None:
     """Move each subspace of a short orbit to the mean of its images under the elements that fix it.
 
-    Descent keeps such a subspace invariant, but rounding errors grow. Returns the largest d_c² that
-    was found between a subspace and such an image.
+    Descent keeps such a subspace invariant, but rounding errors grow.
     """
-    m, n, pairs, work = field.m, field.n, field.stabilizers, field.scratch
-    size, worst = n * m, 0.0
+    if workspace.feels != IMAGES or len(workspace.symmetry.stabilizers) == 0:
+        return
+    m = workspace.m
+    n = workspace.n
+    pairs = workspace.symmetry.stabilizers
+    elements = workspace.symmetry.elements
+    size = n * m
+    # One image, and after it the sum of the member's projections onto its images so far.
+    work = workspace.scratch
     for i in range(size):
         work[size + i] = 0.0
     for p in range(0, len(pairs), 2):
@@ -94,22 +102,17 @@ def restore_stabilizers(field: Field, x: Floats) -> float:
             for k in range(m):
                 entry = 0.0
                 for j in range(m):
-                    entry += x[origin + (a * m + j) * 8] * field.elements[(pairs[p + 1] * m + j) * m + k]
+                    entry += x[origin + (a * m + j) * 8] * elements[(pairs[p + 1] * m + j) * m + k]
                 work[a * m + k] = entry
-        gap = float(n)
         for a in range(n):
             for b in range(n):
                 cosine = 0.0
                 for k in range(m):
                     cosine += x[origin + (a * m + k) * 8] * work[b * m + k]
-                gap -= cosine * cosine
                 for k in range(m):
                     work[size + a * m + k] += cosine * work[b * m + k]
-        worst = max(worst, gap)
         if p + 2 == len(pairs) or pairs[p + 2] != pairs[p]:
             for i in range(size):
                 x[origin + i * 8] += work[size + i]
                 work[size + i] = 0.0
-    if len(pairs):
-        retract(x, field.moving, n, m)
-    return worst
+    retract(x, workspace.moving, n, m)

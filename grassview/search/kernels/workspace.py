@@ -1,0 +1,100 @@
+"""The memory that kernels work in.
+
+Members are stored eight to a block, as (block, n, m, lane), so that one instruction serves eight of them.
+A point `x` holds the blocks that move, and then its tail: the objective's claims, such as the least d²
+that the packing is taken to have, which a descent adjusts along with the coordinates.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numba import from_dtype, types
+
+from grassview.base.arrays import Floats, Ints
+
+# What the moving members feel.
+EACH_OTHER = 0
+IMAGES = 1  # Their images under a group. Only one member of each orbit moves.
+OBSTACLES = 2  # Another packing, which stands still. They do not feel each other.
+
+# The entry in the table of a pair that does not count, such as a member with itself or with padding.
+ABSENT = -1e30
+
+CLAIM = np.dtype(
+    [
+        ("unit", "f8"),  # of its entry in the tail of x
+        # The rest is for objectives with a claim for each subset of the members.
+        ("share", "f8"),  # its weight in the score
+        ("stiffness", "f8"),  # of its pairs, as a multiple of ρ
+        ("first_block", "i8"),
+        ("end_block", "i8"),
+        # As of the last evaluation.
+        ("reach", "f8"),  # the d² that it claims
+        ("force", "f8"),  # on all its pairs
+        ("least", "f8"),  # their least d²
+    ],
+    align=True,
+)
+
+
+class Symmetry(NamedTuple):
+    """How the moving members make all of them. Only kernels that feel `IMAGES` read it."""
+
+    sources: Ints  # (blocks · 8): the moving member that each is an image of
+    turns: Floats  # (block, m, m, lane): the matrix that makes each image
+    elements: Floats  # (order, m, m): the group
+    stabilizers: Ints  # pairs (moving member, element that fixes it), sorted
+
+
+class Workspace(NamedTuple):
+    objective: int  # the address of the objective's kernel
+    m: int
+    n: int
+    all_angles: bool  # of the angular distances, the geodesic one rather than the largest angle
+    feels: int  # EACH_OTHER, IMAGES or OBSTACLES
+    moving: int  # how many blocks move
+    blocks: int  # how many blocks they feel
+    kept: int  # so many members at the start of x stay where they are
+    weights: Floats  # (moving · 8): the size of each moving member's orbit, 0 for padding
+    table: Floats  # (layer, side, moving, blocks · 8, lane): a multiplier or a weight for each pair
+    members: Floats  # (moving · 8): a number for each moving member, as the objective defines it
+    claims: Any  # an array of CLAIM
+    scratch: Floats
+    others: Floats  # the images or obstacles
+    symmetry: Symmetry
+
+
+# The same types as numba knows them.
+FLOATS = types.float64[::1]
+_INTS = types.int64[::1]
+_SYMMETRY = types.NamedTuple((_INTS, FLOATS, FLOATS, _INTS), Symmetry)
+WORKSPACE = types.NamedTuple(
+    (
+        *[types.int64] * 3,
+        types.boolean,
+        *[types.int64] * 4,
+        *[FLOATS] * 3,
+        from_dtype(CLAIM)[::1],
+        *[FLOATS] * 2,
+        _SYMMETRY,
+    ),
+    Workspace,
+)
+
+NO_SYMMETRY = Symmetry(np.zeros(0, np.int64), np.zeros(0), np.zeros(0), np.zeros(0, np.int64))
+
+
+def blocks_of(count: int) -> int:
+    return -(-count // 8)
+
+
+def aligned(size: int) -> Floats:
+    """Zeros that start on a cache line, so that no set of lanes straddles two."""
+    spare = np.zeros(size + 8)
+    start = -spare.ctypes.data % 64 // 8
+    return spare[start : start + size]
+
+
+def scratch_size(m: int, n: int) -> int:
+    """Room for a tile with its factors and sums, one block, and the decomposition of one pair."""
+    return 64 * n * n + 128 + 8 * n * m + 3 * n * n + 8

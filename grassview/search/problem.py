@@ -1,0 +1,93 @@
+"""What a search solves, and what it finds."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from grassview.base.arrays import Floats, Ints
+from grassview.geometry import Packing, Space
+
+if TYPE_CHECKING:
+    from grassview.search.objectives.base import Objective
+    from grassview.search.orbits import Orbits, Representation
+    from grassview.search.scales import Scales
+
+
+@dataclass(frozen=True, eq=False)
+class Subsets:
+    """A division of the members into groups, each to be well spread by itself."""
+
+    labels: Ints  # each member's subset, numbered from 0 without gaps
+    within: float  # the weight of the spread within the subsets; the spread of all has the rest
+
+    @cached_property
+    def members(self) -> list[Ints]:
+        return [np.flatnonzero(self.labels == label) for label in range(self.labels.max() + 1)]
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """N members of a space with n ≤ m/2, to be given the greatest score by an objective."""
+
+    space: Space
+    N: int
+    objective: Objective
+    fixed: Floats | None = None  # (K, n, m): the first K members, which do not move
+    subsets: Subsets | None = None
+    symmetry: Representation | None = None  # a group that must permute the members
+    goal: float = math.inf  # the score at which the search may end
+
+    @property
+    def m(self) -> int:
+        return self.space.m
+
+    @property
+    def n(self) -> int:
+        return self.space.n
+
+    @property
+    def kept(self) -> int:
+        return 0 if self.fixed is None else len(self.fixed)
+
+    @property
+    def members_alike(self) -> bool:
+        """Whether any member can take the place of any other, so that they may be reordered or removed."""
+        return self.fixed is None and self.subsets is None
+
+    @cached_property
+    def scales(self) -> Scales:
+        return self.objective.scales(self)
+
+    @cached_property
+    def step_cost(self) -> float:
+        return self.objective.step_cost(self, self.N)
+
+    @property
+    def resolution(self) -> float:
+        """How closely scores must be known to tell most local optima apart."""
+        return self.objective.resolution * self.scales.width
+
+    def with_count(self, N: int) -> Problem:
+        return self if N == self.N else replace(self, N=N)
+
+    def score(self, bases: Floats) -> float:
+        """The score of (N, n, m) bases by plain geometry, without the kernels."""
+        return self.objective.score_of(self, self.objective.measure(self, Packing(bases)))
+
+    def with_fixed(self, bases: Floats) -> Floats:
+        """`bases` with the fixed members in their places."""
+        return bases if self.fixed is None else np.concatenate([self.fixed, bases[self.kept :]])
+
+
+@dataclass(frozen=True, eq=False)
+class Candidate:
+    bases: Floats
+    score: float
+    promise: float  # what the score would be after polishing
+    orbits: Orbits | None = None  # the symmetry that it has, or was descended from
+    tolerance: float = math.inf  # how closely `promise` is known; infinite unless the descent converged

@@ -1,0 +1,214 @@
+"""The state of a descent: a packing in the kernels' memory, and the things that they can do with it."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from grassview.base.arrays import Floats, Ints
+from grassview.geometry import Metric
+from grassview.search.kernels import descent, dynamics
+from grassview.search.kernels.chance import Seed
+from grassview.search.kernels.evaluation import Evaluation, evaluate_once, tidy
+from grassview.search.kernels.workspace import (
+    ABSENT,
+    CLAIM,
+    EACH_OTHER,
+    IMAGES,
+    NO_SYMMETRY,
+    OBSTACLES,
+    Symmetry,
+    Workspace,
+    aligned,
+    blocks_of,
+    scratch_size,
+)
+from grassview.search.orbits import Orbits
+from grassview.search.problem import Problem
+
+_NOTHING = np.zeros(0)
+
+
+def _pack(arrays: Floats, out: Floats | None = None) -> Floats:
+    """Write (count, ...) arrays into flat blocks of eight lanes, repeating some as padding."""
+    blocks = blocks_of(len(arrays))
+    padded = arrays.take(np.arange(8 * blocks), axis=0, mode="wrap").reshape(blocks, 8, -1)
+    if out is None:
+        out = aligned(padded.size)
+    out.reshape(blocks, -1, 8)[:] = padded.mT
+    return out
+
+
+def _unpack(flat: Floats, count: int, n: int, m: int) -> Floats:
+    return flat.reshape(-1, n * m, 8).mT.copy().reshape(-1, n, m)[:count]
+
+
+def _symmetry(orbits: Orbits) -> Symmetry:
+    elements = orbits.representation.elements
+    sources = orbits.sources.take(np.arange(8 * blocks_of(len(orbits.sources))), mode="wrap")
+    return Symmetry(sources, _pack(elements[orbits.turns]), elements.ravel(), orbits.stabilizers.ravel())
+
+
+class DescentState:
+    """The members of `problem`, free or bound to `orbits`. The rows of `bases` need only be independent.
+
+    `score` is a guess at the score that they will reach, from which the objective sets its claims.
+    """
+
+    def __init__(
+        self, problem: Problem, bases: Floats, score: float | None = None, orbits: Orbits | None = None
+    ) -> None:
+        self.orbits = orbits
+        if orbits is None:
+            self._allocate(problem, np.ones(problem.N), EACH_OTHER, _NOTHING, NO_SYMMETRY)
+        else:
+            images = aligned(8 * blocks_of(problem.N) * problem.n * problem.m)
+            self._allocate(problem, np.bincount(orbits.sources), IMAGES, images, _symmetry(orbits))
+        self.place(bases, score)
+
+    def _allocate(
+        self, problem: Problem, orbit_sizes: np.ndarray, feels: int, others: Floats, symmetry: Symmetry
+    ) -> None:
+        objective = problem.objective
+        self.problem = problem
+        self.free = len(orbit_sizes)  # how many members x holds
+        self.orbit_length = float(orbit_sizes.sum()) / self.free
+        self.step_cost = objective.step_cost(problem, self.free)
+        self.score = -math.inf  # as of the last step
+
+        moving = blocks_of(self.free)
+        blocks = blocks_of(problem.N)
+        shape = (objective.layers, objective.geometry.sides, moving, 8 * blocks, 8)
+        self.workspace = Workspace(
+            objective=objective.kernel.address,
+            m=problem.m,
+            n=problem.n,
+            all_angles=objective.kernel_metric is Metric.GEODESIC,
+            feels=feels,
+            moving=moving,
+            blocks=blocks,
+            kept=problem.kept,
+            weights=np.zeros(8 * moving),
+            table=aligned(math.prod(shape)),
+            members=np.zeros(8 * moving),
+            claims=np.zeros(objective.claim_count(problem), CLAIM),
+            scratch=aligned(scratch_size(problem.m, problem.n)),
+            others=others,
+            symmetry=symmetry,
+        )
+        self.workspace.weights[: self.free] = orbit_sizes
+        self.table = self.workspace.table.reshape(shape)
+
+        coordinates = 8 * moving * problem.n * problem.m
+        length = coordinates + 8 * blocks_of(len(self.workspace.claims))
+        memory = aligned((1 + descent.WORK_ROWS) * length).reshape(-1, length)
+        self.x = memory[0]
+        self.work = memory[1:]
+        self._coordinates = self.x[:coordinates]
+        self._claims = self.x[coordinates : coordinates + len(self.workspace.claims)]
+        self._record = np.zeros(1, descent.PROGRESS)
+        self.progress = self._record[0]
+
+        if objective.smooth:
+            self.table.fill(1.0)
+        objective.set_up(self)
+        self._mark_absent_pairs()
+
+    def pair_indices(self) -> tuple[Ints, Ints]:
+        """The two members of each pair, to broadcast over a layer of `table`. Padding repeats the last."""
+        last = self.problem.N - 1
+        first = np.arange(8 * self.workspace.moving).reshape(-1, 1, 8)
+        second = np.arange(8 * self.workspace.blocks).reshape(-1, 1)
+        return first.clip(max=last), second.clip(max=last)
+
+    def _mark_absent_pairs(self) -> None:
+        table = self.table
+        table[..., self.problem.N :, :] = ABSENT
+        table[..., -1, :, self.free - 8 * (self.workspace.moving - 1) :] = ABSENT
+        if self.workspace.feels != OBSTACLES:
+            members = np.arange(self.free)
+            table[..., members >> 3, members, members & 7] = ABSENT
+        if kept := self.problem.kept:
+            table[..., : kept >> 3, :kept, :] = ABSENT
+            table[..., kept >> 3, :kept, : kept & 7] = ABSENT
+
+    def place(self, bases: Floats, score: float | None = None) -> None:
+        """Move to `bases`, except for the fixed members."""
+        _pack(self.problem.with_fixed(bases)[: self.free], self._coordinates)
+        tidy(self.workspace, self.x, False)
+        self.problem.objective.expect(self, score)
+
+    def claim(self, values: Any) -> None:
+        """Set the objective's claims, such as the least d² that the packing is taken to have."""
+        self._claims[:] = values / self.workspace.claims["unit"]
+
+    def copy_claims(self, other: "DescentState") -> None:
+        self.claim(other._claims * other.workspace.claims["unit"])
+
+    def bases(self) -> Floats:
+        """The (N, n, m) bases now."""
+        problem = self.problem
+        if self.orbits is None:
+            return _unpack(self._coordinates, self.free, problem.n, problem.m)
+        # A copy, so that looking at a descent does not change its course.
+        tidy(self.workspace, self.x.copy(), True)
+        return _unpack(self.workspace.others, problem.N, problem.n, problem.m)
+
+    def clear_multipliers(self) -> None:
+        if not self.problem.objective.smooth:
+            np.minimum(self.table, 0.0, out=self.table)
+
+    def evaluate(self, rho: float = 1.0, commit: bool = False) -> Evaluation:
+        """Run the objective's kernel here, which leaves the gradient in work[0]."""
+        return evaluate_once(self.workspace, self.x, self.work[0], rho, commit)
+
+    def _curvature(self, softness: float) -> float:
+        return self.problem.objective.curvature(self.problem.scales, softness) * self.orbit_length
+
+    def begin_descent(self, softness: float, care: float) -> None:
+        self.clear_multipliers()
+        self._record.fill(0)
+        self.progress["rho"] = self.problem.scales.stiffness(softness)
+        self.progress["rho_limit"] = self.problem.scales.stiffness(1e-7)
+        self.progress["care"] = care
+        self.progress["cutoff"] = -math.inf
+        self.progress["gamma"] = 0.1 / self._curvature(softness)
+
+    @property
+    def steps(self) -> int:
+        """How many evaluations the descent has made."""
+        return int(self.progress["steps"])
+
+    def descend(self, until: int) -> int:
+        """Continue the descent until it has made so many steps in all. Returns its status."""
+        status = self.problem.objective.descent(self.workspace, self.x, self._record, self.work, until)
+        self.score = float(self.progress["score"])
+        return status
+
+    def time_step(self, softness: float, seed: Seed) -> float:
+        """Prepare for `simulate`, and return a step at which it is stable."""
+        rho = self.problem.scales.stiffness(softness)
+        self.clear_multipliers()
+        curvature = dynamics.top_curvature(self.workspace, self.x, self.work, rho, seed)
+        return 1.4 / math.sqrt(max(curvature, 3 * self._curvature(softness)))
+
+    def simulate(self, softness: float, heat: float, dt: float, strides: int, seed: Seed) -> None:
+        rho = self.problem.scales.stiffness(softness)
+        temperature = self.problem.scales.temperature(heat) * self.orbit_length
+        self.score = dynamics.simulate(self.workspace, self.x, self.work, rho, temperature, dt, strides, seed)
+
+
+class Probes(DescentState):
+    """Members that feel the `obstacles` of `problem` but not each other, and so slide into their holes."""
+
+    def __init__(self, problem: Problem, probes: Floats, obstacles: Floats) -> None:
+        self.orbits = None
+        self._allocate(problem, np.ones(len(probes)), OBSTACLES, _pack(obstacles), NO_SYMMETRY)
+        _pack(probes, self._coordinates)
+        tidy(self.workspace, self.x, False)
+        # The common claim stays at 0, so that each probe asks only for its own margin.
+        self.workspace.claims["unit"] = 0.0
+
+    def claim(self, values: Any) -> None:
+        """Set the d² at which each probe begins to feel the obstacles."""
+        self.workspace.members[: self.free] = values
