@@ -86,7 +86,6 @@ def run_examples(example_folder, cli, capsys):
 
 # Public names that do not yet meet test_docstrings.py and test_any_argument.py. See them with --runxfail.
 PENDING = {"Search", "optimize", "resize", "free_points", "read_packing", "read_table", "show_tour"}
-PENDING |= {"TourPath", "contact_cycle", "shortest_cycle"}
 
 
 def pytest_collection_modifyitems(items):

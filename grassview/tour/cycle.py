@@ -80,6 +80,7 @@ def shortest_cycle(
     """
     packing = as_packing(packing)
     seconds = real_number(seconds, "seconds", 0)
+    stop_if_cancelled(cancel)
     distances = np.sqrt(squared_distances(packing, metric))
     N = packing.N
     if N <= 3:
@@ -173,6 +174,7 @@ def contact_cycle(
 
     packing = as_packing(packing)
     seconds = real_number(seconds, "seconds", 0)
+    stop_if_cancelled(cancel)
     touching = np.zeros((packing.N, packing.N), bool)
     first, second = contact_pairs(packing, metric).T
     touching[first, second] = touching[second, first] = True

@@ -422,7 +422,7 @@ class Tour:
                 widget.wanted = {"frame": self.frame.tolist(), "count": widget.wanted.get("count", 0) + 1}
 
         def from_browser(change: Any) -> None:
-            if change.name == "selected" and bytes(change.new) != flags():
+            if change.name == "selected" and change.new != flags():
                 self.selection = rows[np.frombuffer(change.new, bool)]
             elif change.name == "frame" and self.frame.shape == shape:
                 self._frame = np.array(change.new, float)

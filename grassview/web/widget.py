@@ -13,7 +13,7 @@ class TourWidget(anywidget.AnyWidget):
     _css = assets.style()
 
     payload = traitlets.Dict().tag(sync=True)
-    selected = traitlets.Bytes().tag(sync=True)
+    selected = traitlets.CBytes().tag(sync=True)
     """0 or 1 for each row of the payload. Either side may set it."""
     frame = traitlets.List().tag(sync=True)
     """The frame on show, which the browser sets when it rests and twice a second while it plays."""

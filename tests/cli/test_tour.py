@@ -60,6 +60,11 @@ def test_frames_are_one_lap_from_the_first_plane(cli):
         ("--kind little", (6, 2, 4)),
         ("--kind local --planes 6", (6, 2, 4)),
         ("--columns a,b", (1, 2, 2)),
+        ("--dimension 1", (20, 1, 4)),
+        ("--dimension 3 --planes 6 --frames 9", (9, 3, 4)),
+        ("--dimension 3 --columns a,b,c", (1, 3, 3)),
+        ("--dimension 1 --columns a,b --planes 5", (5, 1, 2)),
+        ("--dimension 1 --kind local --planes 5", (5, 1, 4)),
         ("--columns a,b --frames 3", (3, 2, 2)),
         ("--columns a,b,c --packing lines.npy", (5, 2, 3)),
     ],
@@ -68,9 +73,23 @@ def test_kinds_and_widths(cli, words, shape):
     assert tour(cli, *words.split(), "-o", "out.npy").shape == shape
 
 
-def test_a_saved_path_plays_again(cli):
-    tour(cli, "--kind", "grand", "--seed", 3, "-o", "path.rds")
-    assert np.array_equal(tour(cli, "--path", "path.rds", "-o", "out.npy"), read_tour_path("path.rds"))
+@pytest.mark.parametrize("d", [1, 2, 3])
+def test_a_saved_path_plays_again(cli, d):
+    tour(cli, "--kind", "grand", "--seed", 3, "--dimension", d, "-o", "path.rds")
+    planes = tour(cli, "--path", "path.rds", "-o", "out.npy")
+    assert np.array_equal(planes, read_tour_path("path.rds", dimension=d))
+    assert np.array_equal(tour(cli, "--path", "out.npy", "-o", "again.npy"), planes)
+
+
+def test_the_flags_of_the_picture_reach_it(cli, folder):
+    (folder / "edges.csv").write_text("from,to\n1,2\n2,60\n")
+    tour(cli, "--lines", "edges.csv", "--palette", "v=#123456", "--hold", "b", "--sage", "-o", "out.svg")
+    text = (folder / "out.svg").read_text(encoding="utf-8")
+    assert "fill: #123456" in text and text.count("stroke: #123456") == text.count("stroke: #0072b2") == 1
+    for d, header in [(1, "row,x,kind"), (3, "row,x,y,z,kind")]:
+        tour(cli, "--dimension", d, "-o", "out.pdf")
+        tour(cli, "--dimension", d, "-o", "out.csv")
+        assert (folder / "out.csv").read_text().startswith(header)
 
 
 def test_a_guided_tour_ends_on_the_separating_view(cli):
@@ -101,6 +120,12 @@ def test_movies_stills_and_rows(cli, folder):
         ("--kind little --view 7 -o out.png", "no plane 7"),
         ("--kind guided --index best -o out.png", "unknown index"),
         ("--frames 3 -o out.png", "--frames does not go"),
+        ("--beside a,b -o out.png", "--beside does not go"),
+        ("--beside a,kind -o out.html", "'kind' holds text"),
+        ("--hold kind -o out.npy", "not an axis of the tour"),
+        ("--lines knid -o out.png", "did you mean 'kind'"),
+        ("--palette a -o out.png", "does not hold colours"),
+        ("--dimension 1 --sage -o out.png", "--sage does not go"),
         ("--size 9 -o out.png", "between 64 and 4096"),
         ("--opacity 2 -o out.png", "at most 1"),
         ("--fps 60 -o out.gif", "1 to 50 frames a second"),

@@ -39,6 +39,7 @@ def test_svg_keeps_text_literal_and_embeds_only_many_points(tmp_path, rng, rows,
     assert len(root.findall(".//{*}image")) == images
 
 
+@pytest.mark.filterwarnings("ignore:no installed font")
 def test_stills_are_on_white_with_legend_and_dial(tmp_path, rng):
     scene, colouring = make(rng)
     for suffix in ("png", "pdf"):

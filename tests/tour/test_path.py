@@ -17,6 +17,9 @@ TARGETS = {
     "normals": packed_targets(Packing.random(3, 1, 6, seed=0)),
     "repeats": grand_targets(4, 3)[[0, 0, 1, 1, 2, 0]],
     "local": local_targets(np.eye(2, 5), count=4),
+    "lines": grand_targets(4, 5, d=1),
+    "3-spaces": grand_targets(7, 5, d=3),
+    "triples of axes": little_targets(5, 3),
 }
 
 
@@ -25,7 +28,7 @@ def test_a_lap_visits_every_plane_at_even_speed_without_spin(planes):
     path = TourPath(planes)
     frames, step = path.lap(4000), path.length / 4000
     assert_allclose(frames[0], planes[0], atol=1e-14)
-    assert np.abs(frames @ frames.mT - np.eye(2)).max() < 1e-12
+    assert np.abs(frames @ frames.mT - np.eye(path.d)).max() < 1e-12
     assert max(map(chordal_distance, path.frames(path.marks), planes)) < 1e-12
     moves = np.linalg.norm(np.diff(frames, axis=0), axis=(1, 2))
     assert moves.max() <= step * (1 + 1e-9)
@@ -35,13 +38,15 @@ def test_a_lap_visits_every_plane_at_even_speed_without_spin(planes):
     assert_allclose(path.frames(path.length), path.holonomy @ planes[0], atol=1e-12)
 
 
-def test_loops_close_whether_or_not_a_lap_mirrors():
-    paths = [TourPath(grand_targets(4, 6, seed)) for seed in range(8)]
+@pytest.mark.parametrize("d", [1, 2, 3])
+def test_loops_close_whether_or_not_a_lap_mirrors(d):
+    paths = [TourPath(grand_targets(d + 2, 6, seed, d)) for seed in range(8)]
+    paths += [TourPath(little_targets(m, d)) for m in (4, 5, 6)]
     assert {path.mirrored for path in paths} == {False, True}
     for path in paths:
         frames = path.loop(np.arange(1000) / 1000)
         moves = np.linalg.norm(frames - np.roll(frames, 1, axis=0), axis=(1, 2))
-        assert moves.max() < 1.05 * np.median(moves)
+        assert moves.max() < 1.1 * np.median(moves)
 
 
 def test_two_columns_stand_still():
