@@ -4,14 +4,21 @@ import os
 import subprocess
 import sys
 import tempfile
+from typing import NamedTuple
 
 from bootstrap import ROOT, prepare
 
 
-def together(jobs: dict[str, tuple[list[str], dict[str, str]]]) -> bool:
+class Job(NamedTuple):
+    title: str
+    command: list[str]
+    variables: dict[str, str]
+
+
+def together(jobs: list[Job]) -> bool:
     """Run commands side by side, and print what each said once it has ended."""
     running = []
-    for title, (command, variables) in jobs.items():
+    for title, command, variables in jobs:
         log = tempfile.TemporaryFile()  # noqa: SIM115 - closed below
         process = subprocess.Popen(command, cwd=ROOT, env=os.environ | variables, stdout=log, stderr=log)
         running.append((title, process, log))
@@ -30,19 +37,18 @@ def main() -> int:
     if sys.argv[1:]:
         return subprocess.call([*screen, *pytest, *sys.argv[1:]], cwd=ROOT)
     compile_parts = [python, "-m", "grassview.gui.warming"]
+    search_parts = ["search", "paper", "energy", "subsets", "metrics"]
+    with_opengl = {"QT_QPA_PLATFORM": "xcb", "GRASSVIEW_EXPECT_GL": "1"} if screen else {}
     rounds = [
-        {
-            "compiling the search": ([*compile_parts, "search", "paper"], {}),
-            "compiling the rest": ([*compile_parts, "tour", "cycle", "matching"], {}),
-        },
-        {
-            "the window, with OpenGL": (
-                [*screen, *pytest, "tests/gui"],
-                {"QT_QPA_PLATFORM": "xcb", "GRASSVIEW_EXPECT_GL": "1"} if screen else {},
-            ),
-            "the window, without it": ([*pytest, "tests/gui"], {"QT_QPA_PLATFORM": "offscreen"}),
-        },
-        {"everything else": ([*pytest, "--ignore=tests/gui", "-n", "auto", "--maxprocesses=4"], {})},
+        [
+            Job("compiling the search", [*compile_parts, *search_parts], {}),
+            Job("compiling the rest", [*compile_parts, "tour", "cycle", "matching"], {}),
+        ],
+        [
+            Job("the window, with OpenGL", [*screen, *pytest, "tests/gui"], with_opengl),
+            Job("the window, without it", [*pytest, "tests/gui"], {"QT_QPA_PLATFORM": "offscreen"}),
+        ],
+        [Job("everything else", [*pytest, "--ignore=tests/gui", "-n", "auto", "--maxprocesses=4"], {})],
     ]
     passed = [together(jobs) for jobs in rounds]
     return 0 if all(passed) else 1

@@ -58,7 +58,9 @@ def test_a_screenshot_needs_no_display(tmp_path):
 def test_a_bad_file_gives_no_screenshot(tmp_path):
     np.save(tmp_path / "bad.npy", np.zeros((3, 2, 4)))
     done = run("-m", "grassview", tmp_path / "bad.npy", "--screenshot", tmp_path / "s.png")
-    assert (done.returncode, done.stderr.count("\n")) == (2, 1), done.stderr
+    # Under Wine, Qt adds a remark on the monitor.
+    lines = [line for line in done.stderr.splitlines() if "monitor interface" not in line]
+    assert (done.returncode, len(lines)) == (2, 1), done.stderr
     assert "rank 0" in done.stderr and not (tmp_path / "s.png").exists()
 
 

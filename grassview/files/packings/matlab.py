@@ -4,8 +4,6 @@ import io
 import math
 import struct
 import warnings
-import zlib
-from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -13,46 +11,26 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grassview.base.errors import InputError
-from grassview.files.limits import MAX_PACKING_BYTES, check_size
+from grassview.files import mat_elements as mat
+from grassview.files.limits import MAX_PACKING_BYTES
 from grassview.files.packings.record import PackingRecord
 from grassview.files.source import parsing
 
 MAT_MAGIC = b"MATLAB "
 OWN_VARIABLE = "bases"
 
-_HEADER = 128
-_MATRIX = 14
-_COMPRESSED = 15
-_DATA_TYPES = {1, 2, 3, 4, 5, 6, 7, 9, 12, 13, 16, 17, 18}
 _PLAIN_CLASSES = {4, *range(6, 16)}  # Characters and full numeric arrays.
-_COMPLEX_FLAG = 0x800
-
-
-def _elements(data: bytes, order: str) -> Iterator[tuple[int, bytes]]:
-    """The type code and the content of each element. `order` is the byte order, "<" or ">"."""
-    at = 0
-    while at < len(data):
-        kind, size = struct.unpack_from(f"{order}II", data, at)
-        if kind >> 16:
-            # An element of up to four bytes packs its size into the upper half of its type code.
-            yield kind & 0xFFFF, data[at + 4 : at + 4 + (kind >> 16)]
-            at += 8
-            continue
-        if at + 8 + size > len(data):
-            raise ValueError("it is cut short")
-        yield kind, data[at + 8 : at + 8 + size]
-        at += 8 + size + (0 if kind == _COMPRESSED else -size % 8)
 
 
 def _is_plain_array(body: bytes, order: str) -> bool:
     (flags,) = struct.unpack_from(f"{order}I", body, 8)
     if flags & 0xFF not in _PLAIN_CLASSES:
         return False
-    parts = list(_elements(body, order))
+    parts = list(mat.elements(body, order))
     if (
-        len(parts) != (5 if flags & _COMPLEX_FLAG else 4)
+        len(parts) != (5 if flags & mat.COMPLEX_FLAG else 4)
         or len(parts[0][1]) != 8
-        or any(kind not in _DATA_TYPES for kind, _ in parts)
+        or any(kind not in mat.DATA_TYPES for kind, _ in parts)
         or not 0 <= math.prod(np.frombuffer(parts[1][1], f"{order}i4").tolist()) <= len(body)
     ):
         raise ValueError("an array is damaged")
@@ -61,18 +39,11 @@ def _is_plain_array(body: bytes, order: str) -> bool:
 
 def _plain_arrays(data: bytes) -> bytes:
     """The file unpacked, with only its sound, plain arrays: scipy trusts sizes and type codes."""
-    order = "<" if data[126:_HEADER] == b"IM" else ">"
-    kept = [data[:_HEADER]]
-    size = 0
-    for kind, body in _elements(data[_HEADER:], order):
-        if kind == _COMPRESSED:
-            body = zlib.decompressobj().decompress(body, MAX_PACKING_BYTES + 1)
-            size += len(body)
-            check_size(size, MAX_PACKING_BYTES, "the unpacked file")
-            kind, body = next(_elements(body, order))
-        if kind == _MATRIX and body and _is_plain_array(body, order):
-            body += bytes(-len(body) % 8)
-            kept += [struct.pack(f"{order}II", _MATRIX, len(body)), body]
+    order = mat.byte_order(data)
+    kept = [data[: mat.HEADER_BYTES]]
+    for body in mat.variables(data, MAX_PACKING_BYTES):
+        if _is_plain_array(body, order):
+            kept.append(mat.element(mat.MATRIX, body + bytes(-len(body) % 8), order))
     return b"".join(kept)
 
 
