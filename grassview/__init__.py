@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from grassview.base.errors import InputError
     from grassview.catalog.atlas import atlas_packing
     from grassview.catalog.constructions import construct
+    from grassview.catalog.optimality import prove
     from grassview.catalog.standing import standing
     from grassview.files.packings import read_packing, write_packing
     from grassview.files.tables import read_table
@@ -47,16 +48,18 @@ if TYPE_CHECKING:
         squared_distances,
     )
     from grassview.geometry.circles import linked_circles
+    from grassview.geometry.delsarte import compute_bound
     from grassview.geometry.embedding import embed, principal_components
     from grassview.geometry.plucker import plucker_coordinates
     from grassview.geometry.sharing import largest_correlation, share_out
-    from grassview.gui.app import show_tour
+    from grassview.gui.tour.show import show_tour
     from grassview.search.engine import Search, optimize
     from grassview.search.free_points import free_points
     from grassview.search.matching import best_matching, flip_partner, swap_partners
     from grassview.search.resizing import resize
     from grassview.tour.cycle import contact_cycle, shortest_cycle
     from grassview.tour.path import TourPath
+    from grassview.touring.tour import Tour
 
 _HOMES = {
     "analysis.certificate": "certify",
@@ -68,6 +71,7 @@ _HOMES = {
     "base.errors": "InputError",
     "catalog.atlas": "atlas_packing",
     "catalog.constructions": "construct",
+    "catalog.optimality": "prove",
     "catalog.standing": "standing",
     "files.packings": "read_packing write_packing",
     "files.tables": "read_table",
@@ -75,16 +79,18 @@ _HOMES = {
     "geodesic geodesic_distance least_squared_distance max_angle_distance min_angle_deg orthoplex_bound "
     "principal_angles principal_vectors projection_matrix simplex_bound squared_distances",
     "geometry.circles": "linked_circles",
+    "geometry.delsarte": "compute_bound",
     "geometry.embedding": "embed principal_components",
     "geometry.plucker": "plucker_coordinates",
     "geometry.sharing": "largest_correlation share_out",
-    "gui.app": "show_tour",
+    "gui.tour.show": "show_tour",
     "search.engine": "Search optimize",
     "search.free_points": "free_points",
     "search.matching": "best_matching flip_partner swap_partners",
     "search.resizing": "resize",
     "tour.cycle": "contact_cycle shortest_cycle",
     "tour.path": "TourPath",
+    "touring.tour": "Tour",
 }
 _HOME_OF = {name: module for module, names in _HOMES.items() for name in names.split()}
 __all__ = sorted(_HOME_OF)

@@ -53,7 +53,7 @@ def frames() -> None:
     window = open_window(interactive=False)
     bench, ours = window.bench, {}
     for rows in (100_000, 1_000_000, 10_000_000):
-        bench.opening.tour(as_table(clusters(rows)))
+        bench.tables.tour(as_table(clusters(rows)))
         settle(window)
         tour, canvas = bench.touring.tour, window.views.page.view.figure
         window.resize(window.width() + SIDE - canvas.width(), window.height() + SIDE - canvas.height())
@@ -105,11 +105,11 @@ def stalls() -> None:
     )
     for *cell, view in cases:
         if view == "tour":
-            bench.opening.sample("penguins")
+            bench.tables.sample("penguins")
             settle(window)
         bench.editing.open_cell(*cell, Metric.CHORDAL)
         settle(window)
-        window.views.show_view(view)
+        bench.viewing.show_view(view)
         settle(window)
         ticks.clear()
         bench.searching.start()
@@ -121,10 +121,10 @@ def stalls() -> None:
 
 _FIRST_PAINT = """
 import os
-from grassview.gui.spheres.stage import Stage
+from grassview.gui.spheres.canvas import SphereCanvas
 from grassview.cli.main import main
-paint = Stage.paint
-Stage.paint = lambda *given: (paint(*given), os._exit(0))
+paint = SphereCanvas.paint
+SphereCanvas.paint = lambda *given: (paint(*given), os._exit(0))
 main([])
 """
 

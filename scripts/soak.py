@@ -16,7 +16,7 @@ from PySide6.QtTest import QTest
 from grassview import InputError, Metric
 from grassview.catalog.constructions import CONSTRUCTIONS
 from grassview.gui.app import open_window
-from grassview.gui.control.searching import METHODS
+from grassview.gui.model.progress import METHODS
 from grassview.gui.model.tour import KINDS
 from grassview.gui.window import Window
 
@@ -32,6 +32,9 @@ _LEFT_OUT = (
     "shortcuts",
     "generators",
     "certificate",
+    "prove",
+    "introduction",
+    "choose-class",
 )
 
 
@@ -45,7 +48,7 @@ def act(window: Window, rng: random.Random) -> None:
     elif roll < 0.28:
         bench.searching.configure(method=rng.choice(list(METHODS)), seconds=rng.choice((1, 5)))
         bench.searching.start(onward=rng.random() < 0.3)
-    elif roll < 0.36 and (tour := bench.document.tour):
+    elif roll < 0.36 and (tour := bench.document.touring.current):
         columns = tour.columns.copy()
         columns[rng.randrange(len(columns))] ^= True
         rng.choice(
@@ -56,6 +59,8 @@ def act(window: Window, rng: random.Random) -> None:
                 lambda: bench.touring.colour_by(rng.choice(tour.dataset.table.names())),
             )
         )()
+    elif roll < 0.39 and (optima := bench.document.progress.optima):
+        bench.optima.visit(rng.choice(optima).key)
     elif roll < 0.5 and (view := window.views.page.view) and view.isVisible():
         places = [
             QPoint(rng.randrange(view.figure.width()), rng.randrange(view.figure.height())) for _ in range(4)

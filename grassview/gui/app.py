@@ -1,27 +1,26 @@
 """Starting the application, from the command line or from Python."""
 
-import gc
 import os
 import signal
 import sys
 import threading
 import time
+from functools import cache
 from pathlib import Path
 from types import TracebackType
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEventLoop, QObject, Qt, QTimer, qInstallMessageHandler
+from PySide6.QtCore import QEventLoop, Qt, QTimer, qInstallMessageHandler
 from PySide6.QtWidgets import QApplication
 
 from grassview.base.atomic import atomic_path, check_writable
 from grassview.base.errors import InputError
 from grassview.base.heap import share_one_heap
+from grassview.base.logs import start_logging
+from grassview.gui.housekeeping import Housekeeping
 
 if TYPE_CHECKING:
     from grassview.gui.window import Window
-
-# Windows opened from Python, which nothing else keeps alive.
-_windows: set["Window"] = set()
 
 
 def _has_display() -> bool:
@@ -42,49 +41,20 @@ def application() -> QApplication:
     return app
 
 
-class _Housekeeping(QObject):
-    """Keeps the interpreter from stalling or crashing a window for as long as it is open.
-
-    Automatic garbage collection could destroy a widget on a worker thread, so a timer collects instead.
-    And workers are made to hand over the GIL sooner than Python's default of 5 ms.
-    """
-
-    def __init__(self, window: "Window") -> None:
-        super().__init__(window)
-        self._ticks = self._modules = 0
-        self._before = gc.isenabled(), sys.getswitchinterval()
-        gc.disable()
-        sys.setswitchinterval(0.0005)
-        self._timer = QTimer(self, interval=250)
-        self._timer.timeout.connect(self._collect)
-        self._timer.start()
-        window.closed.connect(self._restore)
-
-    def _collect(self) -> None:
-        """What imports have made is frozen: it never dies, and walking it would take a noticeable moment."""
-        self._ticks += 1
-        imported, self._modules = len(sys.modules) > self._modules, len(sys.modules)
-        gc.collect(1 if imported or self._ticks % 40 else 2)
-        if imported:
-            gc.freeze()
-
-    def _restore(self) -> None:
-        self._timer.stop()
-        gc.unfreeze()
-        sys.setswitchinterval(self._before[1])
-        if self._before[0]:
-            gc.enable()
+@cache
+def _housekeeping() -> Housekeeping:
+    return Housekeeping(application())
 
 
 def open_window(interactive: bool = True) -> "Window":
     application()
+    start_logging()
     from grassview.gui.warming import warm
     from grassview.gui.window import Window
 
     window = Window(interactive)
-    _Housekeeping(window)
-    _windows.add(window)
-    window.closed.connect(lambda: _windows.discard(window))
+    _housekeeping().add(window)
+    window.closed.connect(lambda: _housekeeping().remove(window))
     window.show()
     if interactive:
         QTimer.singleShot(
@@ -102,7 +72,8 @@ def settle(window: "Window", ignoring: tuple[str, ...] = (), calm: int = 4, seco
     while idle < calm and time.monotonic() < deadline:
         QTimer.singleShot(50, loop.quit)
         loop.exec()
-        idle = idle + 1 if set(window.bench.tasks.keys) <= set(ignoring) else 0
+        playing = window.bench.document.progress.playing and "search" not in ignoring
+        idle = idle + 1 if set(window.bench.tasks.keys) <= set(ignoring) and not playing else 0
 
 
 def _screenshot(file: Path | None, target: Path) -> int:
@@ -120,7 +91,7 @@ def _screenshot(file: Path | None, target: Path) -> int:
     try:
         if file is not None:
             window.bench.opening.open(file)
-        settle(window, ignoring=("search", "coverage"))
+        settle(window, ignoring=("search", "coverage", "bound"))
         if errors:
             raise errors[0]
         with atomic_path(target) as draft:
@@ -151,31 +122,3 @@ def run(file: Path | None, screenshot: Path | None) -> int:
         # Some library is still in a call that cannot be cancelled, and everything of ours is saved.
         os._exit(status)
     return status
-
-
-def show_tour(data: Any, *, color: str | None = None, block: bool | None = None) -> "Window":
-    """Open the tour on a (rows, columns) numpy array, or a pandas or polars frame.
-
-    `color` names the column to colour by. In IPython the window opens beside the prompt; elsewhere the
-    call returns when it is closed. `block` overrides that.
-    """
-    from grassview.data.dataset import prepare
-    from grassview.data.table import Role
-    from grassview.files.tables import as_table
-
-    table = as_table(data)
-    if color is not None:
-        table.column(color)
-    if len(table.names(Role.MEASUREMENT)) < 2:
-        prepare(table)  # raises the error that names the cause
-    shell = sys.modules["IPython"].get_ipython() if "IPython" in sys.modules else None
-    application()
-    if shell is not None and not block and getattr(shell, "active_eventloop", None) is None:
-        shell.enable_gui("qt")
-    window = open_window()
-    window.bench.opening.tour(table, colour=color)
-    if block or (block is None and shell is None):
-        loop = QEventLoop()
-        window.closed.connect(loop.quit)
-        loop.exec()
-    return window

@@ -9,10 +9,10 @@ from PySide6.QtWidgets import QGraphicsView, QWidget
 
 from grassview.base.atomic import atomic_path
 from grassview.base.errors import InputError
-from grassview.gui.control.saving import PICTURES
-from grassview.gui.theme import LIGHT
+from grassview.gui.commands.saving import PICTURES
 from grassview.gui.widgets.canvas import Canvas
 from grassview.gui.workbench import Workbench
+from grassview.render.theme import LIGHT
 
 _PNG_SCALE = 3
 

@@ -6,27 +6,32 @@ from pathlib import Path
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QMenu, QMenuBar
 
-from grassview.gui.actions import Action, Entry, Frame, menus
+from grassview.gui.actions.action import Action, Entry, WindowCommands
+from grassview.gui.actions.table import menus
 from grassview.gui.settings import recent_files
 from grassview.gui.widgets.parts import tip
 from grassview.gui.workbench import Workbench
 
 
 class MenuBar(QMenuBar):
-    def __init__(self, bench: Workbench, frame: Frame) -> None:
+    def __init__(self, bench: Workbench, window: WindowCommands) -> None:
         super().__init__()
         self._bench = bench
         self._table: list[Action] = []
-        for title, entries in menus(frame).items():
+        for title, entries in menus(window).items():
             self._fill(self.addMenu(title), entries)
         document = bench.document
-        for name in ("state", "options", "selection", "facts"):
-            getattr(document, f"{name}_changed").connect(self.refresh)
         for signal in (
             document.committed,
             document.touring.restyled,
             bench.tasks.changed,
-            bench.searching.settings_changed,
+            document.state_changed,
+            document.options_changed,
+            document.selection_changed,
+            document.settings_changed,
+            document.progress_changed,
+            document.place_changed,
+            document.learned,
         ):
             signal.connect(self.refresh)
 
@@ -47,10 +52,12 @@ class MenuBar(QMenuBar):
         action.setText(entry.text if isinstance(entry.text, str) else entry.text(self._bench))
         action.setIconText(entry.short)
         if isinstance(entry.shortcut, str):
-            action.setShortcut(QKeySequence(entry.shortcut))
+            action.setShortcuts([QKeySequence(keys) for keys in entry.shortcut.split()])
         else:
             action.setShortcuts(entry.shortcut)
-        keys = action.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        keys = " or ".join(
+            each.toString(QKeySequence.SequenceFormat.NativeText) for each in action.shortcuts()[:2]
+        )
         action.setToolTip(tip((entry.tip or action.text().replace("&", "")) + (f" ({keys})" if keys else "")))
         action.triggered.connect(partial(self._run, entry))
         self._table.append(entry)

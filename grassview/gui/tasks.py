@@ -16,7 +16,9 @@ class Task:
     """What a piece of work knows of itself. Once it is cancelled, nothing that it posts arrives."""
 
     def __init__(self, tasks: "Tasks", key: str, label: str, vital: bool) -> None:
-        self.key, self.label, self.vital = key, label, vital
+        self.key = key
+        self.label = label
+        self.vital = vital
         self.cancel = threading.Event()
         self.fraction: float | None = None
         self._tasks = tasks
@@ -27,6 +29,11 @@ class Task:
 
     def report(self, fraction: float) -> None:
         self.fraction = fraction
+
+    def pause(self, seconds: float) -> None:
+        """Wait, or raise `Cancelled` as soon as the task is."""
+        if self.cancel.wait(seconds):
+            raise Cancelled
 
 
 class Tasks(QObject):
@@ -51,6 +58,9 @@ class Tasks(QObject):
     def deliver(self, call: Callable[[], object]) -> None:
         if not self._closed:
             self._arrived.emit(call)
+
+    def report_failure(self, error: Exception) -> None:
+        self.failed.emit(error)
 
     @property
     def idle(self) -> bool:
@@ -94,7 +104,7 @@ class Tasks(QObject):
             except Cancelled:
                 self._end(task, None, None)
             except Exception as error:  # noqa: BLE001 - shown to the user on the main thread
-                self._end(task, failed or self.failed.emit, error)
+                self._end(task, failed or self.report_failure, error)
 
         thread = self._threads[task] = threading.Thread(target=body, name=f"task-{key}", daemon=True)
         thread.start()

@@ -1,37 +1,9 @@
-"""The light and dark looks."""
-
-from dataclasses import dataclass
+"""A theme as Qt's palette and style sheet."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor, QGuiApplication, QPalette
 
-from grassview.render.palette import DARK_BACKGROUND, LIGHT_BACKGROUND, css
-
-
-@dataclass(frozen=True)
-class Theme:
-    dark: bool
-    canvas: str
-    panel: str
-    control: str
-    border: str
-    text: str
-    muted: str
-    accent: str
-    warning: str
-    good: str
-    ball_lit: str
-    ball_shade: str
-
-
-LIGHT = Theme(
-    False, css(LIGHT_BACKGROUND), "#f3f4f7", "#ffffff", "#d3d7df", "#1c2028", "#626a78",
-    "#0072b2", "#c75400", "#00835f", "#ffffff", "#b4c0d4",
-)  # fmt: skip
-DARK = Theme(
-    True, css(DARK_BACKGROUND), "#1f2229", "#2b2f38", "#3c424e", "#e6e8ec", "#9aa2b1",
-    "#56b4e9", "#f0a030", "#35c79b", "#4a5468", "#191c24",
-)  # fmt: skip
+from grassview.render.theme import DARK, LIGHT, Theme
 
 
 def chosen_theme(choice: str) -> Theme:
@@ -67,6 +39,10 @@ def palette(theme: Theme) -> QPalette:
 
 
 def style_sheet(theme: Theme) -> str:
+    """Plain buttons are raised, disabled ones are a dashed outline, and toggles are switches."""
+    tint = faded(theme.accent, 0.16).name(QColor.NameFormat.HexArgb)
+    ghost = faded(theme.muted, 0.5).name(QColor.NameFormat.HexArgb)
+    veil = faded(theme.canvas, 0.88).name(QColor.NameFormat.HexArgb)
     return f"""
     QTabWidget::pane {{ border: none; border-top: 1px solid {theme.border}; }}
     QTabBar::tab {{
@@ -86,22 +62,35 @@ def style_sheet(theme: Theme) -> str:
     QLabel[kind="muted"] {{ color: {theme.muted}; }}
     QLabel[kind="accent"] {{ color: {theme.accent}; }}
     QLabel[kind="warning"] {{ color: {theme.warning}; }}
+    QLabel[kind="lead"] {{ font-size: 14px; }}
+    QLabel[kind="figure"] {{ font-size: 22px; font-weight: bold; }}
+    QFrame[kind="header"] {{ border-bottom: 1px solid {theme.border}; }}
+    QFrame[kind="card"] {{ background: {veil}; border-radius: 8px; }}
     QToolButton[kind] {{
-        padding: 3px 7px; border: 1px solid {theme.border}; border-radius: 5px;
+        padding: 3px 7px; border: 1px solid {theme.border}; border-bottom-width: 2px; border-radius: 5px;
         background: {theme.control}; color: {theme.text};
     }}
-    QToolButton[kind="toggle"] {{ background: transparent; color: {theme.muted}; }}
     QToolButton[kind]:hover, QToolButton[kind]:focus {{ border-color: {theme.accent}; }}
-    QToolButton[kind]:checked, QToolButton[kind]:pressed {{
-        background: {faded(theme.accent, 0.18).name(QColor.NameFormat.HexArgb)}; color: {theme.text};
-    }}
+    QToolButton[kind]:pressed {{ background: {tint}; }}
     QToolButton[kind="primary"] {{
         background: {theme.accent}; border-color: {theme.accent}; color: {theme.canvas};
-        font-weight: bold; padding: 6px;
+        font-weight: bold; padding: 4px 14px;
     }}
     QToolButton[kind="primary"]:focus {{ border-color: {theme.text}; }}
     QToolButton[kind]:disabled {{
-        background: transparent; color: {faded(theme.muted, 0.55).name(QColor.NameFormat.HexArgb)};
+        background: transparent; color: {ghost}; border: 1px dashed {ghost}; padding-bottom: 4px;
     }}
-    QListView[kind="flat"] {{ border: none; background: {theme.canvas}; }}
+    QToolButton[kind="workspace"] {{
+        background: transparent; border: 1px solid transparent; padding: 5px 10px;
+        font-size: 14px; font-weight: bold;
+    }}
+    QToolButton[kind="workspace"]:checked {{ background: {tint}; color: {theme.accent}; }}
+    QToolButton[kind="fold"] {{
+        background: transparent; border: 1px solid transparent; padding: 3px 0; font-weight: bold;
+    }}
+    QAbstractItemView[kind="flat"] {{ border: none; background: {theme.canvas}; }}
+    QAbstractItemView[kind="flat"]::item:selected {{ background: {tint}; color: {theme.text}; }}
+    QHeaderView::section {{
+        background: {theme.panel}; color: {theme.muted}; border: none; padding: 2px 4px;
+    }}
     """

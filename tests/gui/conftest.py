@@ -39,9 +39,20 @@ class User:
     def view(self):
         return self.window.views.page.view
 
+    @property
+    def side(self):
+        return self.window.side_panel(self.document.workspace)
+
+    def choose(self, m, n, N):
+        header = self.window.header
+        for box, value in ((header.m, m), (header.n, n), (header.N, N)):
+            box.setValue(value)
+            self.wait()
+        assert self.document.packing.space == (m, n, N)
+
     def wait(self, condition=None):
         if condition is None:
-            settle(self.window, ignoring=("warm", "coverage"), calm=2)
+            settle(self.window, ignoring=("warm", "coverage", "bound"), calm=2)
         else:
             self.qtbot.waitUntil(lambda: bool(condition()), timeout=120_000)
 
@@ -138,6 +149,6 @@ def user(qtbot, monkeypatch):
 @pytest.fixture
 def penguins(user):
     user.press("sample-penguins")
-    user.wait(lambda: user.document.tour)
+    user.wait(lambda: user.document.touring.current)
     user.wait()
-    return user.document.tour
+    return user.document.touring.current

@@ -9,7 +9,7 @@ import pytest
 from grassview import InputError, least_squared_distance
 from grassview.files.sessions import read_session
 from grassview.files.source import parsing
-from grassview.gui.control.session_state import restore
+from grassview.gui.commands.session_state import restore
 
 FIXTURE = Path(__file__).parent / "version-1.grassview"
 
@@ -31,12 +31,13 @@ def test_a_session_comes_back_whole_after_its_table_has_gone(user, tmp_path, rng
     )
     (tmp_path / "t.csv").write_text("a,b,c,d,kind\n" + rows)
     user.open(tmp_path / "t.csv")
-    document, tour = user.document, user.document.tour
+    document, tour = user.document, user.document.touring.current
     user.bench.touring.steer(lambda player: player.seek(3.3))
     user.press("play")
     user.bench.touring.restyle(selected=np.arange(30) < 9, hidden=frozenset({1}), point_size=12.0)
     document.select(4, 7)
-    document.set_camera("left", document.camera("left").orbited(0.3, 0.1).zoomed(1.5))
+    user.bench.viewing.orbit("left", 0.3, 0.1)
+    user.bench.viewing.zoom("left", 1.5)
     user.save("save", tmp_path / "s.grassview")
     before, packing, camera = user.pixels(user.view.canvas), document.packing, document.camera("left")
     (tmp_path / "t.csv").unlink()
@@ -45,12 +46,12 @@ def test_a_session_comes_back_whole_after_its_table_has_gone(user, tmp_path, rng
     user.wait()
     user.press("reset-view")
     user.open(tmp_path / "s.grassview")
-    assert document.tour is not tour and np.array_equal(user.pixels(user.view.canvas), before)
+    assert document.touring.current is not tour and np.array_equal(user.pixels(user.view.canvas), before)
     assert (document.packing, document.selection) == (packing, (4, 7))
     assert (
         np.allclose(document.camera("left").rotation, camera.rotation) and document.camera("left").zoom == 1.5
     )
-    assert document.tour.player.distance == pytest.approx(tour.player.distance)
+    assert document.touring.current.player.distance == pytest.approx(tour.player.distance)
 
 
 def test_save_never_overwrites_a_session_with_something_else(user, tmp_path):
@@ -67,11 +68,12 @@ def test_save_never_overwrites_a_session_with_something_else(user, tmp_path):
 
 def test_the_version_1_file_still_opens(user, tmp_path):
     user.open(Path(shutil.copy(FIXTURE, tmp_path)))
-    document, tour = user.document, user.document.tour
+    document, tour = user.document, user.document.touring.current
     assert least_squared_distance(document.packing) == pytest.approx(10 / 9)
     assert (document.selection, document.view, document.options["hull"]) == ((2,), "tour", True)
     assert (tour.dataset.names, tour.colouring.categories) == (("a", "b", "c", "d"), ("x", "y"))
     assert (tour.player.distance, tour.scene.selected.sum(), document.camera("left").zoom) == (2.5, 3, 1.5)
+    assert document.camera("right").zoom == 1.5
 
 
 def test_a_newer_version_is_named(tmp_path):

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QApplication
 
 from grassview import Metric, binocular_code, chordal_distance, least_squared_distance
 from grassview.gui.spheres import paint_gl
-from grassview.gui.spheres.scene import subspace_colours
+from grassview.render.spheres.shapes import subspace_colours
 
 SHIFT = Qt.KeyboardModifier.ShiftModifier
 
@@ -88,6 +88,7 @@ def test_dragging_moves_one_subspace_and_the_optimizer_resumes_from_there(user, 
     ]
     assert np.linalg.norm(now.places - target, axis=1).min() < 1
     assert least_squared_distance(after) < 0.75
+    user.bench.searching.configure(seconds=0)
     user.press("improve")
     user.wait()
     assert least_squared_distance(user.document.packing) == pytest.approx(0.8, abs=1e-12)
@@ -116,17 +117,17 @@ def test_each_of_six_coincident_points_can_be_picked_on_both_spheres(user):
         assert set(dots.owners[dots.depths > 0]) == set(range(18))
 
 
-def test_hovering_links_the_two_spheres_and_selection_shows_everywhere(user):
+def test_hovering_picks_out_one_link_and_selection_shows_everywhere(user):
     user.construction("prism-10")
     stage, dots = user.view.figure, marks(user)
-    gap = np.s_[:, stage.width() // 2]
     dot = int(dots.depths.argmax())
-    assert (user.pixels(stage)[gap] < 230).sum() == 0
+    diagram = np.s_[:, stage.width() // 2 - 40 : stage.width() // 2 + 40]
+    strong = (user.pixels(stage)[diagram].min(axis=2) < 150).sum()
     user.hover(stage, dots.places[dot])
     assert user.document.hover == dots.owners[dot]
-    assert (user.pixels(stage)[gap] < 230).sum() > 0
+    assert 0 < (user.pixels(stage)[diagram].min(axis=2) < 150).sum() < strong / 2
     user.drag(stage, dots.places[dot])
-    assert user.window.inspector.values["Subspace"].text() == str(dots.owners[dot] + 1)
+    assert user.side.values["Subspace"].text() == str(dots.owners[dot] + 1)
 
 
 def test_cameras_link_or_move_apart(user):
@@ -158,11 +159,69 @@ def test_swap_flip_and_solve(user):
         before = user.document.packing
         user.press(key)
         user.wait()
-        assert user.document.packing != before and user.document.facts.value < 1.1
+        assert user.document.packing != before and user.document.measured.value < 1.1
     user.press("solve")
     user.wait()
-    assert user.document.facts.value == pytest.approx(6 / 5)
+    assert user.document.measured.value == pytest.approx(6 / 5)
     assert "proved" in user.document.title
+
+
+def link_middle(user, plane):
+    user.view.figure.repaint()
+    return user.view.figure.diagram.links[plane, 2]
+
+
+def test_a_link_is_hovered_selected_and_dragged_to_swap_partners(user):
+    user.construction("icosahedral-6")
+    canvas, (left, right) = user.view.figure, binocular_code(user.document.packing)
+    user.hover(canvas, link_middle(user, 4))
+    assert user.document.hover == 4
+    user.drag(canvas, link_middle(user, 2))
+    assert user.document.selection == (2,)
+    before = user.document.packing
+    user.drag(canvas, link_middle(user, 2), (5, 5))
+    user.wait()
+    assert user.document.packing is before
+    user.drag(canvas, link_middle(user, 2), canvas.diagram.links[5, -1])
+    user.wait()
+    new_left, new_right = binocular_code(user.document.packing)
+    assert np.allclose(new_left, left) and np.allclose(new_right, right[[0, 1, 5, 3, 4, 2]])
+
+
+def test_six_planes_show_a_pentagon_that_becomes_a_star(user):
+    user.construction("icosahedral-6")
+    user.view.figure.repaint()
+    windings = []
+    for sketch in user.view.figure.sketches:
+        ring, depths = sketch.project(sketch.scene.strokes[-1].paths[0])
+        turns = np.unwrap(np.arctan2(*(ring - ring[:-1].mean(axis=0)).T))
+        windings.append(
+            (len(ring) - 1, round(abs(turns[-1] - turns[0]) / (2 * np.pi)), bool(depths.min() > 0))
+        )
+    assert windings == [(5, 1, True), (5, 2, True)]
+    assert "63°" in user.view.figure.sketches[0].scene.caption
+    assert "117°" in user.view.figure.sketches[1].scene.caption
+
+
+def test_partners_share_a_colour_that_follows_the_left_point_or_the_orbit(user):
+    user.construction("cube-octahedral-50")
+    user.wait(lambda: user.document.structure)
+
+    def colours():
+        user.view.figure.repaint()
+        left, right = (sketch.scene.dots[0] for sketch in user.view.figure.sketches)
+        assert np.array_equal(left.colours, right.colours)
+        return left.points, left.colours
+
+    points, by_position = colours()
+    apart = np.linalg.norm(points[:, None] - points, axis=2)
+    unlike = np.linalg.norm(by_position[:, None] - by_position, axis=2)
+    assert (unlike <= 2 * apart + 1e-9).all() and unlike[apart > 0.5].min() > 0.05
+    user.press("by_orbit")
+    by_orbit = colours()[1]
+    orbits = user.document.structure.groups.symmetry.orbits
+    assert len(np.unique(by_orbit, axis=0)) == len(orbits) > 1
+    assert all(len(np.unique(by_orbit[list(orbit)], axis=0)) == 1 for orbit in orbits)
 
 
 def test_free_points_are_shown_beside_the_lines(user):

@@ -20,12 +20,12 @@ def table(tmp_path, width, rows=120):
 
 
 def painted(user, code):
-    colour = channels(user.document.tour.scene.palette[code])
+    colour = channels(user.document.touring.current.scene.palette[code])
     return (np.abs(user.pixels(user.view.canvas)[90:] - colour).max(axis=2) < 45).sum()
 
 
 def places(user):
-    tour = user.document.tour
+    tour = user.document.touring.current
     return tour.scene.view.to_pixels(tour.scene.projected(tour.player.frame), user.view.canvas.extent)
 
 
@@ -133,8 +133,9 @@ def test_the_keys_alone_steer_an_axis_and_hide_a_class(user, penguins, qtbot):
         assert penguins.scene.hidden == hidden
 
 
-def test_the_contact_sheet_ranks_glides_selects_and_refines(user, penguins):
-    sheet = user.window.sheet.sheet
+def test_the_thumbnails_rank_glide_select_and_refine(user, penguins):
+    user.side.setCurrentWidget(user.side.thumbnails)
+    sheet = user.side.thumbnails.sheet
     user.wait(lambda: sheet.count() == 50 and penguins.ranking)
     user.press("ranked")
     best = int(penguins.ranking.values.argmax())
@@ -149,7 +150,7 @@ def test_the_contact_sheet_ranks_glides_selects_and_refines(user, penguins):
 
 
 def test_columns_switch_while_playing_down_to_a_still(user, penguins):
-    columns = user.window.data.columns
+    columns = user.side.data.columns
     for place, space in ((0, (3, 1, 50)), (1, (3, 1, 50))):
         columns.item(place).setCheckState(Qt.CheckState.Unchecked)
         user.wait(lambda place=place: np.abs(penguins.player.frame[:, place]).max() < 1e-9)
@@ -170,8 +171,8 @@ def test_other_kinds_of_tour(user, penguins, kind):
 
 def test_better_packings_are_adopted_without_a_jump(user, tmp_path):
     user.bench.opening.open(table(tmp_path, 18))
-    user.wait(lambda: user.document.tour)
-    tour, frames = user.document.tour, []
+    user.wait(lambda: user.document.touring.current)
+    tour, frames = user.document.touring.current, []
     first = least_squared_distance(tour.route.packing)
     tour.player.speed = 2
     user.document.touring.moved.connect(lambda: frames.append(tour.player.frame))
@@ -186,13 +187,13 @@ def test_dropping_and_pasting(user, tmp_path):
     how = Qt.DropAction.CopyAction, data, Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
     QApplication.sendEvent(user.window, QDragEnterEvent(QPointF(9, 9), *how))
     QApplication.sendEvent(user.window, QDropEvent(QPointF(9, 9), *how))
-    user.wait(lambda: user.document.tour)
-    assert user.document.tour.dataset.names == ("v0", "v1", "v2")
+    user.wait(lambda: user.document.touring.current)
+    assert user.document.touring.current.dataset.names == ("v0", "v1", "v2")
     QApplication.clipboard().setText("<b>x</b>\ty\n1.5\t2.5\n3.1\t4.2\n0.2\t7.7\n")
     user.press("paste")
-    user.wait(lambda: user.document.tour.width == 2)
-    assert user.window.data.columns.item(0).text() == "<b>x</b>"
-    assert "&lt;b&gt;x" in user.window.data.columns.item(0).toolTip()
+    user.wait(lambda: user.document.touring.current.width == 2)
+    assert user.side.data.columns.item(0).text() == "<b>x</b>"
+    assert "&lt;b&gt;x" in user.side.data.columns.item(0).toolTip()
 
 
 def test_wide_data_is_offered_components(user, tmp_path):
@@ -200,8 +201,8 @@ def test_wide_data_is_offered_components(user, tmp_path):
     dialog = user.window.findChild(TablePreview)
     assert "principal components" in dialog.notes.toPlainText()
     dialog.tour_button.click()
-    user.wait(lambda: user.document.tour)
-    assert user.document.tour.width == 10
+    user.wait(lambda: user.document.touring.current)
+    assert user.document.touring.current.width == 10
 
 
 def test_the_preview_corrects_roles_and_missing_codes(user, tmp_path):
@@ -215,14 +216,14 @@ def test_the_preview_corrects_roles_and_missing_codes(user, tmp_path):
     dialog.role_buttons[Role.IGNORED].click()
     dialog.tour_button.click()
     user.wait()
-    assert user.document.tour.dataset.names == ("a", "b")
-    assert user.window.data.summary.text().startswith("3 of 4 rows")
+    assert user.document.touring.current.dataset.names == ("a", "b")
+    assert user.side.data.summary.text().startswith("3 of 4 rows")
 
 
 def test_exports_and_a_saved_path(user, penguins, tmp_path):
     user.bench.touring.set_planes(3)
     user.wait()
-    user.window.data.slice.setValue(20)
+    user.side.data.slice.setValue(20)
     user.view.speed.setValue(9)
     for key, name in (("export-movie", "m.gif"), ("export-view", "s.svg"), ("export-path", "p.rds")):
         user.save(key, tmp_path / name)

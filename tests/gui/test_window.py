@@ -10,23 +10,24 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QDialog, QSlider, QTextBrowser
 
 from grassview import construct, read_packing, write_packing
+from grassview.base.logs import log_path
 from grassview.gui.app import open_window
 from grassview.gui.dialogs.match_codes import MatchCodes
+from grassview.gui.model.document import VIEWS
 from grassview.gui.views.distances import HeatMap
-from grassview.gui.views.tabs import TABS
 
 
 def test_it_opens_on_a_packing_worth_looking_at_and_fits_a_small_screen(user):
-    values = user.window.inspector.values
+    values = user.side.values
     assert [values[key].text() for key in ("Angle", "Group", "Name")] == [
         "37.377368°",
         "order 120",
         "*532, ±I60",
     ]
     user.press("sample-penguins")
-    for tab in TABS:
+    for key in VIEWS:
         user.wait()
-        user.press(f"view-{tab.key}")
+        user.press(f"view-{key}")
     least = user.window.minimumSizeHint()
     assert least.width() <= 1366 and least.height() <= 700
 
@@ -48,8 +49,8 @@ def test_shortcuts_work(user, qtbot):
 def test_a_view_that_does_not_apply_says_why_and_offers_one_that_does(user):
     user.press("view-binocular")
     page = user.window.views.page
-    assert "G(3,1)" in page.reason.text()
-    page.instead.click()
+    assert "16 lines in R³" in page.reason.text()
+    page.ways_on[0].click()
     assert user.document.view == "lines"
 
 
@@ -57,10 +58,10 @@ def test_the_keys_reach_every_panel_and_the_way_out_of_a_view_that_does_not_appl
     window = user.window
     user.press("panel-left")
     user.press("enter-left")
-    assert window.space.isVisible() and window.focusWidget() is window.space.m
-    for key, page in (("enter-right", window.inspector), ("enter-bottom", window.convergence)):
+    assert window.header.N.isVisible() and window.focusWidget() is window.header.N
+    for key, panel in (("enter-right", user.side), ("enter-bottom", window.playback_bar)):
         user.press(key)
-        assert window.focusWidget().parent().isAncestorOf(page)
+        assert panel.isVisible() and panel.isAncestorOf(window.focusWidget())
     user.press("view-binocular")
     qtbot.keyClick(window.focusWidget(), Qt.Key.Key_Return)
     assert user.document.view == "lines"
@@ -90,18 +91,23 @@ def test_the_heat_map_shows_each_distance_and_selects_pairs(user):
     def at(i, j):
         return square.left() + (j + 0.5) * square.width() / 70, square.top() + (i + 0.5) * square.width() / 70
 
-    x, y = at(0, far := int(user.document.facts.table[0].argmax()))
+    x, y = at(0, far := int(user.document.measured.table[0].argmax()))
     assert pixels[int(y), int(x), 0] > 200 > pixels[int(y), int(x), 2]
     user.drag(heat, (x, y))
     assert set(user.document.selection) == {0, far}
-    assert user.window.inspector.values["Between"].text() == "90° 90° 90° 90°"
-    assert user.window.inspector.values["Group"].text() == "order 5,160,960"
+    assert user.side.values["Between"].text() == "90° 90° 90° 90°"
+    assert user.side.values["Group"].text() == "order 5,160,960"
     assert user.view.histogram.marks["bound"].value() == 2
 
 
 def test_the_gallery_and_the_embedding(user):
     user.press("view-gallery")
+    user.wait()
     entries = user.view.entries
+    items = [entries.item(place) for place in range(entries.count())]
+    headings = [entries.itemWidget(item).text() for item in items if entries.itemWidget(item)]
+    assert headings[:2] == ["Lines in R³", "Planes in R⁴"]
+    assert all(not item.icon().isNull() for item in items if item.text())
     entries.setCurrentItem(entries.findItems("18 ", Qt.MatchFlag.MatchStartsWith)[0])
     user.view.open_button.click()
     user.wait()
@@ -133,7 +139,10 @@ def test_a_click_in_the_atlas_opens_the_cell(user):
 )
 def test_every_view_exports_on_white_even_in_the_dark_theme(user, tmp_path, view):
     user.press("theme-dark")
-    user.construction("lines-3-55" if view == "lines" else "icosahedral-6", view=view)
+    shown = "" if view == "convergence" else view
+    user.construction("lines-3-55" if view == "lines" else "icosahedral-6", view=shown)
+    if view == "convergence":
+        user.press("optimize")
     user.wait()
     assert user.pixels(user.window).mean() < 90
     for suffix in ("png", "svg", "pdf"):
@@ -151,11 +160,11 @@ def test_matching_two_codes_and_tidying(user):
     user.press("match")
     user.window.findChild(MatchCodes).accept()
     user.wait()
-    assert user.document.facts.value == pytest.approx(6 / 5)
+    assert user.document.measured.value == pytest.approx(6 / 5)
     user.press("tidy")
     user.wait()
     assert (
-        user.document.facts.value == pytest.approx(6 / 5)
+        user.document.measured.value == pytest.approx(6 / 5)
         and user.bench.actions["undo"].text() == "&Undo tidying"
     )
 
@@ -164,7 +173,9 @@ def test_matching_two_codes_and_tidying(user):
     ("key", "text"),
     [
         ("about", "Conway.*Palmer"),
+        ("introduction", "A packing.*A binocular code.*A tour"),
         ("shortcuts", "F5"),
+        ("prove", "Not proved.*short of"),
         ("generators", "Order 120"),
         ("certificate", "0.368524269"),
     ],
@@ -191,11 +202,16 @@ def test_a_file_that_could_be_two_things_is_asked_about(user, tmp_path):
     assert "vectors.txt" in asked[0] and user.document.packing.space == (3, 1, 6)
 
 
-def test_an_unexpected_error_shows_its_details_and_the_window_lives_on(user):
+def test_an_unexpected_error_shows_its_details_and_the_window_lives_on(user, caplog):
     seen = user.answer("Copy details")
     user.bench.tasks.run("doomed", lambda _: 1 / 0)
     user.wait(lambda: seen)
-    assert "Traceback" in seen[0] and user.window.isVisible()
+    assert (
+        "Traceback" in seen[0]
+        and str(log_path()) in seen[0]
+        and "ZeroDivision" in caplog.text
+        and user.window.isVisible()
+    )
 
 
 def test_unsaved_work_holds_the_window_until_it_is_saved(user, tmp_path):
@@ -230,9 +246,10 @@ from IPython.terminal.interactiveshell import TerminalInteractiveShell
 shell = TerminalInteractiveShell.instance(simple_prompt=False)
 shell.user_ns.update(grassview=grassview, frame=pd.DataFrame(np.random.rand(50, 4), columns=list("abcd")))
 window = shell.run_cell("grassview.show_tour(frame, color='b')").result
+from grassview.base.logs import log_path
 from grassview.gui.app import settle
-settle(window, ignoring=("warm", "coverage"))
-print("RESULT", shell.active_eventloop, window.bench.document.tour.colouring.name)
+settle(window, ignoring=("warm", "coverage", "bound"))
+print("RESULT", shell.active_eventloop, window.bench.document.touring.current.colouring.name)
 window.close()
 """
 

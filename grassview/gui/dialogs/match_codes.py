@@ -10,8 +10,9 @@ from grassview.catalog.constructions import construct
 from grassview.catalog.constructions.polyhedra import POLYHEDRA
 from grassview.files.packings import read_packing
 from grassview.geometry import Packing
+from grassview.gui.commands.matching import MatchCommands
+from grassview.gui.dialogs.prompts import Prompts
 from grassview.gui.widgets.parts import column, combo, dialog_buttons, form, having, label, select
-from grassview.gui.workbench import Workbench
 
 _BROWSE, _SAME = "browse:", "same:"
 
@@ -38,10 +39,11 @@ def _codes(left: str, right: str) -> tuple[Packing, Packing]:
 
 
 class MatchCodes(QDialog):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench.prompts.parent)
+    def __init__(self, prompts: Prompts, matching: MatchCommands) -> None:
+        super().__init__(prompts.parent)
         having(self, windowTitle="Match two codes")
-        self._bench = bench
+        self._prompts = prompts
+        self._matching = matching
         sources = {f"solid:{name}": name.replace("-", " ").capitalize() for name in POLYHEDRA}
         sources |= {_BROWSE: "A file…"} | {f"atlas:{N}": f"The best {N} lines" for N in range(2, 56)}
         self.left: QComboBox = combo("Left code", "Lines in R³.", sources, lambda _: self._browse(self.left))
@@ -67,11 +69,11 @@ class MatchCodes(QDialog):
 
     def _browse(self, box: QComboBox) -> None:
         if box.currentData() == _BROWSE:
-            path: Path | None = self._bench.prompts.file_to_open("Open a packing of lines in R³")
+            path: Path | None = self._prompts.file_to_open("Open a packing of lines in R³")
             if path is not None:
                 box.addItem(path.name, f"file:{path}")
             select(box, f"file:{path}")
 
     def _match(self) -> None:
         left, right = self.left.currentData(), self.right.currentData()
-        self._bench.editing.match_codes(lambda: _codes(left, right))
+        self._matching.match_codes(lambda: _codes(left, right))

@@ -1,5 +1,6 @@
 """Questions and messages. Their text is always plain, since much of it is the user's."""
 
+import logging
 import platform
 import traceback
 from collections.abc import Mapping, Sequence
@@ -11,8 +12,10 @@ from PySide6.QtWidgets import QDialog, QFileDialog, QInputDialog, QMessageBox, Q
 
 from grassview import __version__
 from grassview.base.errors import InputError
+from grassview.base.logs import log_path
 from grassview.gui.settings import recent_files
 
+logger = logging.getLogger(__name__)
 _MOST_BUTTONS = 3
 Icon = QMessageBox.Icon
 Role = QMessageBox.ButtonRole
@@ -50,6 +53,8 @@ class Prompts:
         box.open()
 
     def report(self, error: BaseException) -> None:
+        if not isinstance(error, InputError) and repr(error) not in self._reported:
+            logger.error("unexpected error in the window", exc_info=error)
         if not self.interactive:
             self.errors.append(error)
         elif isinstance(error, InputError):
@@ -58,8 +63,12 @@ class Prompts:
             # Only once: an error in painting would otherwise come back as soon as its dialog closed.
             self._reported.add(repr(error))
             about = f"grassview {__version__}, Python {platform.python_version()}, {platform.platform()}\n"
-            text = f"Something unexpected went wrong. Your work is still open.\n\n{error!r}"
-            self.tell(text[:600], Icon.Critical, about + "".join(traceback.format_exception(error)))
+            text = f"Something unexpected went wrong. Your work is still open.\n\n{repr(error)[:500]}"
+            self.tell(
+                f"{text}\n\nThe log is {log_path()}",
+                Icon.Critical,
+                about + "".join(traceback.format_exception(error)),
+            )
 
     def choose(self, question: str, answers: Sequence[str], dismiss: str = "Cancel") -> int | None:
         """The index of the answer, or None if the question is dismissed."""

@@ -1,35 +1,47 @@
-"""The record of a search, as the convergence panel draws it."""
+"""The search's part of the document: its settings, and how the latest one has gone."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from grassview.geometry import Metric
-from grassview.search.results import Frame, Outcome, Snapshot
+from grassview.search.optima import Optimum
 
-_MOST_OUTCOMES = 3000
+# For each method that the window offers: its title, and its strategies, or None for the whole portfolio.
+METHODS: dict[str, tuple[str, tuple[str, ...] | None]] = {
+    "portfolio": ("All strategies", None),
+    "fresh": ("Fresh starts", ("fresh",)),
+    "annealing": ("Annealing", ("annealing", "reheating")),
+    "symmetric": ("Symmetric", ("symmetric", "symmetric-annealing")),
+    "paper": ("The paper's", ("paper",)),
+    "both": ("Ours against the paper's", ("fresh", "paper")),
+}
+
+# The steps of a descent, each with its value.
+Curve = tuple[tuple[int, float], ...]
 
 
-@dataclass
+@dataclass(frozen=True)
+class SearchSettings:
+    method: str = "portfolio"
+    seconds: float = 10.0  # 0 is no limit
+    seed: int = 0
+    group: str = ""  # cycles or files, with ";" between generators
+    slow_motion: bool = False
+
+
+@dataclass(frozen=True)
 class Progress:
-    space: tuple[int, int, int]
-    metric: Metric
     status: str = ""
+    running: bool = False
+    compiled: float | None = None  # the share of the optimizer that is ready, while it is being compiled
+    starts: int = 0
     best_value: float | None = None
-    descent: tuple[Frame, ...] = ()
-    method: str = "portfolio"  # whose descent that is: "portfolio" or "paper"
-    rival: tuple[Frame, ...] = ()  # the last descent of the other method, in the same cell
-    outcomes: list[Outcome] = field(default_factory=list)
-
-    def absorb(self, snapshot: Snapshot) -> None:
-        self.best_value = snapshot.best_value
-        self.outcomes += snapshot.outcomes
-        if len(self.outcomes) > _MOST_OUTCOMES:
-            best = max(self.outcomes, key=lambda outcome: outcome.value)
-            self.outcomes = sorted({best, *self.outcomes[::2]}, key=lambda outcome: outcome.index)
-        if snapshot.descent:
-            self.show(snapshot.descent, "paper" if snapshot.strategy == "paper" else "portfolio")
-            self.rival = snapshot.rival or self.rival
-
-    def show(self, descent: tuple[Frame, ...], method: str) -> None:
-        if method != self.method:
-            self.rival = self.descent
-        self.descent, self.method = descent, method
+    descent: Curve = ()
+    by_paper: bool = False  # whether that descent is by the paper's method
+    compared: Curve = ()  # a descent by the other method, in the same cell
+    optima: tuple[Optimum, ...] = ()
+    groups: Mapping[int, str] = field(default_factory=dict)  # of the optima, by their keys
+    # The playback, in seconds at full speed.
+    duration: float = 0.0
+    playing: bool = False
+    paused: bool = False
+    visited: int | None = None  # the key of the optimum that is on show instead of the best

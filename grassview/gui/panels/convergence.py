@@ -1,173 +1,151 @@
-"""The bottom panel: how a search is going."""
+"""The convergence plot: the descent on show, against the best found, the paper's value and the bound."""
 
-from collections.abc import Callable
+from dataclasses import dataclass
 
 import numpy as np
-from PySide6.QtCore import QTimer
+from PySide6.QtCore import Qt, QTimer
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from grassview.base.arrays import Floats
 from grassview.catalog.published import paper_value
 from grassview.geometry import best_bound
-from grassview.gui.widgets.parts import column, holding, label, row, silent, slider, yielding
+from grassview.gui.model.document import Document
+from grassview.gui.model.progress import Curve
+from grassview.gui.widgets.parts import column, label
 from grassview.gui.widgets.plot import DASHED, DOTTED, SOLID, Plot
-from grassview.gui.workbench import Workbench
-from grassview.search.results import Frame
+from grassview.render.descent.timeline import Motion
+from grassview.render.values import Readout, readout
 
-_FLOOR = 1e-13
-_NAMES = {"portfolio": "ours", "paper": "the paper's"}
-
-
-def _curve(frames: tuple[Frame, ...]) -> tuple[Floats, Floats]:
-    """Steps are on a log scale, so that methods a hundred times apart share a plot."""
-    return np.log10([max(frame.step, 1) for frame in frames]), np.array([frame.value for frame in frames])
+# A plot takes as long to draw as the picture does, and need not keep up with it.
+_REDRAW_MS = 90
+# A level further above the curves than this share of their height would flatten them.
+_HEADROOM = 0.12
 
 
-def _log_gap(gaps: Floats) -> Floats:
-    return np.log10(np.maximum(gaps, _FLOOR))
+@dataclass(frozen=True)
+class _Level:
+    colour: str
+    style: Qt.PenStyle
+    sign: str
 
 
-class Convergence(QWidget):
-    def __init__(self, bench: Workbench) -> None:
+_LEVELS = {
+    "best": _Level("text", SOLID, "──"),
+    "paper": _Level("good", DOTTED, "┈┈"),
+    "bound": _Level("warning", DASHED, "╌╌"),
+}
+
+
+def _across(steps: Floats | float) -> Floats:
+    """Steps are on a log scale, so that the quick beginning shows, and methods far apart share a plot."""
+    return np.log10(1 + np.asarray(steps))
+
+
+def _points(curve: Curve, reading: Readout) -> tuple[Floats, Floats]:
+    steps, values = np.reshape(curve, (-1, 2)).T
+    return _across(steps), reading(values)
+
+
+class ConvergencePlot(QWidget):
+    """Nothing is written inside the plot: the legend is under it, so no label can cover a curve."""
+
+    def __init__(self, document: Document) -> None:
         super().__init__()
-        self._document, self._searching = bench.document, bench.searching
-        document = bench.document
-        self.descent = Plot(document, "Descent", "The least squared distance at each step of one descent.")
-        self.gap = Plot(
-            document, "Gap", "How far that descent is from the best packing found, and from the bound."
+        self._document = document
+        self.plot = plot = Plot(
+            document, "Convergence", "The least distance at each step of the descent on show."
         )
-        self.spread = Plot(document, "Starts", "Where each start ended. Hopeless ones are cut off early.")
-        # The labels stand where the marks seldom are.
-        for plot, places in ((self.descent, (0.08, 0.23)), (self.spread, (0.76, 0.92))):
-            plot.add_level("bound", "warning", DASHED, places[0])
-            plot.add_level("paper", "good", DOTTED, places[1])
-        self.descent.add_level("best", "text", SOLID, 0.36)
-        for plot in (self.descent, self.gap):
-            plot.add_curve("rival", "muted", 1.5)
-            plot.add_curve("current", "accent", 1.8)
-            plot.add_level("frame", "muted", SOLID, 0, angle=90)
-            plot.getAxis("bottom").setTicks([[(power, f"{10**power:,}") for power in range(7)]])
-        self.gap.add_curve("to bound", "warning", 1.2, DASHED)
-        self.gap.getAxis("left").setTicks(
-            [[(power, f"1e{power}" if power else "1") for power in range(-12, 1, 4)]]
+        for name, level in _LEVELS.items():
+            plot.add_level(name, level.colour, level.style)
+            plot.add_points(f"{name} above", level.colour, 11, "t1")
+        plot.add_curve("compared", "muted", 1.6)
+        plot.add_curve("to come", "border", 1.4)
+        plot.add_curve("descent", "accent", 2.2)
+        plot.add_points("now", "accent", 9)
+        plot.getAxis("bottom").setTicks(
+            [[(0, "0"), *((float(_across(10**k)), f"{10**k:,}") for k in range(1, 7))]]
         )
-        self.gap.setYRange(-13, 0.5, padding=0)
-        self.spread.add_points("starts", "accent")
-        self.spread.add_curve("best", "text")
-        self.status = yielding(label(kind="muted"))
-        self.scrubber = slider(
-            "Descent", "Go back through the last descent. At the right end is the result.", 0, 0, self._scrub
-        )
-        self.scrubber.setMinimumWidth(240)
-        self.figure = holding(row(self.descent, self.gap, self.spread, spacing=0))
-        below = row(
-            label("Replay", "muted"), self.scrubber, self.status, margin=3, spacing=10, grow=self.status
-        )
-        below.setContentsMargins(9, 2, 9, 2)
-        self.setLayout(column(self.figure, below, spacing=0, grow=self.figure))
-        self._shown: tuple[Frame, ...] = ()
-        self._throttle = QTimer(self, singleShot=True, interval=140)
-        self._throttle.timeout.connect(self._ask)
-        document.progress_changed.connect(self._soon)
-        document.committed.connect(self._rewind)
+        self.legend = label(wrap=True, rich=True)
+        self.legend.setMargin(5)
+        self.legend.setMinimumHeight(2 * self.fontMetrics().lineSpacing() + 12)
+        self.legend.setAlignment(Qt.AlignmentFlag.AlignTop | Qt.AlignmentFlag.AlignHCenter)
+        self.setLayout(column(plot, self.legend, spacing=0, grow=plot))
+        self._drawn: object = None
+        self._throttle = QTimer(self, singleShot=True, interval=_REDRAW_MS)
+        self._throttle.timeout.connect(self.refresh)
+        for signal in (
+            document.progress_changed,
+            document.packing_changed,
+            document.learned,
+            document.theme_changed,
+        ):
+            signal.connect(self._soon)
+        document.theme_changed.connect(self.refresh)
 
     def _soon(self) -> None:
-        if not self._throttle.isActive():
+        if self.isVisible() and not self._throttle.isActive():
             self._throttle.start()
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
-    def _rewind(self) -> None:
-        with silent(self.scrubber):
-            self.scrubber.setValue(self.scrubber.maximum())
-        self._soon()
-
-    def _scrub(self, place: int) -> None:
-        self._searching.pause(True)
-        self._searching.scrub(place)
-        self._soon()
-
-    def _parts(self) -> tuple[Callable[[], None], ...]:
-        return (self._show_descent, self._show_gap, self._show_spread) if self.isVisible() else ()
-
-    def _ask(self) -> None:
-        progress = self._document.progress
-        if progress.descent[-1:] != self._shown[-1:]:
-            self._shown = progress.descent
-            with silent(self.scrubber):
-                self.scrubber.setMaximum(len(progress.descent))
-                self.scrubber.setValue(len(progress.descent))
-        self.scrubber.setEnabled(bool(progress.descent))
-        self.status.setText(
-            progress.status or "Press Optimize to watch a search. Slow motion shows every step."
-        )
-        for part in self._parts():
-            self._document.turns.ask(part)
+    def _step_on_show(self) -> float:
+        """How far along the descent the picture is. Before it that is −1, and after it infinity."""
+        moment = self._document.moment
+        if moment is not None and moment.step is not None:
+            return moment.step
+        before = moment is not None and moment.motion is Motion.GLIDE and moment.purpose == "the start"
+        return -1 if before else np.inf
 
     def refresh(self) -> None:
-        """Bring every plot up to date at once."""
-        self._ask()
-        for part in self._parts():
-            part()
+        document, plot, progress = self._document, self.plot, self._document.progress
+        cell, metric = document.packing.space, document.metric
+        published = paper_value(*cell, metric)
+        values = {
+            "best": progress.best_value,
+            "paper": published.value if published else None,
+            "bound": best_bound(*cell, metric).value,
+        }
+        step = self._step_on_show()
+        state = cell, metric, values, step, progress.descent, progress.compared, document.theme
+        if state == self._drawn:
+            return
+        self._drawn = state
+        reading = readout(document.packing.grassmannian, metric)
+        x, y = _points(progress.descent, reading)
+        other_x, other_y = _points(progress.compared, reading)
+        now = min(float(_across(max(step, 0))), x.max(initial=0))
+        here = np.array([now] if len(x) and step >= 0 else [])
+        passed = np.append(x[x < now], here)
+        plot.set_data("descent", passed, np.interp(passed, x, y) if len(x) else [])
+        plot.set_data("now", here, np.interp(here, x, y) if len(x) else [])
+        plot.set_data("to come", x, y)
+        plot.set_data("compared", other_x, other_y)
 
-    def _levels(self, plot: Plot | None = None) -> tuple[float, float | None]:
-        """The bound and the paper's value, which are also set in `plot`."""
-        progress = self._document.progress
-        entry = paper_value(*progress.space, progress.metric)
-        bound, paper = best_bound(*progress.space, progress.metric).value, entry.value if entry else None
-        if plot is not None:
-            plot.set_level("bound", bound)
-            plot.set_level("paper", paper)
-        return bound, paper
-
-    def _curves(self, plot: Plot) -> dict[str, tuple[Floats, Floats]]:
-        """The descents to draw. The plot's steps, and its mark for the frame on show, are set to suit."""
-        progress, place = self._document.progress, self.scrubber.value()
-        curves = {"current": _curve(progress.descent), "rival": _curve(progress.rival)}
-        steps = curves["current"][0]
-        plot.set_level("frame", steps[place] if place < len(steps) and not self._at_end else None)
-        last = max(x.max(initial=3.4) for x, _ in curves.values())
-        plot.setXRange(0, np.ceil(2 * last) / 2, padding=0.01)
-        return curves
-
-    @property
-    def _at_end(self) -> bool:
-        return self.scrubber.value() == self.scrubber.maximum()
-
-    def _show_descent(self) -> None:
-        progress, plot = self._document.progress, self.descent
-        (bound, _), curves = self._levels(plot), self._curves(plot)
-        plot.set_level("best", progress.best_value)
-        for name, (x, y) in curves.items():
-            plot.set_data(name, x, y)
-        # The first steps from a random start would flatten all the rest.
-        low = min([np.quantile(y, 0.25) for _, y in curves.values() if len(y)], default=0)
-        plot.setYRange(min(np.floor(20 * low / bound), 19) * bound / 20, bound, padding=0.08)
-        title = "{accent:current} by step"
-        if progress.rival:
-            other = next(name for method, name in _NAMES.items() if method != progress.method)
-            title = f"by step: {{accent:{_NAMES[progress.method]}}} and {{muted:{other}}}"
-        plot.set_texts(f"{progress.metric.symbol}, {title}")
-
-    def _show_gap(self) -> None:
-        plot, curves = self.gap, self._curves(self.gap)
-        best = max(y.max(initial=self._document.progress.best_value or 0) for _, y in curves.values())
-        for name, (x, y) in curves.items():
-            plot.set_data(name, x, _log_gap(best - y))
-        steps, values = curves["current"]
-        plot.set_data("to bound", steps, _log_gap(self._levels()[0] - values))
-        plot.set_texts("Gap to the {accent:best} and the {warning:bound}")
-
-    def _show_spread(self) -> None:
-        plot, (bound, paper) = self.spread, self._levels(self.spread)
-        outcomes = sorted(self._document.progress.outcomes, key=lambda outcome: outcome.index)
-        starts = np.array([each.index + 1 for each in outcomes], dtype=int)
-        values = np.array([each.value for each in outcomes])
-        plot.set_data("starts", starts, values)
-        plot.set_data("best", np.repeat(starts, 2)[1:], np.repeat(np.maximum.accumulate(values), 2)[:-1])
-        plot.setXRange(0, 2 ** np.ceil(np.log2(starts.max(initial=8))), padding=0.02)
-        low, high = (np.quantile(values, 0.1), max(values.max(), paper or 0)) if len(values) else (0, bound)
-        plot.setYRange(min(low, high * 0.995), high, padding=0.15)
-        plot.set_texts("Result of {accent:each start}, and the {text:best}")
+        levels = {name: float(reading(value)) for name, value in values.items() if value is not None}
+        heights = np.concatenate([y, other_y, [levels["best"]] if "best" in levels else []])
+        low, high = (heights.min(), heights.max()) if len(heights) else (0.0, max(levels.values()))
+        low = min(low, high * (1 - 1e-4))
+        top = high + _HEADROOM * (high - low)
+        right = max(x.max(initial=1), other_x.max(initial=1)) if len(x) else 3
+        plot.setRange(xRange=(0, right), yRange=(low, top), padding=0.03)
+        entries = [("accent", "━━ the paper's method" if progress.by_paper else "━━ descent")]
+        if progress.compared:
+            entries.append(("muted", "━━ ours" if progress.by_paper else "━━ the paper's method"))
+        for place, (name, level) in enumerate(_LEVELS.items()):
+            height = levels.get(name)
+            above = height is not None and bool(height > top)
+            plot.set_level(name, None if above else height)
+            plot.set_data(f"{name} above", [right * (0.85 + 0.06 * place)] * above, [top] * above)
+            if (value := values[name]) is not None:
+                entries.append(
+                    (level.colour, f"{'▲' if above else level.sign} {name} {reading.text(value, -2)}")
+                )
+        plot.set_texts("", "step", f"{reading.name} ({reading.unit})" if reading.unit else reading.name)
+        self.legend.setText(
+            " &nbsp; ".join(
+                f'<span style="color: {getattr(document.theme, colour)}">{text.replace(" ", "&nbsp;")}</span>'
+                for colour, text in entries
+            )
+        )

@@ -3,26 +3,27 @@
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
-from grassview.gui.widgets.parts import button, having, label
-from grassview.gui.workbench import Workbench
+from grassview.gui.model.document import Document
+from grassview.gui.tasks import Tasks
+from grassview.gui.widgets.parts import Actions, button, having, label
 
 
 class StatusBar(QStatusBar):
-    def __init__(self, bench: Workbench) -> None:
+    def __init__(self, document: Document, tasks: Tasks, actions: Actions) -> None:
         super().__init__(sizeGripEnabled=False)
-        self._tasks = bench.tasks
-        self.doing, self.cancel = label(kind="muted"), button(bench.actions["cancel"])
+        self._tasks = tasks
+        self.doing, self.cancel = label(kind="muted"), button(actions["cancel"])
         self.bar = having(QProgressBar(), textVisible=False, accessibleName="Progress")
         self.bar.setFixedSize(130, 10)
-        self.setFixedHeight(self.cancel.sizeHint().height() + 6)
+        self.setFixedHeight(self.cancel.sizeHint().height() + 2)
         for widget in (self.doing, self.bar, self.cancel):
             self.addPermanentWidget(widget)
             widget.hide()
         # Work that ends before the first tick never shows.
         self._timer = QTimer(self, interval=200)
         self._timer.timeout.connect(self._refresh)
-        bench.tasks.changed.connect(self._timer.start)
-        bench.document.said.connect(
+        tasks.changed.connect(self._timer.start)
+        document.said.connect(
             lambda text: self.showMessage(text.replace("d_c²", "squared chordal distance"), 12_000)
         )
 

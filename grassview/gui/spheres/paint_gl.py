@@ -5,6 +5,7 @@ a change to QPainter, never a black window, and the other views are not composit
 """
 
 import ctypes
+import logging
 import os
 from collections.abc import Callable
 from functools import cache
@@ -16,8 +17,9 @@ from PySide6.QtGui import QGuiApplication, QImage, QOffscreenSurface, QOpenGLCon
 from PySide6.QtOpenGL import QOpenGLFramebufferObject, QOpenGLShader, QOpenGLShaderProgram
 
 from grassview.base.arrays import Floats
-from grassview.gui.spheres.sketch import LIGHT, Ball, Discs, Polygons, Segments, Shape, Sketch
+from grassview.render.spheres.sketch import LAMP, Ball, Discs, Polygons, Segments, Shape, Sketch
 
+logger = logging.getLogger(__name__)
 Vertices = NDArray[np.float32]
 _FLAT, _SEGMENT, _DISC, _BALL = range(4)
 # Each attribute is a vec4: pixel and offset from the shape's middle; size, edge width and mode; two colours.
@@ -143,7 +145,7 @@ class GLPainter:
         self._context.functions().glBlendFuncSeparate(gl.GL_SRC_ALPHA, gl.GL_ONE_MINUS_SRC_ALPHA, 0, 1)
         shaders.glUniform2f(program.uniformLocation("size"), width / ratio, height / ratio)
         shaders.glUniform1f(program.uniformLocation("ratio"), ratio)
-        shaders.glUniform3f(program.uniformLocation("light"), *LIGHT)
+        shaders.glUniform3f(program.uniformLocation("light"), *LAMP)
         array = self._buffers.GL_ARRAY_BUFFER
         self._buffers.glBindBuffer(array, int(self._buffer[0]))
         for location in range(len(_ATTRIBUTES)):
@@ -178,7 +180,8 @@ class _Backend:
     def attempt(self, draw: Callable[[], QImage | None]) -> QImage | None:
         try:
             return draw()
-        except Exception:  # noqa: BLE001 - drivers and PyOpenGL fail in many ways, and QPainter serves for all
+        except Exception:
+            logger.warning("OpenGL failed, so spheres are drawn with QPainter", exc_info=True)
             self.painter = None
             return None
 

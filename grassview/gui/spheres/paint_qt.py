@@ -5,7 +5,7 @@ from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen, QPolygonF, QRadialGradient
 
 from grassview.base.arrays import Floats
-from grassview.gui.spheres.sketch import LIGHT, Ball, Discs, Polygons, Segments, Shape
+from grassview.render.spheres.sketch import LAMP, Ball, Discs, Polygons, Segments, Shape
 
 
 def qcolours(colours: Floats) -> list[QColor]:
@@ -14,7 +14,7 @@ def qcolours(colours: Floats) -> list[QColor]:
 
 def _ball(painter: QPainter, ball: Ball) -> None:
     centre = QPointF(*ball.centre)
-    highlight = centre + QPointF(LIGHT[0], -LIGHT[1]) * ball.radius * 0.8
+    highlight = centre + QPointF(LAMP[0], -LAMP[1]) * ball.radius * 0.8
     gradient = QRadialGradient(highlight, 1.6 * ball.radius)
     stops = np.linspace(0, 1, 6)
     for stop, colour in zip(

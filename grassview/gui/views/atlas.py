@@ -9,12 +9,13 @@ from grassview.catalog import atlas
 from grassview.catalog.library import Cell
 from grassview.catalog.standing import Rank, Standing, standing
 from grassview.geometry import Metric
+from grassview.gui.commands.editing import EditCommands
 from grassview.gui.model.document import Document
+from grassview.gui.tasks import Tasks
 from grassview.gui.theme import faded
 from grassview.gui.views.view import View
-from grassview.gui.widgets.parts import column, combo, having, holding, label, select, tip
+from grassview.gui.widgets.parts import Actions, column, combo, having, holding, label, select, tip
 from grassview.gui.widgets.plot import DASHED, Plot
-from grassview.gui.workbench import Workbench
 
 Index = QModelIndex | QPersistentModelIndex
 Role = Qt.ItemDataRole
@@ -32,6 +33,9 @@ _SHEETS = {
     "chordal 1": "Lines",
     "chordal 2": "Planes",
     "chordal 3": "3-spaces",
+    "chordal 4": "4-spaces",
+    "chordal 5": "5-spaces",
+    "chordal 6": "6-spaces",
     "geodesic 2": "Planes, geodesic",
 }
 
@@ -104,8 +108,10 @@ class AtlasModel(QAbstractTableModel):
 
 
 class AtlasView(View):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench)
+    def __init__(self, document: Document, actions: Actions, editing: EditCommands, tasks: Tasks) -> None:
+        super().__init__(document, actions)
+        self._editing = editing
+        self._tasks = tasks
         self._following = False
         self.model = AtlasModel(self.document)
         self.grid = grid = having(
@@ -173,12 +179,11 @@ class AtlasView(View):
             self.model.show(n, metric, cells)
             self._follow()
 
-        self.bench.tasks.run("atlas", lambda _: _read(n, metric), done)
+        self._tasks.run("atlas", lambda _: _read(n, metric), done)
 
     def _open(self, index: QModelIndex, _previous: object = None, view: bool = False) -> None:
         if index.isValid() and not self._following:
-            then = (lambda: self.document.view_wanted.emit("")) if view else None
-            self.bench.editing.open_cell(*self.model.cell(index), self.model.metric, then)
+            self._editing.open_cell(*self.model.cell(index), self.model.metric, show=view)
 
     def _follow(self) -> None:
         """Mark the document's cell, and plot its space."""

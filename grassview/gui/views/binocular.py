@@ -1,149 +1,169 @@
-"""Planes in R⁴ as matched points on two spheres."""
+"""Planes in R⁴ as matched points on two spheres, with the diagram of their matching between."""
+
+from dataclasses import dataclass, replace
 
 import numpy as np
-from PySide6.QtCore import QPointF, Qt, QTimer
-from PySide6.QtGui import QPainter, QPainterPath, QPen
+from PySide6.QtCore import QLineF, QPointF, Qt
+from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen
 
-from grassview.base.arrays import Floats, Ints
+from grassview.base.arrays import Floats
 from grassview.geometry import Packing, binocular_code, from_binocular_code
-from grassview.gui.model.document import Document
-from grassview.gui.spheres.paint_qt import qcolours
-from grassview.gui.spheres.scene import (
-    Dots,
-    Scene,
-    Strokes,
-    antipodal,
-    arcs,
-    graticule,
-    rgba,
-    subspace_colours,
-    unit,
-)
-from grassview.gui.spheres.stage import Stage
+from grassview.gui.commands.editing import EditCommands
+from grassview.gui.commands.matching import MatchCommands
+from grassview.gui.commands.viewing import ViewCommands
+from grassview.gui.model.document import Document, of_planes_in_four
+from grassview.gui.spheres.canvas import SphereCanvas, pixel_of
+from grassview.gui.spheres.paint_qt import paint_shapes
+from grassview.gui.theme import faded
+from grassview.gui.tour.moving_plane import add_moving_plane
 from grassview.gui.views.view import View
-from grassview.gui.workbench import Workbench
-
-_SIDES = {"left": "Left code ±ℓ", "right": "Right code ±r"}
-_TRAIL = 40
-_MOST_CONTACTS = 400
-
-
-def _pair_arcs(codes: tuple[Floats, Floats], side: int, pairs: Ints) -> Floats:
-    """Arcs of φ or ψ, with the signs for which φ + ψ ≤ π."""
-    first, second = pairs.T
-    signs = np.where(sum(np.sum(code[first] * code[second], axis=1) for code in codes) < -1e-9, -1, 1)
-    return antipodal(arcs(codes[side][first], signs[:, None] * codes[side][second]))
+from grassview.gui.widgets.canvas import Align
+from grassview.gui.widgets.parts import Actions
+from grassview.render.spheres.binocular import SIDES, Cameras, Codes, binocular_scenes, position_colours
+from grassview.render.spheres.matching import MatchingDiagram, diagram_box, diagram_width, matching_diagram
+from grassview.render.spheres.shapes import SphereScene, subspace_colours
 
 
-class BinocularStage(Stage):
-    """Filled dots are (ℓ, r) and hollow ones (−ℓ, −r). A `small` stage only shows the tour."""
+@dataclass
+class _HeldLink:
+    plane: int
+    start: Floats
+    pointer: Floats | None = None  # once it has been dragged
 
-    def __init__(self, document: Document, small: bool = False) -> None:
-        super().__init__(document, "Left and right binocular codes")
-        self.small, self.draggable = small, not small
-        # The moving plane is a side show, and need not keep up with the tour's own frame rate.
-        self._pace = QTimer(self, singleShot=True, interval=45)
-        self._pace.timeout.connect(self.refresh)
-        document.touring.moved.connect(self._follow_tour)
 
-    def _follow_tour(self) -> None:
-        if self.isVisible() and not self._pace.isActive():
-            self._pace.start()
+class BinocularCanvas(SphereCanvas):
+    def __init__(
+        self, document: Document, viewing: ViewCommands, editing: EditCommands, matching: MatchCommands
+    ) -> None:
+        super().__init__(document, "Left and right binocular codes, and their matching", viewing, editing)
+        self._matching = matching
+        self.diagram: MatchingDiagram | None = None
+        self._drawn: tuple[Codes, Cameras, Floats] | None = None
+        self._held: _HeldLink | None = None
+        document.touring.moved.connect(self.refresh)
+
+    def gap(self) -> float:
+        return diagram_width(self.width(), self.document.packing.N)
 
     def dot_size(self, radius: float) -> float:
-        return 2.4 if self.small else min(1.25 * super().dot_size(radius), 10.5)
+        return min(1.15 * super().dot_size(radius), 10.5)
 
-    def margin(self, side: float) -> float:
-        return 6 if self.small else min(30.0, side / 12)
-
-    def moved(self, camera: str, dot: int, point: Floats) -> Packing:
-        packing = self.document.packing
-        index, sign = dot % packing.N, 1 if dot < packing.N else -1
-        code = dict(zip(_SIDES, binocular_code(packing[index]), strict=True)) | {camera: sign * point}
+    def moved(self, camera: str, dot: int, point: Floats, packing: Packing) -> Packing:
+        index = dot % packing.N
+        code = dict(zip(SIDES, binocular_code(packing[index]), strict=True))
+        code[camera] = point if dot < packing.N else -point
         return packing.replace(index, from_binocular_code(code["left"], code["right"]))
 
-    def _touring(self) -> tuple[Floats, Floats] | None:
-        """The codes of the tour's plane and of those that it has just left, each (K, 3)."""
-        tour = self.document.tour
-        if tour is None or (plane := tour.plane_in_four) is None:
-            return None
-        if not self.small and tour.route.packing != self.document.packing and not self.document.live:
-            return None
-        player, planes = tour.player, plane[None]
-        if player.on_path:
-            behind = player.path.frames(player.distance - np.linspace(0, 1.2, _TRAIL))
-            planes = behind[:, :, tour.columns]
-        return binocular_code(planes)
+    def _colours(self, left: Floats) -> Floats:
+        structure = self.document.structure
+        symmetry = structure.groups.symmetry if structure else None
+        if not self.document.options["by_orbit"] or symmetry is None or not symmetry.orbits:
+            return position_colours(left, self.document.camera("left"))
+        colours = np.empty((len(left), 4))
+        orbits = sorted(symmetry.orbits, key=len, reverse=True)
+        for orbit, colour in zip(orbits, subspace_colours(len(orbits)), strict=True):
+            colours[list(orbit)] = colour
+        return np.tile(colours, (2, 1))
 
-    def scenes(self) -> list[Scene]:
-        document, theme = self.document, self.document.theme
-        packing = document.tour and document.tour.route.packing if self.small else document.packing
-        scenes = [
-            Scene(key, caption, crowding=1.5, far_labels=True, strokes=[graticule(theme.muted)])
-            for key, caption in _SIDES.items()
-        ]
-        if packing and packing.space[:2] == (4, 2):
-            self._add_codes(scenes, packing)
-        if (moving := self._touring()) is not None:
-            for scene, trail in zip(scenes, moving, strict=True):
-                pieces = np.stack([trail[:-1], trail[1:]], axis=1)
-                fading = rgba(theme.text) * np.column_stack(
-                    [np.ones((len(pieces), 3)), np.linspace(0.9, 0, len(pieces))]
-                )
-                scene.strokes.append(Strokes(antipodal(pieces), np.tile(fading, (2, 1)), 2.2))
-                colours, size = np.tile(rgba(theme.text), (2, 1)), 2 if self.small else 0.8
-                scene.dots.append(Dots(antipodal(trail[:1]), np.full(2, -1), colours, size=size))
+    def scenes(self) -> list[SphereScene]:
+        document = self.document
+        self._drawn = None
+        if not of_planes_in_four(document):
+            return []
+        codes = binocular_code(document.packing)
+        colours = self._colours(codes[0])
+        contacts = document.options["contacts" if document.workspace == "optimize" else "plane_contacts"]
+        look = replace(document.look, options={"contacts": contacts})
+        cameras = document.camera("left"), document.camera("right")
+        scenes = binocular_scenes(codes, document.measured, look, cameras, colours)
+        self._drawn = codes, cameras, colours
+        tour = document.touring.current
+        if tour is not None and tour.route.packing == document.packing:
+            add_moving_plane(scenes, tour, look.theme, 0.8)
         return scenes
 
-    def _add_codes(self, scenes: list[Scene], packing: Packing) -> None:
-        document, N, codes = self.document, packing.N, binocular_code(packing)
-        facts, focus = (None, None) if self.small else (document.facts, document.focus)
-        colours, pairs = subspace_colours(N), np.zeros((0, 2), dtype=np.int64)
-        # A few limiting pairs stand out, and a whole contact graph recedes.
-        few = facts is not None and len(facts.contacts) <= N
-        at_rest = facts is not None and not document.live and len(facts.contacts) <= _MOST_CONTACTS
-        look = (
-            (rgba(document.theme.warning), 2.0) if few else (rgba(document.theme.muted, min(0.3, 4 / N)), 1.0)
-        )
-        if facts is not None and focus is not None:
-            neighbours = facts.neighbours(focus)
-            colours[:, 3] = np.where(
-                np.isin(np.arange(N), [*neighbours, focus, *document.selection]), 1, 0.22
-            )
-            pairs, look = (
-                np.column_stack([np.full(len(neighbours), focus), neighbours]),
-                (colours[focus] * [1, 1, 1, 0.75], 1.8),
-            )
-        elif facts is not None and document.options["contacts"] and (few or at_rest):
-            pairs = facts.contacts
-        owners = np.full(2 * N, -1) if self.small else np.tile(np.arange(N), 2)
-        for side, scene in enumerate(scenes):
-            hollow = None if self.small else np.arange(2 * N) >= N
-            scene.dots.append(Dots(antipodal(codes[side]), owners, np.tile(colours, (2, 1)), hollow))
-            scene.strokes.append(Strokes(_pair_arcs(codes, side, pairs), *look))
-
     def overlay(self, painter: QPainter) -> None:
-        """The links from ℓ to r, and dashed from −ℓ to −r."""
-        focus, N = self.document.focus, self.document.packing.N
-        left, right = (sketch.marks for sketch in self.sketches)
-        if self.small or focus is None or left is None or right is None or len(left.places) < 2 * N:
+        self.diagram = None
+        if self._drawn is None or not self.gap():
             return
-        colour = qcolours(subspace_colours(N))[focus]
-        for dot, style, bend in ((focus, Qt.PenStyle.SolidLine, -1), (focus + N, Qt.PenStyle.DashLine, 1)):
-            start, end = left.places[dot], right.places[dot]
-            middle = (start + end) / 2 + bend * 0.16 * (end - start)[::-1] * [-1, 1]
-            # The link stops at the rims, so that both labels stay readable.
-            ends = [
-                QPointF(*(place + (marks.radii[dot] + 3) * unit(middle - place)))
-                for place, marks in ((start, left), (end, right))
-            ]
-            path = QPainterPath(ends[0])
-            path.quadTo(QPointF(*middle), ends[1])
-            painter.strokePath(path, QPen(colour, 2.4, style, Qt.PenCapStyle.RoundCap))
+        theme = self.document.theme
+        box = diagram_box(*self.sketches)
+        self.diagram = diagram = matching_diagram(*self._drawn, self.document.look, box, self.settled)
+        if self.document.focus is not None:
+            self._join_to_spheres(painter, diagram, self.document.focus)
+        paint_shapes(painter, diagram.shapes)
+        painter.setFont(self.sized_font(0.8))
+        for place, text in diagram.labels:
+            self.write(painter, QPointF(*place), text, theme.muted, Align.AlignHCenter)
+        for line, text in enumerate(("+  upper end with upper end", "−  upper end with lower end")):
+            self.write(painter, QPointF(box[0] + 12, box[1] + box[3] + 14 + 13 * line), text, theme.muted)
+        if self._held is not None and self._held.pointer is not None:
+            painter.setPen(QPen(QColor(theme.text), 2.5))
+            painter.drawLine(QLineF(*diagram.links[self._held.plane, 0], *self._held.pointer))
+            painter.setBrush(Qt.BrushStyle.NoBrush)
+            painter.drawEllipse(QPointF(*diagram.links[diagram.right_end_at(self._held.pointer), -1]), 8, 8)
+
+    def _join_to_spheres(self, painter: QPainter, diagram: MatchingDiagram, plane: int) -> None:
+        """From each end of a link to the point that it stands for."""
+        painter.setPen(QPen(faded(self.document.theme.text, 0.6), 1.2, Qt.PenStyle.DotLine))
+        for sketch, dots, end in zip(self.sketches, diagram.dots, diagram.links[plane, [0, -1]], strict=True):
+            if sketch.marks is not None:
+                line = QLineF(*end, *sketch.marks.places[dots[plane]])
+                line.setLength(line.length() - sketch.marks.radii[dots[plane]] - 3)
+                painter.drawLine(line)
+
+    def _link_at(self, event: QMouseEvent) -> int | None:
+        fits = self.diagram is not None and len(self.diagram.links) == self.document.packing.N
+        return self.diagram.link_at(pixel_of(event)) if self.diagram and fits else None
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton and (plane := self._link_at(event)) is not None:
+            self._held = _HeldLink(plane, pixel_of(event))
+        else:
+            super().mousePressEvent(event)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._held is not None:
+            if np.linalg.norm(pixel_of(event) - self._held.start) > 4:
+                self._held.pointer = pixel_of(event)
+                self.update()
+        elif not event.buttons() and (plane := self._link_at(event)) is not None:
+            self.point_at(plane)
+        else:
+            super().mouseMoveEvent(event)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        held = self._held
+        self._held = None
+        if held is None or self.diagram is None:
+            super().mouseReleaseEvent(event)
+        elif held.pointer is None:
+            self.click(held.plane, event)
+        else:
+            self.update()
+            # A link that is let go away from the diagram stays as it was.
+            near = abs(held.pointer[0] - self.diagram.links[0, -1, 0]) < self.gap()
+            other = self.diagram.right_end_at(held.pointer)
+            if near and other != held.plane:
+                self._matching.swap_partners(held.plane, other)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        if (plane := self._link_at(event)) is not None:
+            self._matching.flip_sign(plane)
+        else:
+            super().mouseDoubleClickEvent(event)
 
 
 class BinocularView(View):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench)
-        tools = "linked", "contacts", "labels", "swap", "flip", "solve"
-        self.arrange(BinocularStage(self.document), *tools, hint="Shift-click selects a second plane.")
+    def __init__(
+        self,
+        document: Document,
+        actions: Actions,
+        viewing: ViewCommands,
+        editing: EditCommands,
+        matching: MatchCommands,
+    ) -> None:
+        super().__init__(document, actions)
+        tools = "by_orbit", "plane_contacts", "labels", "linked", "swap", "flip", "solve"
+        canvas = BinocularCanvas(document, viewing, editing, matching)
+        self.arrange(canvas, *tools, hint="Drag a link to swap partners.")

@@ -5,19 +5,21 @@ import numpy as np
 from grassview.base.arrays import Floats
 from grassview.geometry import Packing
 from grassview.geometry.circles import far_pole, linked_circles
-from grassview.gui.model.document import of_planes_in_four
-from grassview.gui.spheres.scene import Scene, Strokes, subspace_colours
-from grassview.gui.spheres.stage import Stage
+from grassview.gui.commands.viewing import ViewCommands
+from grassview.gui.model.document import Document, of_planes_in_four
+from grassview.gui.spheres.canvas import SphereCanvas
+from grassview.gui.tasks import Tasks
 from grassview.gui.views.view import View
-from grassview.gui.workbench import Workbench
+from grassview.gui.widgets.parts import Actions
+from grassview.render.spheres.shapes import SphereScene, Strokes, subspace_colours
 
 _SEGMENTS = 2400
 
 
-class CirclesStage(Stage):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench.document, "Planes as linked circles")
-        self._tasks = bench.tasks
+class CirclesCanvas(SphereCanvas):
+    def __init__(self, document: Document, viewing: ViewCommands, tasks: Tasks) -> None:
+        super().__init__(document, "Planes as linked circles", viewing)
+        self._tasks = tasks
         self._asked: Packing | None = None
         self._pole: Floats | None = None
         self._rings: Floats = np.zeros((0, 2, 3))
@@ -39,7 +41,7 @@ class CirclesStage(Stage):
         self._asked = packing
         self._tasks.run("circles", work, done, merge=True)
 
-    def scenes(self) -> list[Scene]:
+    def scenes(self) -> list[SphereScene]:
         packing, document = self.document.packing, self.document
         if of_planes_in_four(document) and packing is not self._asked:
             self._ask(packing)
@@ -52,7 +54,7 @@ class CirclesStage(Stage):
             )
         width = float(np.clip(18 / np.sqrt(packing.N), 1, 8))
         return [
-            Scene(
+            SphereScene(
                 "circles",
                 glass=0,
                 strokes=[Strokes(self._rings, colours, width, "woven", np.arange(packing.N))],
@@ -61,7 +63,7 @@ class CirclesStage(Stage):
 
 
 class CirclesView(View):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench)
+    def __init__(self, document: Document, actions: Actions, viewing: ViewCommands, tasks: Tasks) -> None:
+        super().__init__(document, actions)
         hint = "Each plane meets the sphere S³ in a circle. Two are linked unless the planes share a line."
-        self.arrange(CirclesStage(bench), "reset-view", hint=hint)
+        self.arrange(CirclesCanvas(document, viewing, tasks), "reset-view", hint=hint)

@@ -4,44 +4,52 @@ import numpy as np
 from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen, QShowEvent
 
+from grassview.analysis.measurement import Measurement
+from grassview.geometry import best_bound
+from grassview.gui.commands.viewing import ViewCommands
 from grassview.gui.model.document import Document
 from grassview.gui.views.view import View
 from grassview.gui.widgets.canvas import Align, Canvas, image_of
-from grassview.gui.widgets.parts import row
+from grassview.gui.widgets.parts import Actions, row
 from grassview.gui.widgets.plot import DASHED, DOTTED, Plot
-from grassview.gui.workbench import Workbench
+from grassview.render.heat_map import distance_range, heat_pixels
 from grassview.render.palette import scale_palette
 
-_MOST_CELLS = 600
+_BINS = 60
+# Room above the map, for its numbers and for the caption of a search.
+_TOP = 84
+
+
+def _range(document: Document, measured: Measurement) -> tuple[float, float]:
+    """Where a search is watched, a scale that followed each frame would make every colour flicker."""
+    return distance_range(measured, steady=document.workspace == "optimize")
 
 
 class HeatMap(Canvas):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, viewing: ViewCommands) -> None:
         super().__init__(document, "Heat map of the distances between pairs")
+        self._viewing = viewing
         self._pointed: tuple[int, int] | None = None
-        for signal in (document.facts_changed, document.selection_changed):
+        for signal in (document.packing_changed, document.learned, document.selection_changed):
             signal.connect(self.refresh)
 
     def square(self) -> QRectF:
-        side = max(20, min(self.width() - 112, self.height() - 60))
-        return QRectF(36 + (self.width() - 112 - side) / 2, 26 + (self.height() - 60 - side) / 2, side, side)
+        side = max(20, min(self.width() - 112, self.height() - _TOP - 34))
+        left = 36 + (self.width() - 112 - side) / 2
+        return QRectF(left, _TOP + (self.height() - _TOP - 34 - side) / 2, side, side)
 
     def paint(self, painter: QPainter, vector: bool) -> None:
-        facts, theme, square = self.document.facts, self.document.theme, self.square()
-        if facts is None:
+        measured, theme, square = self.document.measured, self.document.theme, self.square()
+        if measured is None:
             return
-        N, (low, high) = facts.packing.N, facts.histogram[1][[0, -1]]
-        stride, palette = -(-N // _MOST_CELLS), scale_palette()
-        codes = np.clip((facts.table[::stride, ::stride] - low) * (254 / (high - low)), 0, 254).astype(
-            np.uint8
-        )
-        pixels = palette[codes]
-        np.fill_diagonal(pixels, QColor(theme.canvas).rgb())
+        N = measured.packing.N
+        low, high = _range(self.document, measured)
+        pixels = heat_pixels(measured, low, high, QColor(theme.canvas).rgb())
         # A file's viewer would smooth a tiny image.
         grow = max(1, 1200 // len(pixels)) if vector else 1
         painter.drawImage(square, image_of(pixels.repeat(grow, 0).repeat(grow, 1)))
         bar = QRectF(square.right() + 12, square.top(), 11, square.height())
-        painter.drawImage(bar, image_of(palette[254::-1, None]))
+        painter.drawImage(bar, image_of(scale_palette()[254::-1, None]))
         painter.setFont(self.sized_font(0.85))
         for share in (0, 0.5, 1):
             at = QPointF(bar.right() + 4, bar.bottom() - share * bar.height())
@@ -62,10 +70,10 @@ class HeatMap(Canvas):
             self.write(
                 painter, square.topLeft() + QPointF(-5, middle), str(index + 1), theme.muted, Align.AlignRight
             )
-        if cell >= 6 and not self.document.live:
+        if cell >= 6 and not measured.moving:
             size, corner = cell**0.5 * 0.6, [square.left(), square.top()]
             places = (
-                corner + (np.concatenate([facts.contacts, facts.contacts[:, ::-1]]) + 0.5) * cell - size / 2
+                corner + (np.concatenate([measured.pairs, measured.pairs[:, ::-1]]) + 0.5) * cell - size / 2
             )
             for x, y in places.tolist():
                 painter.fillRect(QRectF(x, y, size, size), Qt.GlobalColor.white)
@@ -80,7 +88,7 @@ class HeatMap(Canvas):
         text = "Dots mark the closest pairs, and rings the rattlers" if cell >= 6 else ""
         if self._pointed is not None and max(self._pointed) < N:
             i, j = self._pointed
-            text = f"{i + 1} and {j + 1}: {facts.table[i, j]:.8f}"
+            text = f"{i + 1} and {j + 1}: {measured.table[i, j]:.8f}"
         self.write(
             painter, QPointF(square.center().x(), square.bottom() + 16), text, theme.muted, Align.AlignHCenter
         )
@@ -99,36 +107,45 @@ class HeatMap(Canvas):
         self.update()
 
     def mousePressEvent(self, event: QMouseEvent) -> None:
-        self.document.select(*(self._pair_at(event) or ())[::-1])
+        self._viewing.pick(*(self._pair_at(event) or ())[::-1])
 
 
 class DistancesView(View):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench)
+    def __init__(self, document: Document, actions: Actions, viewing: ViewCommands) -> None:
+        super().__init__(document, actions)
+        self.heat_map = HeatMap(document, viewing)
         self.histogram = plot = Plot(
-            self.document, "Histogram of the distances", "How many pairs lie at each distance."
+            document, "Histogram of the distances", "How many pairs lie at each distance."
         )
         plot.add_bars("pairs", "accent")
-        plot.add_level("bound", "warning", DASHED, 0.9, angle=90)
-        plot.add_level("least", "text", DOTTED, 0.75, angle=90)
-        layout = row(HeatMap(self.document), plot, spacing=0)
+        plot.add_level("bound", "warning", DASHED, angle=90)
+        plot.add_level("least", "text", DOTTED, angle=90)
+        layout = row(self.heat_map, plot, spacing=0)
         layout.setStretch(0, 3)
         layout.setStretch(1, 2)
         self.arrange(layout, hint="The squared distance of every pair. Click one to select it.")
-        self.document.facts_changed.connect(lambda: self.document.turns.ask(self.refresh))
+        for signal in (document.packing_changed, document.learned, document.place_changed):
+            signal.connect(self.refresh)
 
     def showEvent(self, event: QShowEvent) -> None:
         self.refresh()
 
     def refresh(self) -> None:
-        facts, plot = self.document.facts, self.histogram
-        if facts is None or not self.isVisible():
+        measured, plot = self.document.measured, self.histogram
+        if measured is None or not self.isVisible():
             return
-        counts, edges = facts.histogram
+        bound = best_bound(*measured.packing.space, measured.metric).value
+        low, high = _range(self.document, measured)
+        pairs = measured.table[np.triu_indices(measured.packing.N, 1)]
+        counts, edges = np.histogram(pairs, _BINS, (low - 1e-9, max(high, bound) + 1e-9))
         plot.marks["pairs"].setOpts(
             x=(edges[:-1] + edges[1:]) / 2, height=counts, width=0.85 * (edges[1] - edges[0])
         )
-        plot.set_level("bound", facts.summary.bound.value)
-        plot.set_level("least", facts.value)
-        plot.setXRange(edges[0], edges[-1], padding=0.08)
-        plot.set_texts(f"{counts.sum():,} pairs", facts.metric.symbol)
+        plot.set_level("bound", bound)
+        plot.set_level("least", measured.value)
+        plot.setRange(
+            xRange=(edges[0], edges[-1]), yRange=(0, 2 ** np.ceil(np.log2(counts.max()))), padding=0.05
+        )
+        plot.set_texts(
+            f"{counts.sum():,} pairs, {{text:the least}} and {{warning:the bound}}", measured.metric.symbol
+        )

@@ -2,34 +2,34 @@
 
 import numpy as np
 
+from grassview.analysis.measurement import Measurement
 from grassview.base.arrays import Floats
-from grassview.geometry import Packing
-from grassview.geometry.embedding import (
-    Components,
-    embedding_dimension,
-    embedding_radius,
-    principal_components,
-)
-from grassview.gui.spheres.scene import Dots, Scene, Strokes, rgba, subspace_colours
-from grassview.gui.spheres.stage import Stage
-from grassview.gui.spheres.wander import Wander
+from grassview.geometry.embedding import Components, principal_components
+from grassview.gui.commands.viewing import ViewCommands
+from grassview.gui.model.document import Document
+from grassview.gui.spheres.canvas import SphereCanvas
+from grassview.gui.spheres.shadow_tour import ShadowTour
+from grassview.gui.tasks import Tasks
 from grassview.gui.views.view import View
-from grassview.gui.workbench import Workbench
+from grassview.gui.widgets.parts import Actions
+from grassview.render.spheres.embedding import embedding_scene, leading_three
+from grassview.render.spheres.shapes import SphereScene
 
-_MOST_EDGES = 1500
 
+class EmbeddingCanvas(SphereCanvas):
+    """The components are found in the background, so it draws the last packing that it has them for."""
 
-class EmbeddingStage(Stage):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench.document, "The embedded packing")
-        self._tasks, self._wander = bench.tasks, Wander(self)
-        self._asked: Packing | None = None
-        self._found: tuple[Packing, Components] | None = None
+    def __init__(self, document: Document, viewing: ViewCommands, tasks: Tasks) -> None:
+        super().__init__(document, "The embedded packing", viewing)
+        self._tasks = tasks
+        self._shadows = ShadowTour(self)
+        self._asked: Measurement | None = None
+        self._found: tuple[Measurement, Components] | None = None
         self._shadow: Floats = np.zeros((0, 3))
 
-    def _learn(self, found: tuple[Packing, Components]) -> None:
+    def _learn(self, found: tuple[Measurement, Components]) -> None:
         self._found = found
-        shadow = np.pad(found[1].points[:, :3], ((0, 0), (0, max(0, 3 - found[1].dimension))))
+        shadow = leading_three(found[1].points)
         # Components come with any sign and order. Turning them to match the last keeps a live picture steady.
         if shadow.shape == self._shadow.shape:
             left, _, right = np.linalg.svd(shadow.T @ self._shadow)
@@ -37,42 +37,32 @@ class EmbeddingStage(Stage):
         self._shadow = shadow
         self.update()
 
-    def scenes(self) -> list[Scene]:
+    def scenes(self) -> list[SphereScene]:
         document = self.document
-        packing, facts = document.packing, document.facts
-        if packing is not self._asked:
-            self._asked = packing
+        packing, latest = document.packing, document.measured
+        if latest is not None and latest is not self._asked:
+            self._asked = latest
             self._tasks.run(
-                "embedding", lambda _: (packing, principal_components(packing)), self._learn, merge=True
+                "embedding", lambda _: (latest, principal_components(packing)), self._learn, merge=True
             )
-        if self._found is None or self._found[0].space != packing.space:
+        if self._found is None or self._found[0].packing.space != packing.space:
             return []
-        components, points = self._found[1], self._shadow
-        caption = (
-            f"{components.dimension} of the {embedding_dimension(packing.m)} dimensions hold these points"
-        )
+        measured, components = self._found
+        space = packing.grassmannian
+        points = self._shadow
+        caption = f"{components.dimension} of the {space.embedding_dimension} dimensions hold these points"
         scale = float(np.linalg.norm(points, axis=1).max())
         if document.options["toured"] and components.dimension > 3:
-            points = self._wander.project(components.points, moving=document.focus is None)
-            scale = embedding_radius(packing.m, packing.n) * min(1, 4.2 / np.sqrt(components.dimension))
+            points = self._shadows.project(components.points, moving=document.focus is None)
+            scale = space.embedding_radius * min(1, 4.2 / np.sqrt(components.dimension))
         elif components.dimension:
             share = components.variances[:3].sum() / components.variances.sum()
             caption += f"; the three principal components show {share:.0%} of their variance"
-        points = points / max(scale, 1e-9)
-        scene = Scene("embedding", caption, glass=0.2)
-        scene.dots.append(Dots(points, np.arange(packing.N), subspace_colours(packing.N), size=1.1))
-        if facts is not None and document.options["contacts"]:
-            edges = facts.contacts[:_MOST_EDGES]
-            alpha = float(np.clip(6 / np.sqrt(len(edges) + 1), 0.12, 0.7))
-            scene.strokes.append(Strokes(points[edges], rgba(document.theme.muted, alpha), 1, "through"))
-        if facts is not None and (focus := document.focus) is not None:
-            edges = np.array([(focus, other) for other in facts.neighbours(focus)])
-            scene.strokes.append(Strokes(points[edges], subspace_colours(packing.N)[focus], 2, "front"))
-        return [scene]
+        return [embedding_scene(points / max(scale, 1e-9), measured, document.look, caption)]
 
 
 class EmbeddingView(View):
-    def __init__(self, bench: Workbench) -> None:
-        super().__init__(bench)
+    def __init__(self, document: Document, actions: Actions, viewing: ViewCommands, tasks: Tasks) -> None:
+        super().__init__(document, actions)
         hint = "In the full space, straight-line distance is the chordal distance."
-        self.arrange(EmbeddingStage(bench), "toured", "contacts", "labels", hint=hint)
+        self.arrange(EmbeddingCanvas(document, viewing, tasks), "toured", "contacts", "labels", hint=hint)

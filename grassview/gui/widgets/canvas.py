@@ -32,10 +32,7 @@ class Canvas(QWidget):
         document.theme_changed.connect(self.refresh)
 
     def refresh(self) -> None:
-        if self.document.live and self.isVisible():
-            self.document.turns.ask(self.update)
-        else:
-            self.update()
+        self.update()
 
     def paint(self, painter: QPainter, vector: bool) -> None:
         """Draw on the background. With `vector` the painter goes to a file."""

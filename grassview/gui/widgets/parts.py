@@ -26,8 +26,11 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from grassview.gui.widgets.switch import Switch
+
 W = TypeVar("W", bound=QWidget)
 Item = QWidget | QLayout | None
+Actions = Mapping[str, QAction]
 
 
 def having(widget: W, **properties: object) -> W:
@@ -70,9 +73,9 @@ def yielding(widget: QLabel) -> QLabel:
 
 
 def button(action: QAction, kind: str = "", wide: bool = False) -> QToolButton:
-    widget = QToolButton()
+    """An action that can be on or off gets a switch, unless a `kind` of button is asked for."""
+    widget = Switch() if action.isCheckable() and not kind else having(QToolButton(), kind=kind or "plain")
     widget.setDefaultAction(action)
-    widget.setProperty("kind", kind or ("toggle" if action.isCheckable() else "plain"))
     widget.setAccessibleName(action.text().replace("&", ""))
     if wide:
         widget.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
@@ -168,6 +171,23 @@ def holding(layout: QLayout) -> QWidget:
     widget = QWidget()
     widget.setLayout(layout)
     return widget
+
+
+class Fold(QWidget):
+    """A heading that shows and hides what is under it."""
+
+    def __init__(self, title: str, layout: QLayout) -> None:
+        super().__init__()
+        self._title = title
+        self.heading = having(QToolButton(), checkable=True, kind="fold", accessibleName=title)
+        self.body = holding(layout)
+        self.setLayout(column(self.heading, self.body, spacing=2))
+        self.heading.toggled.connect(self._show)
+        self._show(False)
+
+    def _show(self, unfolded: bool) -> None:
+        self.heading.setText(f"{'▾' if unfolded else '▸'} {self._title}")
+        self.body.setVisible(unfolded)
 
 
 class Scrolling(QScrollArea):

@@ -43,23 +43,17 @@ class Plot(pg.PlotWidget):
     def add_curve(self, name: str, colour: str, width: float = 1.0, style: Qt.PenStyle = SOLID) -> None:
         self._add(name, pg.PlotCurveItem(antialias=True, connect="finite"), colour, width, style)
 
-    def add_points(self, name: str, colour: str, size: float = 4) -> None:
-        self._add(name, pg.ScatterPlotItem(pen=None, size=size, antialias=True), colour, 0, SOLID)
+    def add_points(self, name: str, colour: str, size: float = 4, symbol: str = "o") -> None:
+        self._add(
+            name, pg.ScatterPlotItem(pen=None, size=size, symbol=symbol, antialias=True), colour, 0, SOLID
+        )
 
     def add_bars(self, name: str, colour: str) -> None:
         self._add(name, pg.BarGraphItem(x=[0], height=[0], width=0, pen=pg.mkPen(None)), colour, 0, SOLID)
 
-    def add_level(
-        self, name: str, colour: str, style: Qt.PenStyle, place: float = 0.1, angle: int = 0
-    ) -> None:
-        """A labelled straight line. The label stands at `place` along it; with 0 there is none."""
-        options = (
-            {"position": place, "rotateAxis": (1, 0)}
-            if angle
-            else {"position": place, "anchors": [(0.5, 0)] * 2}
-        )
-        line = pg.InfiniteLine(angle=angle, label=name if place else None, labelOpts=options)
-        self._add(name, line, colour, 1, style)
+    def add_level(self, name: str, colour: str, style: Qt.PenStyle, angle: int = 0) -> None:
+        """A straight line. A label on it could cover a curve, so name it in a legend."""
+        self._add(name, pg.InfiniteLine(angle=angle), colour, 1.2, style)
 
     def set_data(self, name: str, x: ArrayLike, y: ArrayLike) -> None:
         self.marks[name].setData(x=x, y=y)
@@ -98,6 +92,3 @@ class Plot(pg.PlotWidget):
                 mark.setOpts(brush=colour)
             else:
                 mark.setPen(pg.mkPen(colour, width=width * self.devicePixelRatioF(), style=style))
-            if isinstance(mark, pg.InfiniteLine) and hasattr(mark, "label"):
-                mark.label.setColor(colour)
-                mark.label.setFont(self._font)

@@ -1,0 +1,103 @@
+"""The View menu."""
+
+from grassview.gui.actions.action import Action, Entry, WindowCommands, option
+from grassview.gui.model.document import VIEWS, WORKSPACES, of_planes_in_four
+from grassview.gui.workbench import Workbench
+
+_WORKSPACE_TIPS = {
+    "explore": "Look at a packing, and change it by hand.",
+    "optimize": "Watch a search for the best packing.",
+    "tour": "See a table of your own from every side.",
+}
+_PANELS = {
+    "left": ("&Size of the packing", "Ctrl+L"),
+    "right": ("Side &panel", "Ctrl+I"),
+    "bottom": ("Play&back controls", "Ctrl+J"),
+}
+
+
+def _flat(bench: Workbench) -> bool:
+    return bench.document.packing.m <= 3
+
+
+def _on_sphere(bench: Workbench) -> bool:
+    return bench.document.packing.m == 3
+
+
+def _planes(bench: Workbench) -> bool:
+    return of_planes_in_four(bench.document)
+
+
+def _reset_view(bench: Workbench) -> None:
+    bench.viewing.reset_cameras()
+    if (tour := bench.document.touring.current) is not None:
+        bench.touring.restyle(view=tour.scene.view.reset())
+
+
+def _workspace(place: int, name: str) -> Action:
+    return Action(
+        f"workspace-{name}",
+        name.capitalize(),
+        lambda bench: bench.viewing.show_workspace(name),
+        _WORKSPACE_TIPS[name],
+        f"Alt+{place}",
+        checked=lambda bench: bench.document.workspace == name,
+    )
+
+
+def _view(place: int, key: str) -> Action:
+    return Action(
+        f"view-{key}", key.capitalize(), lambda bench: bench.viewing.show_view(key), shortcut=f"Ctrl+{place}"
+    )
+
+
+def view_menu(window: WindowCommands) -> list[Entry]:
+    def theme(choice: str) -> Action:
+        return Action(
+            f"theme-{choice}",
+            f"&{choice.capitalize()}",
+            lambda _: window.choose_theme(choice),
+            checked=lambda _: window.theme_choice == choice,
+        )
+
+    def panel(name: str) -> Action:
+        return Action(
+            f"panel-{name}",
+            _PANELS[name][0],
+            lambda _: window.toggle_panel(name),
+            checked=lambda _: window.panel_shown(name),
+        )
+
+    def enter(name: str) -> Action:
+        title, shortcut = _PANELS[name]
+        text = f"Go to the {title.replace('&', '').lower()}"
+        return Action(f"enter-{name}", text, lambda _: window.enter_panel(name), shortcut=shortcut)
+
+    # fmt: off
+    return [
+        *(_workspace(place, name) for place, name in enumerate(WORKSPACES, start=1)),
+        ("&Views", [_view(place, key) for place, key in enumerate(VIEWS, start=1)]),
+        Action("full-screen", "F&ull screen", lambda _: window.show_picture_only(not window.picture_only),
+               "Show the picture alone. Esc comes back.", "F11 Ctrl+Shift+Return",
+               checked=lambda _: window.picture_only),
+        None,
+        option("caps", "&Caps", "Caps of half the least angle, which never overlap.", enabled=_flat),
+        option("contacts", "C&ontacts", "Join the nearest pairs. A heavier arc bears more force."),
+        option("diameters", "&Diameters", "Draw the lines themselves.", enabled=_flat),
+        option("hull", "Convex &hull", "The polyhedron with these vertices.", "Hull", _on_sphere),
+        option("labels", "&Labels", "Number the points, where there is room."),
+        option("axes", "&Axes and mirrors", "Rotation axes and mirror planes.", "Symmetry", _on_sphere),
+        option("free", "&Free points", "Compare with 2N points, not in pairs.", enabled=_on_sphere),
+        None,
+        option("by_orbit", "Colour &by orbit", "Colour the planes by their orbit under the packing's group, "
+               "instead of by where their left point is.", enabled=_planes),
+        option("plane_contacts", "Contacts on both s&pheres",
+               "Join the planes that are at the least distance.", "Contacts", _planes),
+        option("linked", "Lin&k cameras", "Orbit both spheres together."),
+        option("toured", "Tour the e&mbedding", "Move through all of its dimensions.", "Tour"),
+        Action("reset-view", "&Reset view", _reset_view, "Undo orbiting, zoom and pan.", "Ctrl+0"),
+        None,
+        ("Pa&nels", [*map(panel, _PANELS), None, *map(enter, _PANELS)]),
+        ("&Theme", [theme("system"), theme("light"), theme("dark")]),
+    ]
+    # fmt: on

@@ -1,0 +1,1 @@
+"""The commands. Each does its work in a task, and then changes the document through its methods."""

@@ -1,0 +1,66 @@
+"""The Tour menu."""
+
+from grassview.gui.actions.action import Action, Entry, option
+from grassview.gui.workbench import Workbench
+
+
+def _touring(bench: Workbench) -> bool:
+    return bench.document.touring.current is not None
+
+
+def _moving(bench: Workbench) -> bool:
+    return _touring(bench) and not bench.touring.tour.route.path.still
+
+
+def _playing(bench: Workbench) -> bool:
+    return _moving(bench) and bench.touring.tour.player.playing
+
+
+def _export(what: str, text: str) -> Action:
+    enabled = _moving if what == "movie" else _touring
+    return Action(f"export-{what}", text, lambda bench: bench.tour_exports.export(what), enabled=enabled)
+
+
+def clear_tour_selection(bench: Workbench) -> bool:
+    """What Esc does in the tour. True if it only put a tool down, so that the selection should stay."""
+    if bench.document.view != "tour" or not _touring(bench):
+        return False
+    if bench.tour_keys.put_down():
+        return True
+    bench.touring.restyle(selected=None)
+    return False
+
+
+def tour_menu() -> list[Entry]:
+    # fmt: off
+    return [
+        Action("play", lambda b: "&Pause" if _playing(b) else "&Play",
+               lambda b: b.touring.play(not _playing(b)), "Play or pause the tour.", "P", _moving),
+        Action("previous-plane", "Pre&vious plane", lambda b: b.touring.step(-1), "", ",", _moving,
+               short="‹"),
+        Action("next-plane", "&Next plane", lambda b: b.touring.step(1), "", ".", _moving, short="›"),
+        Action("refine", "&Refine", lambda b: b.pursuit.refine(),
+               "Climb the index from this view, as a guided tour.", "R", _moving),
+        option("ranked", "Ran&k the planes", "Sort the thumbnails by the index.", "Rank", _touring),
+        Action("slice", "&Slice", lambda b: b.touring.toggle_slice(),
+               "Show only the rows near the plane through the centre.",
+               "", _touring, lambda b: _touring(b) and b.touring.tour.scene.slice is not None),
+        Action("review", "&Columns…", lambda b: b.tables.review(),
+               "Correct the columns' roles, or read the file another way.", enabled=_touring),
+        None,
+        Action("brush", "Brus&h rows", lambda b: b.tour_keys.toggle_brush(),
+               "Select and read rows with the keys.", "B", _touring,
+               lambda b: _touring(b) and b.touring.tour.brushing),
+        Action("next-axis", "Steer the next a&xis", lambda b: b.tour_keys.next_axis(),
+               "Move an axis of the dial with the keys.", "A", _touring),
+        Action("choose-class", "Hi&de or show a class…", lambda b: b.tour_keys.toggle_class(), "", "H",
+               _touring),
+        None,
+        Action("copy-basis", "Copy &basis", lambda b: b.tour_exports.copy_basis(),
+               "Copy this view's weights with the column names.", "Ctrl+Shift+C", _touring),
+        _export("rows", "Export projected r&ows…"),
+        _export("still", "Export st&ill…"),
+        _export("movie", "Export &movie…"),
+        _export("path", "Export pa&th…"),
+    ]
+    # fmt: on

@@ -1,0 +1,1 @@
+"""A search as something to watch: its timeline, and that timeline as a movie."""

@@ -1,0 +1,139 @@
+"""Lines as antipodal pairs of points, with their caps, contacts, hull and symmetry."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from grassview.analysis.measurement import Measurement
+from grassview.analysis.point_groups import PointGroup
+from grassview.base.arrays import Floats, Ints
+from grassview.geometry import Packing
+from grassview.render.spheres.shapes import (
+    Dots,
+    Look,
+    Patches,
+    SphereScene,
+    Strokes,
+    antipodal,
+    arcs,
+    circles,
+    force_strokes,
+    graticule,
+    polyhedron,
+    rgba,
+    subspace_colours,
+)
+from grassview.render.theme import Theme
+
+# Beyond this many lines, a moving picture keeps only its dots, and a still one has caps without rims.
+_MOST_DRESSED = 150
+_MOST_CONTACTS = 2500
+
+
+def are_lines(packing: Packing) -> bool:
+    """Whether it can be drawn as lines: hyperplanes are drawn by their normals."""
+    return 1 in (packing.n, packing.m - packing.n)
+
+
+@lru_cache(maxsize=2)
+def _normals(packing: Packing) -> Floats:
+    return packing.complement().bases[:, 0]
+
+
+def directions(packing: Packing) -> Floats:
+    """(N, m) unit vectors along the lines, or normal to the hyperplanes."""
+    return packing.bases[:, 0] if packing.n == 1 else _normals(packing)
+
+
+def contact_arcs(points: Floats, pairs: Ints) -> Floats:
+    """The short arcs between the lines of each pair, on both sides of the sphere."""
+    first = points[pairs[:, 0]]
+    second = points[pairs[:, 1]]
+    signs = np.where(np.sum(first * second, axis=1) < -1e-9, -1, 1)
+    return antipodal(arcs(first, second * signs[:, None]))
+
+
+def _add_caps_and_hull(
+    scene: SphereScene, look: Look, eye: Floats, points: Floats, colours: Floats, least_angle: float
+) -> None:
+    theme = look.theme
+    if look.options["hull"] and (hull := polyhedron(points, eye)) is not None:
+        triangles, edges, facing = hull
+        scene.patches.append(Patches(triangles, rgba(theme.ball_lit, 0.9), flat=True))
+        scene.strokes.append(Strokes(points[edges[facing]], rgba(theme.muted), 1.2, "front"))
+    elif not look.options["caps"]:
+        scene.strokes.append(graticule(theme.muted))
+    if look.options["caps"]:
+        near = points @ eye > -np.sin(least_angle / 2)
+        vertices = int(np.clip(46 * least_angle**0.62, 7, 57))
+        rims = circles(points[near], least_angle / 2, vertices)
+        scene.patches.append(Patches(rims[:, :-1], colours[near] * [1, 1, 1, 0.3 if theme.dark else 0.26]))
+        if len(points) <= 2 * _MOST_DRESSED:
+            scene.strokes.append(Strokes(rims, colours[near] * [1, 1, 1, 0.7], 1.1, "near"))
+
+
+def _add_contacts(scene: SphereScene, look: Look, eye: Floats, lines: Floats, measured: Measurement) -> None:
+    text = look.theme.text
+    if look.options["contacts"]:
+        paths = contact_arcs(lines, measured.pairs[:_MOST_CONTACTS])
+        forces = np.tile(measured.forces[:_MOST_CONTACTS], 2)
+        near = (paths @ eye).max(axis=1) > 0
+        weight = float(np.clip(13 / np.sqrt(len(lines)), 0.8, 3))
+        scene.strokes.append(force_strokes(paths[near], forces[near], text, weight, "near"))
+    if look.focus is not None:
+        pairs = np.array([(look.focus, other) for other in measured.neighbours(look.focus)])
+        scene.strokes.append(Strokes(contact_arcs(lines, pairs), rgba(look.theme.accent), 3.5))
+
+
+def lines_scene(
+    packing: Packing, measured: Measurement | None, look: Look, eye: Floats, colours: Floats | None = None
+) -> SphereScene:
+    """Lines in R² or R³. Until the packing is `measured` there are only dots. `colours` are (N, 4)."""
+    N = packing.N
+    lines = np.pad(directions(packing), ((0, 0), (0, 3 - packing.m)))
+    colours = subspace_colours(N) if colours is None else colours
+    both = np.tile(colours, (2, 1))
+    scene = SphereScene("lines", "The planes' normals" if packing.n > 1 else "")
+    scene.dots.append(Dots(antipodal(lines), np.tile(np.arange(N), 2), both))
+    if look.options["diameters"]:
+        ends = np.stack([lines, -lines], axis=1)
+        scene.strokes.append(Strokes(ends, colours * [1, 1, 1, 0.9], 1.4, "through"))
+    if measured is not None and not (measured.moving and N > _MOST_DRESSED):
+        _add_caps_and_hull(scene, look, eye, antipodal(lines), both, measured.least_angle)
+        _add_contacts(scene, look, eye, lines, measured)
+    return scene
+
+
+def shadows_scene(shadows: Floats, caption: str) -> SphereScene:
+    """Lines of a higher dimension, by their (N, 3) shadows."""
+    N = len(shadows)
+    scene = SphereScene("lines", caption, glass=0.2)
+    colours = np.tile(subspace_colours(N), (2, 1))
+    scene.dots.append(Dots(antipodal(shadows), np.tile(np.arange(N), 2), colours, size=0.85))
+    scene.strokes.append(
+        Strokes(np.stack([shadows, -shadows], axis=1), subspace_colours(N, 0.4), 1.4, "through")
+    )
+    return scene
+
+
+def free_points_scene(points: Floats, degrees: float, look: Look, eye: Floats) -> SphereScene:
+    """Points that do not come in antipodal pairs, whose least angle is `degrees`."""
+    scene = SphereScene("lines", f"{len(points)} free points: {degrees:.4f}°")
+    colours = np.tile(rgba(look.theme.muted), (len(points), 1))
+    scene.dots.append(Dots(points, np.full(len(points), -1), colours, size=0.7))
+    _add_caps_and_hull(scene, look, eye, points, colours, np.radians(degrees))
+    if look.options["contacts"]:
+        first, second = np.nonzero(np.triu(points @ points.T > np.cos(np.radians(degrees)) - 1e-6, 1))
+        scene.strokes.append(Strokes(arcs(points[first], points[second]), rgba(look.theme.text, 0.55), 1.5))
+    return scene
+
+
+def add_symmetry(scene: SphereScene, group: PointGroup, theme: Theme) -> None:
+    """Mirrors as great circles and, as crystallographers do, an axis of order k marked by a k-gon."""
+    scene.strokes.append(Strokes(circles(group.mirrors, np.pi / 2, 73), rgba(theme.accent, 0.8), 1.2))
+    poles = antipodal(group.axes)
+    orders = np.tile(group.axis_orders, 2)
+    scene.strokes.append(Strokes(np.stack([poles, 1.06 * poles], axis=1), rgba(theme.warning), 2))
+    for order in np.unique(orders):
+        corners = circles(poles[orders == order], 0.055, max(int(order), 2) + 1)
+        scene.strokes.append(Strokes(1.06 * corners, rgba(theme.warning), 2))
