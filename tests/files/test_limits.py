@@ -16,7 +16,7 @@ from grassview.base.errors import InputError
 from grassview.files import limits
 from grassview.files.packings import matlab, read, read_packing
 from grassview.files.r_objects import parse_r
-from grassview.files.tables import arrays, arrow_layout, hdf5, lines, parquet, read_table, workbook
+from grassview.files.tables import arrays, arrow_layout, frames, hdf5, lines, parquet, read_table, workbook
 from grassview.files.tables import matlab as table_matlab
 from tests.files.tables.writers import write_h5ad, write_ods
 
@@ -132,3 +132,14 @@ def test_every_reader_counts_rows(tmp_path, monkeypatch):
     for suffix in ("jsonl", "sav", "vec"):
         with pytest.raises(InputError, match="11 rows is above the limit"):
             read_table(tmp_path / f"a.{suffix}")
+
+
+def test_a_lack_of_memory_is_not_blamed_on_the_file(tmp_path, monkeypatch):
+    def exhausted(*_):
+        raise MemoryError
+
+    pl.DataFrame(np.eye(3)).write_parquet(tmp_path / "a.parquet")
+    monkeypatch.setattr(frames, "_from_series", exhausted)
+    with pytest.raises(InputError, match="memory") as caught:
+        read_table(tmp_path / "a.parquet")
+    assert "readable" not in str(caught.value)

@@ -97,7 +97,11 @@ def _vector(file: Hdf5, name: str, node: Any) -> list[RawColumn]:
             name, np.ma.array(file.array(parts["values"]), mask=file.array(parts["mask"]))
         )
     if "categories" in node.attrs:  # Before anndata 0.8.
-        return [frames.from_codes(name, file.array(node), _texts(file, node.file[node.attrs["categories"]]))]
+        return [
+            frames.from_codes(
+                name, file.array(node), _texts(file, node.file[file.stored_attribute(node, "categories")])
+            )
+        ]
     return [] if file.is_group(node) else frames.from_field(name, file.array(node))
 
 
@@ -111,12 +115,13 @@ def _frame(file: Hdf5, node: Any, index_name: str | None) -> list[RawColumn]:
     if index_name is not None:
         columns = _vector(file, index_name if index == "_index" else index, parts[index])
         columns[0].role = Role.IDENTIFIER
-    for key in node.attrs["column-order"]:
+    for key in file.stored_attribute(node, "column-order"):
         name = key.decode(errors="replace") if isinstance(key, bytes) else str(key)
         # A name with a slash is stored as a path.
-        part = node
-        for step in name.split("/"):
-            part = file.children(part)[step] if part is not node else parts[step]
+        top, *steps = name.split("/")
+        part = parts[top]
+        for step in steps:
+            part = file.children(part)[step]
         columns += _vector(file, name, part)
     return columns
 
@@ -129,13 +134,17 @@ def _matrix(file: Hdf5, node: Any) -> Any:
     parts = file.children(node)
     build = sparse.csc_array if file.attribute(node, "encoding-type") == "csc_matrix" else sparse.csr_array
     arrays = tuple(file.array(parts[key]) for key in ("data", "indices", "indptr"))
-    return build(arrays, shape=tuple(node.attrs["shape"]))
+    return build(arrays, shape=tuple(file.stored_attribute(node, "shape")))
 
 
 def _entry(file: Hdf5, node: Any, names: Callable[[int], list[str]], rows: int) -> _Entry:
     if "column-order" in node.attrs:
-        return _Entry((rows, len(node.attrs["column-order"])), lambda: _frame(file, node, None))
-    shape = tuple(map(int, node.attrs.get("shape", ()) if file.is_group(node) else node.shape or ()))
+        return _Entry(
+            (rows, len(file.stored_attribute(node, "column-order"))), lambda: _frame(file, node, None)
+        )
+    shape = tuple(
+        map(int, file.stored_attribute(node, "shape", ()) if file.is_group(node) else node.shape or ())
+    )
     return _Entry(shape, lambda: _named(_matrix(file, node), names(shape[1])))
 
 

@@ -34,13 +34,26 @@ class Hdf5:
         names = [name for name in group if isinstance(group.get(name, getlink=True), self._library.HardLink)]
         return {name: group[name] for name in names}
 
+    def _check_type(self, kind: np.dtype[Any]) -> None:
+        """HDF5 crashes on a damaged type of variable length, which then passes for a sequence."""
+        if self._library.check_vlen_dtype(kind) not in (None, str, bytes):
+            raise ValueError("it holds sequences of varying length, or is damaged")
+
+    def stored_attribute(self, node: Any, name: str, default: Any = None) -> Any:
+        if name not in node.attrs:
+            return default
+        self._check_type(node.attrs.get_id(name).dtype)
+        return node.attrs[name]
+
     def attribute(self, node: Any, name: str) -> str:
-        value = node.attrs.get(name, "")
+        """An attribute as text, which is empty if there is none."""
+        value = self.stored_attribute(node, name, "")
         return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
 
     def array(self, node: Any) -> NDArray[Any]:
         if node.external or node.is_virtual:
             raise InputError(f"the values of {node.name} are kept in other files, which are not opened")
+        self._check_type(node.dtype)
         self._size += node.size * (_STRING_BYTES if node.dtype.hasobject else node.dtype.itemsize)
         check_size(self._size, MAX_TABLE_BYTES, "the unpacked file")
         return np.asarray(node[()])

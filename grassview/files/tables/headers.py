@@ -180,7 +180,7 @@ def _is_named(row: Row, below: Sequence[Row], numeric: Sequence[int]) -> bool:
 def judge_row(row: Row, below: Sequence[Row], numeric: Sequence[int], width: int) -> Verdict:
     """Whether a row of text cells that looks like data is a header. `numeric` columns hold numbers."""
     below = _sample(below, width)
-    if len(row) == width - 1 and is_number(row[0]) and 0 not in numeric:
+    if row and len(row) == width - 1 and is_number(row[0]) and 0 not in numeric:
         row = ["", *row]  # R leaves out the name of the row names.
     if len(row) < width or not below:
         return Verdict.DATA

@@ -116,7 +116,7 @@ def _version_7(file: Hdf5, group: Any, prefix: str = "") -> Iterator[tuple[str, 
         if "MATLAB_sparse" in node.attrs:
             parts = file.children(node)
             values, places, starts = (file.array(parts[key]) for key in ("data", "ir", "jc"))
-            shape = int(node.attrs["MATLAB_sparse"]), len(starts) - 1
+            shape = int(file.stored_attribute(node, "MATLAB_sparse")), len(starts) - 1
             yield prefix + name, sparse.csc_array((values, places.astype(int), starts.astype(int)), shape)
         elif kind == "struct" and prefix.count(".") < 5:
             yield from _version_7(file, node, f"{prefix}{name}.")

@@ -150,8 +150,6 @@ def read_table(
         raise InputError(f"options must be a TableOptions, not {shown(options)}")
     if not (progress is None or callable(progress)):
         raise InputError(f"progress must be a function, not {shown(progress)}")
-    if not (cancel is None or hasattr(cancel, "is_set")):
-        raise InputError(f"cancel must be a threading.Event, not {shown(cancel)}")
     options = options or TableOptions()
     if transpose is not False:
         options = replace(options, transpose=transpose)

@@ -208,8 +208,9 @@ def names_rows(name: str, column: Column) -> bool:
     """Whether a first column of numbers names the rows, as row numbers, gene IDs and wavelengths do."""
     if column.levels is not None or column.missing:
         return False
-    steps = np.diff(column.values)
-    in_order = len(steps) >= 3 and np.ptp(steps) <= 0.02 * np.abs(steps).min()
+    with np.errstate(all="ignore"):
+        steps = np.diff(column.values)
+        in_order = len(steps) >= 3 and np.ptp(steps) < 0.02 * np.abs(steps).min()
     long_run = len(steps) >= 11 and (np.all(steps > 0) or np.all(steps < 0))
     is_axis = is_common_name(name) and not re.search(r"\d|sample|subject|site|[ _][A-Z]$", name)
     return bool(not name or _is_id_name(_words(name)) or in_order or long_run or is_axis)

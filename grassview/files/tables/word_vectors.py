@@ -51,7 +51,8 @@ def find_vectors(text: str) -> Vectors | None:
     if len(ordinary) * 4 > len(words) or len(set(words)) * 10 < 9 * len(words):
         return None
     awkward = any(_SIGNS.fullmatch(word) or word.count('"') == 1 for word in words)
-    if not (awkward or (width >= _USUAL_WIDTH and separator == " ")):
+    usual = width >= _USUAL_WIDTH and separator == " " and "." in rows[0][-1]
+    if not (awkward or usual):
         return None
     verdict = judge_row(rows[0], rows[1:], range(1, width + 1), width + 1)
     return Vectors(separator, width, None) if verdict is Verdict.DATA else None
@@ -63,7 +64,7 @@ def read_vectors(
     """Read blocks of whole lines in UTF-8. `advance` is called after each."""
     width = vectors.width
     check_table(vectors.promised or 0, width + 1)
-    words = RawColumn("", categories=(), literal=True, role=Role.IDENTIFIER)
+    words = RawColumn("", categories=(), literal=True)
     columns = [RawColumn("", role=Role.MEASUREMENT) for _ in range(width)]
     lines_read = 0
     for block in blocks:

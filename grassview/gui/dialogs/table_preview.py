@@ -2,12 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 from PySide6.QtWidgets import (
+    QCheckBox,
     QDialog,
     QDialogButtonBox,
+    QFileDialog,
+    QFormLayout,
     QLineEdit,
     QPlainTextEdit,
     QPushButton,
@@ -40,6 +44,15 @@ Reader = Callable[[dict[str, Any], Task], Table]
 Index = QModelIndex | QPersistentModelIndex
 _HEADINGS = ("Column", "Role", "Missing", *(f"Row {row}" for row in range(1, 9)))
 _AUTOMATIC = {None: "Automatic"}
+_BROWSE = "\0browse"  # No file has this name.
+_ROLES = {
+    Role.MEASUREMENT: "&Measurement",
+    Role.LABEL: "&Label",
+    Role.IDENTIFIER: "&Identifier",
+    Role.IGNORED: "I&gnored",
+}
+# The options that are something other than None when nothing is asked for.
+_UNSET: dict[str, object] = {"missing": (), "transpose": False}
 
 
 @dataclass(frozen=True)
@@ -68,14 +81,14 @@ class _Columns(QAbstractTableModel):
 
     def data(self, index: Index, role: int = 0) -> object:
         assert self.table is not None
-        each, place = self.table.columns[index.row()], index.column()
+        each = self.table.columns[index.row()]
+        place = index.column()
         if role == Qt.ItemDataRole.ToolTipRole:
             return tip("\n".join([each.name, *each.notes]))
         if role != Qt.ItemDataRole.DisplayRole:
             return None
-        return printable(
-            each.text(place - 3) if place > 2 else (each.name, str(each.role), str(each.missing or ""))[place]
-        )
+        facts = (each.name, str(each.role), str(each.missing or ""))
+        return printable(facts[place] if place < len(facts) else each.text(place - len(facts)))
 
 
 class TablePreview(QDialog):
@@ -86,19 +99,16 @@ class TablePreview(QDialog):
     ) -> None:
         super().__init__(parent)
         having(self, windowTitle="Columns")
-        self._tasks, self._reader, self._options = tasks, reader, dict(choice.options)
-        self.model, self.grid = (
-            _Columns(self),
-            having(QTableView(), accessibleName="Columns", tabKeyNavigation=False),
-        )
+        self._tasks = tasks
+        self._reader = reader
+        self._options = dict(choice.options)
+        self.model = _Columns(self)
+        self.grid = having(QTableView(), accessibleName="Columns", tabKeyNavigation=False)
         self.grid.setModel(self.model)
         self.grid.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
         self.grid.verticalHeader().hide()
         self.grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 6)
-        self.role_buttons = {
-            role: QPushButton(f"&{role.capitalize()}".replace("&Ig", "I&g"), autoDefault=False)
-            for role in Role
-        }
+        self.role_buttons = {role: QPushButton(text, autoDefault=False) for role, text in _ROLES.items()}
         for role, push in self.role_buttons.items():
             push.clicked.connect(lambda *_, role=role: self._assign(role))
         self.notes = having(
@@ -129,13 +139,15 @@ class TablePreview(QDialog):
         else:
             self._read()
 
-    def _reading_forms(self) -> list:
+    def _reading_forms(self) -> list[QFormLayout]:
         def option(key: str, name: str, help: str, choices: dict[Any, str]) -> QWidget:
             box = combo(name, help, _AUTOMATIC | choices, lambda value: self.set_option(key, value))
             select(box, self._options.get(key))
             return box
 
-        self.sheet = combo("Sheet", "The sheet or R object.", {}, lambda name: self.set_option("sheet", name))
+        self.sheet = combo(
+            "Sheet", "The sheet, array or entry.", {}, lambda name: self.set_option("sheet", name)
+        )
         self.missing = QLineEdit(" ".join(self._options.get("missing", ())), placeholderText="such as -999")
         self.missing.setAccessibleName("Missing-value codes")
         self.missing.editingFinished.connect(
@@ -158,20 +170,41 @@ class TablePreview(QDialog):
             "Sheet": self.sheet,
             "Separator": option("separator", "Separator", "What stands between cells.", separators),
             "Decimal": option("decimal", "Decimal mark", "As in 1.5 or 1,5.", {".": "Point", ",": "Comma"}),
+            "Encoding": option("encoding", "Encoding", "How the text is stored.", encodings),
             "Missing": self.missing,
         }
         second = {
             "Header": option(
                 "header", "Header", "Whether the first row names the columns.", {True: "Yes", False: "No"}
             ),
-            "Encoding": option("encoding", "Encoding", "How the text is stored.", encodings),
             "Skip": skip,
         }
+        self.transpose = QCheckBox("T&ranspose", accessibleName="Transpose")
+        self.transpose.setToolTip(tip("Make the file's rows the columns, as for genes in rows."))
+        self.transpose.setChecked(self._options.get("transpose", False))
+        self.transpose.toggled.connect(lambda on: self.set_option("transpose", on))
+        self.labels = combo("Labels", "A second file with a label for each row.", {}, self._choose_labels)
+        self._show_labels()
+        second["Rows"] = self.transpose
+        second["Labels"] = self.labels
         for widget in (*first.values(), *second.values()):
             widget.setEnabled(self._reader is not None)
         return [form(first), form(second)]
 
-    def _preparation_form(self, preparation: Preparation) -> Any:
+    def _show_labels(self) -> None:
+        path = self._options.get("labels")
+        chosen = {str(path): printable(Path(path).name)} if path else {}
+        fill(self.labels, {None: "None"} | chosen | {_BROWSE: "From a file…"}, str(path) if path else None)
+
+    def _choose_labels(self, path: str | None) -> None:
+        if path == _BROWSE:
+            path = QFileDialog.getOpenFileName(self, "Open the labels of the rows")[0]
+        # The path is empty if the file dialog was cancelled.
+        if path != "":
+            self.set_option("labels", path)
+        self._show_labels()
+
+    def _preparation_form(self, preparation: Preparation) -> QFormLayout:
         self.scaling = combo(
             "Scaling", "How columns are made comparable.", {name: name.capitalize() for name in SCALINGS}, str
         )
@@ -189,12 +222,13 @@ class TablePreview(QDialog):
         return form({"Scaling": self.scaling, "Gaps": self.gaps, "Principal components": self.components})
 
     def set_option(self, key: str, value: object) -> None:
-        if value != self._options.get(key, () if key == "missing" else None):
+        if value != self._options.get(key, _UNSET.get(key)):
             self._options[key] = value
             self._read()
 
     def _read(self) -> None:
-        reader, options = self._reader, dict(self._options)
+        reader = self._reader
+        options = dict(self._options)
         if reader is not None:
             self.summary.setText("Reading…")
             self.tour_button.setEnabled(False)
@@ -223,7 +257,8 @@ class TablePreview(QDialog):
     def _describe(self, *_: object) -> None:
         if (table := self.model.table) is None:
             return
-        width, notes = len(table.names(Role.MEASUREMENT)), list(table.all_notes)
+        width = len(table.names(Role.MEASUREMENT))
+        notes = list(table.all_notes)
         if width > MAX_DIRECT_COLUMNS:
             notes.insert(
                 0,
