@@ -45,6 +45,12 @@ def test_lines_between_opposite_neighbours_escape_sideways():
     assert len(rattlers(Packing(flat))) == 4
 
 
+def test_a_line_that_only_rattlers_hold_is_a_rattler():
+    # A chain with free ends. Its middle comes first, and seems held until the ends have been tried.
+    angles = np.radians([20, 10, 30, 0, 40])
+    assert rattlers(np.column_stack([np.cos(angles), np.sin(angles)])).tolist() == [0, 1, 2, 3, 4]
+
+
 def test_rattlers_depend_on_the_metric():
     assert len(rattlers(construct("geodesic-3"), "geodesic")) == 0
     assert len(rattlers(construct("geodesic-3"), "chordal")) == 3

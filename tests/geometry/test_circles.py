@@ -29,7 +29,8 @@ def test_the_pole_is_farther_than_any_of_many_random_ones():
     packing = construct("octahedral-18")
     poles = np.vstack([far_pole(packing), Packing.random(4, 1, 2000, seed=0).bases[:, 0]])
     assert np.linalg.norm(packing.bases @ poles.T, axis=1).max(axis=0).argmin() == 0
-    assert far_pole(packing, near=poles[0]) @ poles[0] > 0.999
+    for last in (poles[0], -poles[0]):
+        assert far_pole(packing, near=last) @ last > 0.999
 
 
 def test_refusals():

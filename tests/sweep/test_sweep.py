@@ -2,7 +2,7 @@ import json
 import subprocess
 import sys
 import time
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
@@ -66,11 +66,22 @@ def test_a_newer_ledger_is_named(cli, tmp_path):
     assert "newer grassview" in cli("sweep", 3, 1, 8, "-o", tmp_path).refusal
 
 
-def test_only_a_better_packing_replaces_a_stored_one_even_in_a_race(tmp_path):
-    packings = [Packing.random(4, 2, 6, seed) for seed in range(40)]
-    with ThreadPoolExecutor(4) as pool:
-        list(pool.map(lambda packing: Library(tmp_path).offer(packing), packings))
-    assert Library(tmp_path).get(Cell(4, 2, 6)) == max(packings, key=least_squared_distance)
+def test_only_a_better_packing_replaces_a_stored_one_even_in_a_race(tmp_path, monkeypatch):
+    best = construct("icosahedron")
+    worse = Packing.random(3, 1, 6, seed=0)
+    save = np.save
+
+    def save_after_a_rival(path, bases):
+        """Give another writer its chance between the comparison and the write."""
+        monkeypatch.setattr(np, "save", save)
+        wait([pool.submit(Library(tmp_path).offer, best)], timeout=0.5)
+        save(path, bases)
+
+    monkeypatch.setattr(np, "save", save_after_a_rival)
+    with ThreadPoolExecutor(1) as pool:
+        assert Library(tmp_path).offer(worse)
+    assert not Library(tmp_path).offer(worse)
+    assert Library(tmp_path).get(Cell(3, 1, 6)) == best
 
 
 @pytest.mark.parametrize("content", [b"precious", b"", b"\x93NUMPY\x01\x00\x04\x00{'a("])
@@ -85,6 +96,25 @@ def test_neighbours_seed_and_lift_each_other(tmp_path, rng):
     assert set(offer_around(library, construct("icosahedron"), cells)) == cells
     assert np.allclose([library.value(cell) for cell in cells], 0.8)
     assert {seed.N for seed in seeds_for(library, Cell(3, 1, 5), rng)} == {4, 5, 6}
+
+
+def test_a_lower_dimension_is_a_seed_too(tmp_path, rng):
+    library = Library(tmp_path)
+    library.offer(construct("icosahedron"))
+    seeds = [seed for _ in range(30) for seed in seeds_for(library, Cell(4, 1, 6), rng)]
+    assert {(seed.m, round(least_squared_distance(seed), 9)) for seed in seeds} == {(4, 0.8)}
+
+
+def test_a_visit_is_seeded_by_what_the_one_before_it_found(cli, tmp_path, monkeypatch):
+    seeded_with = {}
+
+    def search(visit, *_):
+        seeded_with[visit.cell.N] = {seed.N for seed in visit.seeds}
+        return Packing.random(*visit.cell, seed=0)
+
+    monkeypatch.setattr("grassview.sweep.executors.search_cell", search)
+    assert cli("sweep", 3, 1, "20-21", "-o", tmp_path, "--jobs", 1).status == 0
+    assert seeded_with == {21: set(), 20: {20, 21}}
 
 
 def test_a_killed_sweep_resumes(cli, tmp_path):
