@@ -71,9 +71,6 @@ class Autosave:
             discard(self._path)
 
 
-Spare = Autosave
-
-
 def orphans() -> list[tuple[Path, PackingRecord]]:
     """The copies of programs that are no longer running, the latest first."""
     found = []

@@ -10,15 +10,6 @@ from grassview.base.errors import InputError
 from grassview.base.limits import MAX_LISTED_NUMBERS
 from grassview.geometry.packing import PackingLike, as_packing
 from grassview.geometry.pairs import squared_distances
-from grassview.geometry.space import Space
-
-
-def embedding_dimension(m: int) -> int:
-    return Space(m, 1).embedding_dimension
-
-
-def embedding_radius(m: int, n: int) -> float:
-    return Space(m, n).embedding_radius
 
 
 def embed(packing: PackingLike) -> Floats:
