@@ -186,7 +186,8 @@ def files(tmp_path, monkeypatch):
 
 def label(value):
     if isinstance(value, np.ndarray):
-        return f"{type(value).__name__}{value.shape} of {value.dtype} up to {np.abs(np.asarray(value)).max(initial=0)}"
+        largest = np.abs(np.asarray(value)).max(initial=0)
+        return f"{type(value).__name__}{value.shape} of {value.dtype} up to {largest:.3g}"
     return repr(value)
 
 
