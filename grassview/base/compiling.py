@@ -4,6 +4,7 @@ Numba compiles on one thread and holds the GIL meanwhile. So child processes fil
 which this process then loads in milliseconds.
 """
 
+import gc
 import importlib
 import logging
 import os
@@ -72,6 +73,8 @@ class Part:
 
 
 def load_by_name(*names: str) -> None:
+    """The life of a compiling process. It is short, and collecting garbage would take a tenth of it."""
+    gc.disable()
     for name in names:
         module_name, _, function = name.partition(":")
         module = importlib.import_module(module_name)

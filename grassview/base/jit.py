@@ -79,8 +79,10 @@ class EntryKernel(Part):
 
     def _compile(self) -> None:
         with _light_optimization():
-            self._dispatcher.compile(self._types)
-            self._dispatcher.disable_compile()
+            # Another thread may have done it, while this one waited for the compiler.
+            if not self._dispatcher.overloads:
+                self._dispatcher.compile(self._types)
+                self._dispatcher.disable_compile()
 
     def __call__(self, *arguments: Any) -> Any:
         if not self.loaded:

@@ -50,7 +50,6 @@ _PLANES = {"m": 4, "n": 2}
 _SOLIDS = {"m": 6, "n": 3}
 # A search that needs a kernel beyond these has it compiled by its own `warm_up`.
 _PARTS: dict[str, Callable[[], list[Part]]] = {
-    "descent": lambda: _search(_LINES, strategies=["fresh"]),
     "search": lambda: _search(_LINES, _PLANES),
     "paper": lambda: _search(_LINES, _PLANES, strategies=["paper"]),
     "energy": lambda: _search(_LINES | {"objective": "energy"}),

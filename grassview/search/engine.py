@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 
 from grassview.base.checks import positive_number, shown, whole_number
 from grassview.base.compiling import Part, Progress, prepare
-from grassview.base.errors import InputError
+from grassview.base.errors import InputError, is_cancelled, stop_if_cancelled
 from grassview.base.limits import MAX_JOBS
 from grassview.base.processes import core_count
 from grassview.geometry import Metric, PackingLike
@@ -28,11 +28,6 @@ _MOST_EFFORT = 1e9
 
 def _count_of(value: object, name: str) -> int | None:
     return None if value is None else whole_number(value, name, least=1)
-
-
-def check_cancel(cancel: object) -> None:
-    if cancel is not None and not hasattr(cancel, "is_set"):
-        raise InputError(f"cancel must be a threading.Event, not {shown(cancel)}")
 
 
 class Search:
@@ -151,7 +146,7 @@ class Search:
         --------
         >>> Search(3, 1, 7).warm_up()
         """
-        check_cancel(cancel)
+        stop_if_cancelled(cancel)
         if progress is not None and not callable(progress):
             raise InputError(f"progress must be a function, not {shown(progress)}")
         prepare(self.kernels(), cancel, progress, apart=self._settings.isolated)
@@ -190,7 +185,8 @@ class Search:
         >>> Search(3, 1, 6).run().stopped
         'bound'
         """
-        check_cancel(cancel)
+        if is_cancelled(cancel):
+            self.stop()
         for _ in self._stream(snapshots=False, cancel=cancel):
             pass
         assert self.result is not None

@@ -8,7 +8,7 @@ from grassview.base.arrays import Floats
 from grassview.base.checks import whole_number
 from grassview.base.errors import Cancelled, is_cancelled
 from grassview.base.limits import MAX_SUBSPACES
-from grassview.search.engine import Search, check_cancel
+from grassview.search.engine import Search
 from grassview.search.objectives.distance import PointDistance
 
 
@@ -41,11 +41,10 @@ def free_points(
     >>> round(degrees, 4)
     63.4349
     """
-    check_cancel(cancel)
     count = whole_number(count, "count", 2, MAX_SUBSPACES)
     starts = whole_number(starts, "starts", least=1)
     search = Search(3, 1, count, objective=PointDistance, starts=starts, seed=seed, effort=0.5, jobs=1)
-    return _improvements(search, cancel)
+    return iter(()) if is_cancelled(cancel) else _improvements(search, cancel)
 
 
 def _improvements(search: Search, cancel: threading.Event | None) -> Iterator[tuple[Floats, float]]:

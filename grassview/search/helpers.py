@@ -179,7 +179,7 @@ def serve() -> None:
     sys.stdout = sys.stderr
 
     from grassview.base.blas import single_threaded_blas
-    from grassview.search.kernels.evaluation import tidy
+    from grassview.search.kernels.bases import orthonormalize_blocks
     from grassview.search.objectives import OBJECTIVES  # noqa: F401 - imported before any clock runs
     from grassview.search.starts import run_start
     from grassview.search.strategies import all_strategies
@@ -190,8 +190,8 @@ def serve() -> None:
 
     all_strategies()
     # The first kernel to be loaded sets numba up. The others take milliseconds, when a job needs them.
-    if tidy.is_compiled:
-        tidy.load()
+    if orthonormalize_blocks.is_compiled:
+        orthonormalize_blocks.load()
     with suppress(EOFError, BrokenPipeError), single_threaded_blas():
         if _receive(incoming, _GREETING):
             lower_priority()

@@ -38,10 +38,9 @@ class ReducedProblem:
         within: float = 0.5,
         group: ArrayLike | None = None,
     ) -> None:
-        check_space(m, n, N)
-        self.space = Space(int(m), int(n))
+        m, n, N = check_space(m, n, N)
+        self.space = Space(m, n)
         self.metric = metric
-        N = int(N)
         inner = self.space.reduced()
         within = real_number(within, "within", 0, 1)
         if group is not None and (keep is not None or subsets is not None):

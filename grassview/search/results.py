@@ -24,9 +24,6 @@ class Iterate:
         return self._make()
 
 
-Frame = Iterate
-
-
 @dataclass(frozen=True)
 class Outcome:
     """How one start ended. One that was cut off early has a worse value than its basin."""

@@ -33,6 +33,7 @@ _POLISH_STEPS = 60_000
 # A step cannot be interrupted. Where the time would not cover this many, no descent is begun.
 _FEWEST_STEPS = 12
 _SLOW_STEP = 0.01  # seconds
+_ROUNDING = 1e-11  # by how much a score from plain geometry may differ from a kernel's
 
 
 class _PolishClock(Observer):
@@ -266,7 +267,7 @@ class Run:
         packing = reduced.packing(best.bases)
         self._controls.run_clock(False)
         value = problem.objective.measure(problem, packing)
-        if max(best.score, problem.objective.score_of(problem, value)) >= problem.goal:
+        if problem.objective.score_of(problem, value) >= problem.goal - _ROUNDING:
             stopped = "target" if reduced.target <= problem.goal else "bound"
         return Result(
             packing=packing,

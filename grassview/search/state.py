@@ -1,15 +1,18 @@
 """The state of a descent: a packing in the kernels' memory, and the things that they can do with it."""
 
 import math
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from grassview.base.arrays import Floats, Ints
+from grassview.base.arrays import Bools, Floats, Ints
 from grassview.geometry import Metric
 from grassview.search.kernels import descent, dynamics
+from grassview.search.kernels.bases import orthonormalize_blocks
 from grassview.search.kernels.chance import Seed
-from grassview.search.kernels.evaluation import Evaluation, evaluate_once, tidy
+from grassview.search.kernels.evaluation import Evaluation, evaluate_once
+from grassview.search.kernels.symmetry import make_images, restore_stabilizers
 from grassview.search.kernels.workspace import (
     ABSENT,
     CLAIM,
@@ -27,6 +30,8 @@ from grassview.search.orbits import Orbits
 from grassview.search.problem import Problem
 
 _NOTHING = np.zeros(0)
+_NO_PROGRESS = np.zeros(1, descent.PROGRESS)
+_LARGEST_CACHED_MASK = 100_000  # pairs
 
 
 def _pack(arrays: Floats, out: Floats | None = None) -> Floats:
@@ -43,10 +48,34 @@ def _unpack(flat: Floats, count: int, n: int, m: int) -> Floats:
     return flat.reshape(-1, n * m, 8).mT.copy().reshape(-1, n, m)[:count]
 
 
-def _symmetry(orbits: Orbits) -> Symmetry:
+def _symmetry(orbits: Orbits, strict: bool) -> Symmetry:
     elements = orbits.representation.elements
     sources = orbits.sources.take(np.arange(8 * blocks_of(len(orbits.sources))), mode="wrap")
-    return Symmetry(sources, _pack(elements[orbits.turns]), elements.ravel(), orbits.stabilizers.ravel())
+    return Symmetry(
+        make_images=make_images.address,
+        restore_stabilizers=restore_stabilizers.address,
+        strict=strict,
+        sources=sources,
+        turns=_pack(elements[orbits.turns]),
+        elements=elements.ravel(),
+        stabilizers=orbits.stabilizers.ravel(),
+    )
+
+
+def _pair_indices(free: int, count: int) -> tuple[Ints, Ints]:
+    """The two members of each pair, padding included, shaped to broadcast over a layer of a table."""
+    return np.arange(8 * blocks_of(free)).reshape(-1, 1, 8), np.arange(8 * blocks_of(count)).reshape(-1, 1)
+
+
+def _absent_pairs(free: int, count: int, kept: int, feels: int) -> Bools:
+    """The pairs that do not count: with padding, of two kept members, and of a member with itself."""
+    first, second = _pair_indices(free, count)
+    absent = (first >= free) | (second >= count) | ((first < kept) & (second < kept))
+    return absent if feels == OBSTACLES else absent | (first == second)
+
+
+# A small packing's descent takes hardly longer than making its mask.
+_cached_absent_pairs = lru_cache(maxsize=256)(_absent_pairs)
 
 
 class DescentState:
@@ -63,7 +92,8 @@ class DescentState:
             self._allocate(problem, np.ones(problem.N), EACH_OTHER, _NOTHING, NO_SYMMETRY)
         else:
             images = aligned(8 * blocks_of(problem.N) * problem.n * problem.m)
-            self._allocate(problem, np.bincount(orbits.sources), IMAGES, images, _symmetry(orbits))
+            symmetry = _symmetry(orbits, strict=problem.symmetry is not None)
+            self._allocate(problem, np.bincount(orbits.sources), IMAGES, images, symmetry)
         self.place(bases, score)
 
     def _allocate(
@@ -72,13 +102,20 @@ class DescentState:
         objective = problem.objective
         self.problem = problem
         self.free = len(orbit_sizes)  # how many members x holds
-        self.orbit_length = float(orbit_sizes.sum()) / self.free
+        self.orbit_length = problem.N / self.free if feels == IMAGES else 1.0
         self.step_cost = objective.step_cost(problem, self.free)
         self.score = -math.inf  # as of the last step
 
         moving = blocks_of(self.free)
         blocks = blocks_of(problem.N)
         shape = (objective.layers, objective.geometry.sides, moving, 8 * blocks, 8)
+        claim_count = objective.claim_count(problem)
+        coordinates = 8 * moving * problem.n * problem.m
+        length = coordinates + 8 * blocks_of(claim_count)
+        # One allocation holds the table, then x and the rows of `work`, and last the scratch space.
+        table_end = math.prod(shape)
+        work_end = table_end + (1 + descent.WORK_ROWS) * length
+        memory = aligned(work_end + scratch_size(problem.m, problem.n))
         self.workspace = Workspace(
             objective=objective.kernel.address,
             m=problem.m,
@@ -89,53 +126,40 @@ class DescentState:
             blocks=blocks,
             kept=problem.kept,
             weights=np.zeros(8 * moving),
-            table=aligned(math.prod(shape)),
+            table=memory[:table_end],
             members=np.zeros(8 * moving),
-            claims=np.zeros(objective.claim_count(problem), CLAIM),
-            scratch=aligned(scratch_size(problem.m, problem.n)),
+            claims=np.zeros(claim_count, CLAIM),
+            scratch=memory[work_end:],
             others=others,
             symmetry=symmetry,
         )
         self.workspace.weights[: self.free] = orbit_sizes
         self.table = self.workspace.table.reshape(shape)
-
-        coordinates = 8 * moving * problem.n * problem.m
-        length = coordinates + 8 * blocks_of(len(self.workspace.claims))
-        memory = aligned((1 + descent.WORK_ROWS) * length).reshape(-1, length)
-        self.x = memory[0]
-        self.work = memory[1:]
+        self.x = memory[table_end : table_end + length]
+        self.work = memory[table_end + length : work_end].reshape(-1, length)
         self._coordinates = self.x[:coordinates]
-        self._claims = self.x[coordinates : coordinates + len(self.workspace.claims)]
+        self._claims = self.x[coordinates : coordinates + claim_count]
         self._record = np.zeros(1, descent.PROGRESS)
         self.progress = self._record[0]
 
         if objective.smooth:
             self.table.fill(1.0)
         objective.set_up(self)
-        self._mark_absent_pairs()
+        absent = _cached_absent_pairs if self.free * problem.N <= _LARGEST_CACHED_MASK else _absent_pairs
+        np.copyto(self.table, ABSENT, where=absent(self.free, problem.N, problem.kept, feels))
 
     def pair_indices(self) -> tuple[Ints, Ints]:
         """The two members of each pair, to broadcast over a layer of `table`. Padding repeats the last."""
-        last = self.problem.N - 1
-        first = np.arange(8 * self.workspace.moving).reshape(-1, 1, 8)
-        second = np.arange(8 * self.workspace.blocks).reshape(-1, 1)
-        return first.clip(max=last), second.clip(max=last)
+        first, second = _pair_indices(self.free, self.problem.N)
+        return first.clip(max=self.problem.N - 1), second.clip(max=self.problem.N - 1)
 
-    def _mark_absent_pairs(self) -> None:
-        table = self.table
-        table[..., self.problem.N :, :] = ABSENT
-        table[..., -1, :, self.free - 8 * (self.workspace.moving - 1) :] = ABSENT
-        if self.workspace.feels != OBSTACLES:
-            members = np.arange(self.free)
-            table[..., members >> 3, members, members & 7] = ABSENT
-        if kept := self.problem.kept:
-            table[..., : kept >> 3, :kept, :] = ABSENT
-            table[..., kept >> 3, :kept, : kept & 7] = ABSENT
+    def _load(self, bases: Floats) -> None:
+        _pack(bases, self._coordinates)
+        orthonormalize_blocks(self.x, self.workspace.moving, self.problem.n, self.problem.m)
 
     def place(self, bases: Floats, score: float | None = None) -> None:
         """Move to `bases`, except for the fixed members."""
-        _pack(self.problem.with_fixed(bases)[: self.free], self._coordinates)
-        tidy(self.workspace, self.x, False)
+        self._load(self.problem.with_fixed(bases)[: self.free])
         self.problem.objective.expect(self, score)
 
     def claim(self, values: Any) -> None:
@@ -151,7 +175,9 @@ class DescentState:
         if self.orbits is None:
             return _unpack(self._coordinates, self.free, problem.n, problem.m)
         # A copy, so that looking at a descent does not change its course.
-        tidy(self.workspace, self.x.copy(), True)
+        x = self.x.copy()
+        restore_stabilizers(self.workspace, x)
+        make_images(self.workspace, x)
         return _unpack(self.workspace.others, problem.N, problem.n, problem.m)
 
     def clear_multipliers(self) -> None:
@@ -167,7 +193,7 @@ class DescentState:
 
     def begin_descent(self, softness: float, care: float) -> None:
         self.clear_multipliers()
-        self._record.fill(0)
+        self._record[:] = _NO_PROGRESS
         self.progress["rho"] = self.problem.scales.stiffness(softness)
         self.progress["rho_limit"] = self.problem.scales.stiffness(1e-7)
         self.progress["care"] = care
@@ -204,8 +230,7 @@ class Probes(DescentState):
     def __init__(self, problem: Problem, probes: Floats, obstacles: Floats) -> None:
         self.orbits = None
         self._allocate(problem, np.ones(len(probes)), OBSTACLES, _pack(obstacles), NO_SYMMETRY)
-        _pack(probes, self._coordinates)
-        tidy(self.workspace, self.x, False)
+        self._load(probes)
         # The common claim stays at 0, so that each probe asks only for its own margin.
         self.workspace.claims["unit"] = 0.0
 

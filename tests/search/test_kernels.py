@@ -5,7 +5,7 @@ from numpy.testing import assert_allclose
 from grassview import Metric, Packing, least_squared_distance, squared_distances
 from grassview.geometry import Space
 from grassview.search.groups import cyclic_recipe
-from grassview.search.kernels.evaluation import tidy
+from grassview.search.kernels.bases import orthonormalize_blocks
 from grassview.search.objectives.distance import LeastDistance, PointDistance
 from grassview.search.objectives.energy import Energy
 from grassview.search.objectives.paper_potential import PaperPotential
@@ -35,7 +35,7 @@ def check_gradient(state, rho, rng):
     values = []
     for step in (1e-6, -1e-6):
         state.x[:] = origin + step * direction
-        tidy(state.workspace, state.x, False)
+        orthonormalize_blocks(state.x, state.workspace.moving, state.problem.n, state.problem.m)
         values.append(state.evaluate(rho)[0])
     assert (values[0] - values[1]) / 2e-6 == pytest.approx(gradient @ direction, rel=2e-5)
 

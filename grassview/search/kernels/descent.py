@@ -8,8 +8,8 @@ from numba import from_dtype, types
 
 from grassview.base.arrays import Floats
 from grassview.base.jit import entry_kernel, inline_kernel, part_of_kernel
-from grassview.search.kernels.bases import combine, dot, restore_stabilizers, retract
-from grassview.search.kernels.evaluation import COMMIT, KEEP, evaluate
+from grassview.search.kernels.bases import combine, dot, retract
+from grassview.search.kernels.evaluation import COMMIT, KEEP, evaluate, restore_symmetry
 from grassview.search.kernels.workspace import FLOATS, WORKSPACE, Workspace
 
 MEMORY = 6
@@ -83,6 +83,8 @@ def _step(workspace: Workspace, x: Floats, progress: Any, work: Floats, slope: f
     for _ in range(20):
         combine(trial, 1.0, x, length, direction)
         retract(trial, workspace.moving, workspace.n, workspace.m)
+        if workspace.symmetry.strict:
+            restore_symmetry(workspace, trial)
         f, score, residual, _stored = evaluate(workspace, trial, trial_gradient, progress.rho, KEEP)
         progress.steps += 1
         rise = f - progress.f
@@ -119,7 +121,7 @@ def _step(workspace: Workspace, x: Floats, progress: Any, work: Floats, slope: f
 def _aim(workspace: Workspace, x: Floats, progress: Any, work: Floats) -> float:
     """Choose the next direction, and return the slope of f along it."""
     if progress.round_steps == 0 or progress.round_steps % 32 == 31:
-        restore_stabilizers(workspace, x)
+        restore_symmetry(workspace, x)
     if progress.round_steps == 0:
         progress.f, progress.score, progress.residual, _ = evaluate(workspace, x, work[0], progress.rho, KEEP)
         progress.steps += 1

@@ -6,9 +6,9 @@ from numba import types
 
 from grassview.base.arrays import Floats
 from grassview.base.jit import entry_kernel, inner_kernel
-from grassview.search.kernels.bases import combine, dot, make_tangent, restore_stabilizers, retract
+from grassview.search.kernels.bases import combine, dot, make_tangent, retract
 from grassview.search.kernels.chance import SEED, Seed, jolt
-from grassview.search.kernels.evaluation import KEEP, evaluate, hold_kept
+from grassview.search.kernels.evaluation import KEEP, evaluate, hold_kept, restore_symmetry
 from grassview.search.kernels.workspace import FLOATS, WORKSPACE, Workspace
 
 _WORK = types.float64[:, ::1]
@@ -73,12 +73,14 @@ def simulate(
     noise = math.sqrt((1 - _PERSISTENCE * _PERSISTENCE) * temperature)
     score = 0.0
     for _ in range(strides):
-        restore_stabilizers(workspace, x)
+        restore_symmetry(workspace, x)
         _stir(workspace, x, velocity, _PERSISTENCE, noise, seed)
         for _ in range(STRIDE):
             score = evaluate(workspace, x, gradient, rho, KEEP)[1]
             combine(velocity, 1.0, velocity, -dt, gradient)
             combine(x, 1.0, x, dt, velocity)
             retract(x, workspace.moving, workspace.n, workspace.m)
+            if workspace.symmetry.strict:
+                restore_symmetry(workspace, x)
             make_tangent(velocity, x, workspace.moving, workspace.n, workspace.m)
     return score

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 from numba import types
-from numba.extending import intrinsic
 
 from grassview.base.arrays import Floats
 from grassview.base.jit import entry_kernel, inline_kernel, inner_kernel
-from grassview.search.kernels.bases import make_images, make_tangent, restore_stabilizers, retract
+from grassview.search.kernels.addresses import caller
+from grassview.search.kernels.bases import make_tangent
 from grassview.search.kernels.lanes import filled, store
 from grassview.search.kernels.workspace import EACH_OTHER, FLOATS, IMAGES, WORKSPACE, Workspace
 
@@ -25,24 +25,18 @@ from grassview.search.kernels.workspace import EACH_OTHER, FLOATS, IMAGES, WORKS
 Evaluation = tuple[float, float, float, float]
 ObjectiveKernel = Callable[[Workspace, Floats, Floats, Floats, float, bool], Evaluation]
 OBJECTIVE_ARGUMENTS = (WORKSPACE, FLOATS, FLOATS, FLOATS, types.float64, types.boolean)
-_EVALUATION = types.UniTuple(types.float64, 4)
+_call_objective = caller(types.UniTuple(types.float64, 4), *OBJECTIVE_ARGUMENTS)
+_call_symmetry = caller(types.none, WORKSPACE, FLOATS)
 
 # Numba compiles a kernel again for each plain True or False that it is passed, but not for these.
 KEEP: Any = np.False_
 COMMIT: Any = np.True_
 
 
-@intrinsic
-def _call_objective(
-    typing: Any, address: Any, space: Any, x: Any, others: Any, gradient: Any, rho: Any, commit: Any
-) -> Any:
-    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        convention = context.call_conv
-        shape = convention.get_function_type(_EVALUATION, OBJECTIVE_ARGUMENTS)
-        function = builder.inttoptr(values[0], shape.as_pointer())
-        return convention.call_function(builder, function, _EVALUATION, OBJECTIVE_ARGUMENTS, values[1:])[1]
-
-    return _EVALUATION(types.int64, *OBJECTIVE_ARGUMENTS), build
+@inline_kernel
+def restore_symmetry(workspace: Workspace, x: Floats) -> None:
+    if workspace.feels == IMAGES and len(workspace.symmetry.stabilizers) > 0:
+        _call_symmetry(workspace.symmetry.restore_stabilizers, (workspace, x))
 
 
 @inline_kernel
@@ -59,11 +53,11 @@ def hold_kept(workspace: Workspace, vectors: Floats) -> None:
 def evaluate(workspace: Workspace, x: Floats, gradient: Floats, rho: float, commit: bool) -> Evaluation:
     """Run the objective's kernel, and leave in `gradient` the part of ∇f along which x can move."""
     if workspace.feels == IMAGES:
-        make_images(workspace, x)
+        _call_symmetry(workspace.symmetry.make_images, (workspace, x))
     others = x if workspace.feels == EACH_OTHER else workspace.others
     for i in range(0, len(x), 8):
         store(gradient, i, filled(0.0))
-    evaluation = _call_objective(workspace.objective, workspace, x, others, gradient, rho, commit)
+    evaluation = _call_objective(workspace.objective, (workspace, x, others, gradient, rho, commit))
     make_tangent(gradient, x, workspace.moving, workspace.n, workspace.m)
     hold_kept(workspace, gradient)
     return evaluation
@@ -72,13 +66,3 @@ def evaluate(workspace: Workspace, x: Floats, gradient: Floats, rho: float, comm
 @entry_kernel(WORKSPACE, FLOATS, FLOATS, types.float64, types.boolean, seconds=0.5)
 def evaluate_once(workspace: Workspace, x: Floats, gradient: Floats, rho: float, commit: bool) -> Evaluation:
     return evaluate(workspace, x, gradient, rho, commit)
-
-
-@entry_kernel(WORKSPACE, FLOATS, types.boolean, seconds=0.5)
-def tidy(workspace: Workspace, x: Floats, with_images: bool) -> None:
-    """Make the bases in x orthonormal, or `with_images` make them exactly symmetric and fill `others`."""
-    if with_images:
-        restore_stabilizers(workspace, x)
-        make_images(workspace, x)
-    else:
-        retract(x, workspace.moving, workspace.n, workspace.m)

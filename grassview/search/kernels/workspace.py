@@ -40,6 +40,11 @@ CLAIM = np.dtype(
 class Symmetry(NamedTuple):
     """How the moving members make all of them. Only kernels that feel `IMAGES` read it."""
 
+    make_images: int  # the addresses of these two kernels
+    restore_stabilizers: int
+    # Whether every step restores the stabilizers. Otherwise a descent may drift from them for a few steps,
+    # and overrate itself, which is harmless where the symmetry is dropped in the end.
+    strict: bool
     sources: Ints  # (blocks · 8): the moving member that each is an image of
     turns: Floats  # (block, m, m, lane): the matrix that makes each image
     elements: Floats  # (order, m, m): the group
@@ -67,7 +72,9 @@ class Workspace(NamedTuple):
 # The same types as numba knows them.
 FLOATS = types.float64[::1]
 _INTS = types.int64[::1]
-_SYMMETRY = types.NamedTuple((_INTS, FLOATS, FLOATS, _INTS), Symmetry)
+_SYMMETRY = types.NamedTuple(
+    (types.int64, types.int64, types.boolean, _INTS, FLOATS, FLOATS, _INTS), Symmetry
+)
 WORKSPACE = types.NamedTuple(
     (
         *[types.int64] * 3,
@@ -81,7 +88,7 @@ WORKSPACE = types.NamedTuple(
     Workspace,
 )
 
-NO_SYMMETRY = Symmetry(np.zeros(0, np.int64), np.zeros(0), np.zeros(0), np.zeros(0, np.int64))
+NO_SYMMETRY = Symmetry(0, 0, False, np.zeros(0, np.int64), np.zeros(0), np.zeros(0), np.zeros(0, np.int64))
 
 
 def blocks_of(count: int) -> int:

@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 from dataclasses import replace
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, ClassVar
 
 import numpy as np
 
@@ -31,9 +31,9 @@ if TYPE_CHECKING:
 
 # Below this d² two members count as one, since rounding leaves it about 1e-16.
 _COINCIDENT = 1e-14
-# Charges on a sphere freeze at a temperature of about 1/68 of the energy of two neighbours. This many
-# times that energy, for each degree of freedom, is a width that puts freezing at the usual heat of 0.1.
-_WIDTH_PER_FREEDOM = 0.15
+# A width is this many times the energy of two neighbours, for each degree of freedom. It was chosen so that
+# 128 and 300 lines anneal best at the heats that suit the least distance.
+_WIDTH_PER_FREEDOM = 0.04
 
 
 @inline_kernel
@@ -115,6 +115,8 @@ class Energy(Objective):
     kernels = for_each_geometry(_energy)
     lower_is_better = True
     smooth = True
+    # Low energies are seldom symmetric, and do not come from a neighbouring N.
+    shares: ClassVar = {"symmetric": 0.3, "symmetric-annealing": 0.4, "neighbours": 0}
 
     @property
     def label(self) -> str:
@@ -160,4 +162,4 @@ class Energy(Objective):
         return 2 / (_WIDTH_PER_FREEDOM * scales.freedom * scales.distance)
 
     def pairs_cost(self, problem: Problem, free: int) -> float:
-        return super().pairs_cost(problem, free) + 0.07 * blocks_of(free) * blocks_of(problem.N)
+        return super().pairs_cost(problem, free) + 0.1 * blocks_of(free) * blocks_of(problem.N)

@@ -7,6 +7,7 @@ from grassview.base.compiling import Part
 from grassview.search.groups import random_recipe
 from grassview.search.holes import hole_kernels
 from grassview.search.kernels.orbits import place_orbits
+from grassview.search.kernels.symmetry import make_images, restore_stabilizers
 from grassview.search.orbits import Representation, balanced_sums, direct_sum, random_orbits
 from grassview.search.problem import Problem
 from grassview.search.state import DescentState
@@ -22,7 +23,13 @@ _CHANCE_BY_REMAINDER = (1, 0.6, 0.3, 0.15)
 
 
 def symmetric_kernels(problem: Problem) -> list[Part]:
-    return [place_orbits, *annealing_kernels(problem), *hole_kernels(problem)]
+    return [
+        place_orbits,
+        make_images,
+        restore_stabilizers,
+        *annealing_kernels(problem),
+        *hole_kernels(problem),
+    ]
 
 
 def has_room(trial: Trial, count: int) -> bool:
