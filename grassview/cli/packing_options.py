@@ -1,9 +1,16 @@
 """The flags of every command that reads or writes a packing."""
 
+from __future__ import annotations
+
 import argparse
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from grassview.cli.output import note
 from grassview.cli.values import positive_int
+
+if TYPE_CHECKING:
+    from grassview.files.packings import PackingRecord
 
 
 def add_shape_flag(parser: argparse.ArgumentParser) -> None:
@@ -32,3 +39,14 @@ def add_output_flags(parser: argparse.ArgumentParser, required: bool) -> None:
         choices=("sloane", "cohn", "vectors"),
         help="the layout of a text file (default: sloane if it is named grassc.m.n.N.txt, else cohn)",
     )
+
+
+def note_gradient_table(path: Path, record: PackingRecord) -> None:
+    """Say what was left out, if the packing was read from a gradient table."""
+    from grassview.files.packings.gradients import GradientRecord
+
+    if isinstance(record, GradientRecord):
+        note(
+            f"note: {path.name} is a gradient table ({record.table.describe()}); its {record.packing.N} "
+            "lines are taken together, without their b-values. 'grassview directions score' reads it whole."
+        )

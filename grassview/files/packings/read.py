@@ -9,17 +9,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grassview.base.arrays import Floats
+from grassview.base.checks import file_path, shown
 from grassview.base.errors import InputError
 from grassview.base.limits import MAX_COORDINATES, check_space
-from grassview.base.wording import describe
 from grassview.files.encoding import decode
 from grassview.files.limits import MAX_PACKING_BYTES
 from grassview.files.npy import NPY_MAGIC, parse_npy
+from grassview.files.numbers import Numbers, parse_numbers
 from grassview.files.packings import shapes
+from grassview.files.packings.gradients import gradient_record
 from grassview.files.packings.matlab import MAT_MAGIC, OWN_VARIABLE, parse_mat
 from grassview.files.packings.record import PackingRecord, from_json
-from grassview.files.packings.shapes import Shape, is_orthonormal, is_unit
-from grassview.files.packings.text import Numbers, parse_numbers
+from grassview.files.packings.shapes import Shape, describe, is_orthonormal, is_unit
 from grassview.files.source import plain_name, read_bytes, reading
 from grassview.geometry.metric import Metric
 from grassview.geometry.packing import Packing
@@ -57,6 +58,10 @@ def _from_rows(rows: Floats, shape: Shape | None, *, lines_expected: bool) -> Fl
         shape = shapes.only(shapes.row_shapes(rows, lines_expected=lines_expected))
     m, n, N = shape
     if (width, count, m, n) == (4, N, 3, 1):
+        if not (is_unit(rows[:, :3]) and rows[:, 3].min() >= 0):
+            raise InputError(
+                "its vectors have 4 coordinates, and the last is not a b-value after a direction"
+            )
         return rows[:, None, :3]
     if width != m and (count, width) == (m, n * N):
         rows = rows.T
@@ -123,7 +128,8 @@ def _from_array(array: NDArray[Any], shape: Shape | None, name: str, *, either_o
     return _from_rows(array, shape, lines_expected=True)
 
 
-def _parse(data: bytes, shape: Shape | None, name: str) -> PackingRecord:
+def _parse(data: bytes, shape: Shape | None, path: Path) -> PackingRecord:
+    name = plain_name(path).name
     suffix = Path(name).suffix.lower()
     if data.startswith(NPY_MAGIC) or suffix == ".npy":
         return PackingRecord(Packing(_from_array(parse_npy(data, MAX_PACKING_BYTES), shape, name)))
@@ -138,7 +144,7 @@ def _parse(data: bytes, shape: Shape | None, name: str) -> PackingRecord:
     text = decode(data)
     if re.match(r'\s*\{\s*"' if suffix != ".json" else r"\s*[\[{]", text):
         return from_json(text.lstrip())
-    return PackingRecord(_from_text(text, shape, name))
+    return gradient_record(text, path, shape) or PackingRecord(_from_text(text, shape, name))
 
 
 def read_packing_record(path: str | Path, shape: Shape | None = None) -> PackingRecord:
@@ -147,17 +153,44 @@ def read_packing_record(path: str | Path, shape: Shape | None = None) -> Packing
     The shape (m, n, N) comes from `shape`, else from the content or the name. Raises `AmbiguousShape`,
     which lists the candidates, if they leave it open.
     """
-    path = Path(path)
+    path = file_path(path)
     if shape is not None:
-        check_space(*shape)
-        shape = shape[0], shape[1], shape[2]
+        if not isinstance(shape, tuple | list | np.ndarray) or np.shape(np.array(shape, dtype=object)) != (
+            3,
+        ):
+            raise InputError(f"a shape is the three numbers (m, n, N), not {shown(shape)}")
+        shape = check_space(*shape)
     with reading(path), np.errstate(all="ignore"):
-        record = _parse(read_bytes(path, MAX_PACKING_BYTES), shape, plain_name(path).name)
+        record = _parse(read_bytes(path, MAX_PACKING_BYTES), shape, path)
         if shape not in (None, record.packing.space):
             raise InputError(f"it holds {describe(record.packing.space)}, not {describe(shape)}")
     return record
 
 
 def read_packing(path: str | Path, shape: Shape | None = None) -> Packing:
-    """Read a packing in any format. See `read_packing_record`."""
+    """Read a packing in any format: JSON, npy, mat, the field's text layouts, or a gradient table.
+
+    A gradient table gives the lines of all its shells in R³, without the b = 0 rows; `read_gradients`
+    keeps those and the b-values.
+
+    Parameters
+    ----------
+    path : str or Path
+        The format is known from the content.
+    shape : (m, n, N), optional
+        N subspaces of dimension n in R^m. By default it comes from the file's content or name, and if
+        those leave it open, the error lists the shapes that fit.
+
+    Returns
+    -------
+    Packing
+        Its `bases` have the shape (N, n, m): each subspace is spanned by n orthonormal rows.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> _ = Path("axes.txt").write_text("1 0 0\\n0 1 0\\n0 0.6 0.8\\n")
+    >>> read_packing("axes.txt").bases.shape
+    (3, 1, 3)
+    """
     return read_packing_record(path, shape).packing

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from grassview.base.arrays import Floats
 from grassview.base.errors import InputError
 from grassview.base.limits import MAX_DIMENSION, MAX_SUBSPACES
-from grassview.base.wording import describe
+from grassview.geometry.space import Space
 
 Shape = tuple[int, int, int]
 
@@ -29,13 +29,19 @@ class AmbiguousShape(InputError):
         self.candidates = tuple(candidates)
 
 
-def only(candidates: Sequence[Shape]) -> Shape:
-    """The one candidate, or `AmbiguousShape`."""
+def describe(shape: Shape) -> str:
+    m, n, N = shape
+    return Space(m, n).describe(N)
+
+
+def only(candidates: Sequence[Shape], reason: str = "") -> Shape:
+    """The one candidate, or `AmbiguousShape`, whose message ends with the `reason` for the doubt."""
     if len(candidates) == 1:
         return candidates[0]
     listed = [f"{describe(shape)} (--shape {' '.join(map(str, shape))})" for shape in candidates[:4]]
     more = f" or {len(candidates) - 4} more" if len(candidates) > 4 else ""
-    raise AmbiguousShape(f"the shape is ambiguous: it could be {' or '.join(listed)}{more}", candidates)
+    message = f"the shape is ambiguous: it could be {' or '.join(listed)}{more}"
+    raise AmbiguousShape(f"{message}, {reason}" if reason else message, candidates)
 
 
 def is_sloane_name(name: str) -> bool:

@@ -63,9 +63,36 @@ def test_vectors_are_lines(read, head):
 def test_gradient_tables_by_column_and_with_b_values(read):
     assert read("bvecs", "\n".join(" ".join(map(repr, row)) for row in LINES.bases[:, 0].T.tolist())) == LINES
     with_b = text_of(LINES, " ").replace("\n", " 1000\n")
-    with pytest.raises(AmbiguousShape):
-        read("grad.b", with_b)
-    assert read("grad.b", with_b, (3, 1, 7)) == LINES
+    assert read("grad.b", with_b) == read("grad.txt", with_b) == read("grad.b", with_b, (3, 1, 7)) == LINES
+    assert read("grad.txt", with_b, (4, 1, 7)).space == (4, 1, 7)
+
+
+def test_a_small_fourth_column_may_be_a_coordinate(read):
+    with_b = text_of(LINES, " ").replace("\n", " 2\n")
+    with pytest.raises(AmbiguousShape) as caught:
+        read("grad.txt", with_b)
+    assert caught.value.candidates == ((3, 1, 7), (4, 1, 7))
+    assert read("grad.txt", with_b, (3, 1, 7)) == LINES
+
+
+def test_a_shape_drops_no_coordinate(read):
+    with pytest.raises(InputError, match="4 coordinates"):
+        read("lines.txt", text_of(Packing.random(4, 1, 7, seed=3), " "), (3, 1, 7))
+    numbered = "".join(f"{1 + row % 2} {line}\n" for row, line in enumerate(text_of(LINES, " ").splitlines()))
+    assert read("shells.txt", numbered, (3, 1, 7)) == LINES
+
+
+def test_a_row_of_zeros_is_a_mistake_unless_the_shape_leaves_it_out(read):
+    with pytest.raises(InputError, match=r"line 1 is zero.*--shape 3 1 7"):
+        read("a.txt", "0 0 0\n" + text_of(LINES, " "))
+    assert read("a.txt", "0 0 0\n" + text_of(LINES, " "), (3, 1, 7)) == LINES
+
+
+@pytest.mark.parametrize(
+    ("content", "space"), [("0.6 0.8\n1 0\n", (2, 1, 2)), ("1 2\n1 0\n3 1\n", (2, 1, 3))]
+)
+def test_unit_or_whole_pairs_are_lines_in_the_plane_and_no_angles(read, content, space):
+    assert read("a.txt", content).space == space
 
 
 def test_fortran_numbers_and_rows_that_are_not_unit(read):

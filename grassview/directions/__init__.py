@@ -1,0 +1,1 @@
+"""Gradient tables of diffusion MRI: scoring, designing and arranging their directions."""
