@@ -17,7 +17,7 @@ from grassview.geometry import Metric, Packing, squared_distances
 
 _MOST_PAIRS = 4000
 _MOST_COORDINATES = 4_000_000
-_ITERATIONS = 50
+_ITERATIONS = 40
 
 
 def near_pairs(packing: Packing, table: Floats) -> Ints:
@@ -49,12 +49,6 @@ def _pushes(bases: Floats, pairs: Ints, metric: Metric) -> Floats:
     return pushes / np.maximum(np.linalg.norm(pushes, axis=(2, 3), keepdims=True), 1e-12)
 
 
-def _onto_simplex(values: Floats) -> Floats:
-    """The nearest weights that are not negative and sum to 1."""
-    levels = (np.cumsum(np.sort(values)[::-1]) - 1) / np.arange(1, len(values) + 1)
-    return np.maximum(values - levels.max(), 0)
-
-
 def _solve(
     packing: Packing, pairs: Ints, table: Floats, metric: Metric, stride: float
 ) -> tuple[Floats, Floats]:
@@ -71,14 +65,17 @@ def _solve(
     distances = np.sqrt(table[pairs[:, 0], pairs[:, 1]])
     reach = stride * packing.N
     slack = (distances - distances.min()) / reach
-    # Accelerated projected gradients (FISTA). Starting from equal forces keeps them symmetric.
-    rate = 1 / (2 * np.bincount(pairs.ravel()).max())
-    forces = ahead = np.full(len(pairs), 1 / len(pairs))
-    for count in range(_ITERATIONS):
-        gradient = slack + np.einsum("ij,ij->i", pushes, net(ahead)[places])
+    # Accelerated projected gradients (FISTA). A penalty holds the sum near 1, since only the proportions of
+    # the forces matter. Starting from equal forces keeps them symmetric.
+    count = len(pairs)
+    rate = 1 / (2 * np.bincount(pairs.ravel()).max() + 1)
+    forces = ahead = np.full(count, 1 / count)
+    for done in range(_ITERATIONS):
+        gradient = slack + np.einsum("ij,ij->i", pushes, net(ahead)[places]) + (ahead.sum() - 1) / count
         before = forces
-        forces = _onto_simplex(ahead - rate * gradient)
-        ahead = forces + count / (count + 3) * (forces - before)
+        forces = np.maximum(ahead - rate * gradient, 0)
+        ahead = forces + done / (done + 3) * (forces - before)
+    forces /= forces.sum()
     return forces, reach * net(forces).reshape(packing.bases.shape)
 
 
@@ -96,7 +93,7 @@ def pair_forces(packing: Packing, pairs: Ints, table: Floats, metric: Metric) ->
     # A scattered packing has far to go, and many pairs push. Near lock-in only the contacts do.
     spacing = _spacing(table, pairs)
     to_go = spacing - np.sqrt(table[pairs[:, 0], pairs[:, 1]].min())
-    forces, _ = _solve(packing, pairs, table, metric, max(2 * to_go, 0.005 * spacing))
+    forces, _ = _solve(packing, pairs, table, metric, max(2 * to_go, 0.001 * spacing))
     return forces / (forces @ forces)
 
 

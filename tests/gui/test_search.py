@@ -50,7 +50,7 @@ def test_a_search_is_one_descent_and_then_glides_and_nothing_jumps(user, monkeyp
     assert (document.workspace, document.view, document.title) == ("optimize", view, "Search result")
     assert max(map(apart, packings, packings[1:])) <= 1.3 * MOST_SPEED * LONGEST_TICK
     steps = [moment.step for moment, _, _ in frames if moment and moment.motion is Motion.DESCENT]
-    assert len(steps) > 25 and steps == sorted(steps)
+    assert len(steps) > 15 and steps == sorted(steps)
     for moment, words, visible in frames:
         if moment is not None and moment.motion is not Motion.HOLD:
             assert visible and words.lower().startswith(moment.motion)
@@ -68,7 +68,7 @@ def test_points_arcs_and_figures_of_a_frame_are_of_one_packing(user, monkeypatch
     frames = record(user, monkeypatch, look)
     search(user, until=lambda progress: progress.starts >= 10)
     watched = [frame for frame in frames if frame[3] is not None]
-    assert len(watched) > 25
+    assert len(watched) > 15
     for points, arcs, figure, _ in watched:
         angles = np.degrees(np.arccos((points @ points.T)[np.triu_indices(80, 1)].clip(-1, 1)))
         assert float(figure.rstrip("°")) == pytest.approx(angles.min(), abs=1e-3)

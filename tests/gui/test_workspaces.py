@@ -118,7 +118,8 @@ def test_a_failed_autosave_is_said(user, private_home):
 
 def test_the_settings_of_release_1_are_heeded(qapp, private_home):
     (private_home / "settings.ini").write_text(
-        "[General]\nrecent=/data/a.csv, /data/b.npy\ntheme=dark\n\n[layout]\nbottom=shown\nleft=shown\nright=hidden\n"
+        "[General]\nrecent=/data/a.csv, /data/b.npy\ntheme=dark\n\n"
+        "[layout]\nbottom=shown\nleft=shown\nright=hidden\n"
         "middle=@ByteArray(\\0\\0\\0\\xff\\0\\0\\0\\x1\\0\\0\\0\\x2"
         "\\0\\0\\x2\\b\\0\\0\\0\\xbe\\0\\0\\0\\0\\x1\\x1\\0\\0\\0\\x2\\0)\n"
     )

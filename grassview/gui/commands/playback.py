@@ -14,7 +14,7 @@ from grassview.render.descent.director import Director
 from grassview.render.descent.timeline import Moment, Motion, Timeline
 from grassview.search.optima import Optimum
 
-_FRAME_MS = 22
+_FRAME_MS = 26
 # After a stall the playback goes on from where it was, and so still does not jump.
 LONGEST_TICK = 1 / 25
 _SLOW_MOTION = 0.15

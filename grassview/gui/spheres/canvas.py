@@ -1,11 +1,11 @@
 """The widget that shows sphere scenes side by side, and lets the user orbit, pick and drag."""
 
 from dataclasses import dataclass
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 from PySide6.QtCore import QElapsedTimer, QEvent, QPointF, QRectF, Qt, QTimer
-from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPen, QWheelEvent
+from PySide6.QtGui import QColor, QFont, QKeyEvent, QMouseEvent, QPainter, QPen, QStaticText, QWheelEvent
 
 from grassview.base.arrays import Floats
 from grassview.geometry import Packing
@@ -30,6 +30,16 @@ class _Press:
     owner: int | None
     dot: int | None
     moved: bool = False
+
+
+@lru_cache(maxsize=1024)
+def _number(number: int, font_name: str) -> tuple[QStaticText, float, float]:
+    """A dot's label, laid out once, with its width and height."""
+    font = QFont()
+    font.fromString(font_name)
+    text = QStaticText(str(number))
+    text.prepare(font=font)
+    return text, text.size().width(), text.size().height()
 
 
 def pixel_of(event: QMouseEvent | QWheelEvent) -> Floats:
@@ -78,6 +88,10 @@ class SphereCanvas(Canvas):
         """The room between two scenes."""
         return 0.0
 
+    def between(self) -> list[Sketch]:
+        """Flat shapes to draw in that room, once the spheres are laid out."""
+        return []
+
     def overlay(self, painter: QPainter) -> None:
         """Drawn over the scenes."""
 
@@ -98,11 +112,12 @@ class SphereCanvas(Canvas):
     def paint(self, painter: QPainter, vector: bool) -> None:
         self._ease()
         self.sketches = self._lay_out()
+        drawn = [*self.sketches, *self.between()]
         background = rgba(self.document.theme.canvas)
-        image = None if vector else gl_image(self.sketches, self.size(), self.devicePixelRatioF(), background)
+        image = None if vector else gl_image(drawn, self.size(), self.devicePixelRatioF(), background)
         if image is not None:
             painter.drawImage(0, 0, image)
-        for sketch in self.sketches:
+        for sketch in drawn:
             painter.save()
             painter.setClipRect(QRectF(*sketch.box), Qt.ClipOperation.IntersectClip)
             if image is None:
@@ -143,10 +158,14 @@ class SphereCanvas(Canvas):
         font = self.sized_font(1, bold=True)
         font.setPixelSize(round(marks.label_size))
         painter.setFont(font)
-        for dot, ink in zip(labelled, qcolours(marks.ink[labelled]), strict=True):
-            self.write(
-                painter, QPointF(*marks.places[dot]), str(marks.owners[dot] + 1), ink, Align.AlignHCenter
-            )
+        name = font.toString()
+        inks = qcolours(marks.ink[labelled])
+        for (x, y), owner, ink in zip(
+            marks.places[labelled].tolist(), marks.owners[labelled].tolist(), inks, strict=True
+        ):
+            text, width, height = _number(owner + 1, name)
+            painter.setPen(ink)
+            painter.drawStaticText(QPointF(x - width / 2, y - height / 2), text)
 
     def _sketch_at(self, pixel: Floats) -> Sketch | None:
         inside = (each for each in self.sketches if QRectF(*each.box).contains(*pixel))

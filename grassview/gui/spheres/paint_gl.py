@@ -21,80 +21,100 @@ from grassview.render.spheres.sketch import LAMP, Ball, Discs, Polygons, Segment
 
 logger = logging.getLogger(__name__)
 Vertices = NDArray[np.float32]
-_FLAT, _SEGMENT, _DISC, _BALL = range(4)
-# Each attribute is a vec4: pixel and offset from the shape's middle; size, edge width and mode; two colours.
+# Each attribute is a vec4: pixel and offset from the shape's middle; size and edge width; and two colours.
 _ATTRIBUTES = ("place", "form", "fill", "edge")
-_QUAD = np.array([(-1, -1), (1, -1), (1, 1), (-1, -1), (1, 1), (-1, 1)], dtype=float)
+_QUAD = np.array([(-1, -1), (1, -1), (1, 1), (-1, -1), (1, 1), (-1, 1)], dtype=np.float32)
 
 _VERTEX = """
 attribute highp vec4 place, form, fill, edge;
 uniform highp vec2 size;
-varying highp vec2 v_offset;
-varying highp vec4 v_form, v_fill, v_edge;
+varying highp vec2 v_offset, v_form;
+varying highp vec4 v_fill, v_edge;
 void main() {
-    v_offset = place.zw; v_form = form; v_fill = fill; v_edge = edge;
+    v_offset = place.zw; v_form = form.xy; v_fill = fill; v_edge = edge;
     gl_Position = vec4(2.0 * place.xy / size - 1.0, 0.0, 1.0);
 }
 """
 _FRAGMENT = """
 uniform highp float ratio;
-uniform highp vec3 light;
-varying highp vec2 v_offset;
-varying highp vec4 v_form, v_fill, v_edge;
-void main() {
-    highp float reach = v_form.z < 1.5 ? abs(v_offset.y) : length(v_offset);
-    highp float cover = v_form.z < 0.5 ? 1.0 : clamp((v_form.x - reach) * ratio + 0.5, 0.0, 1.0);
-    highp vec4 colour = v_fill;
-    if (v_form.z > 1.5) {
-        highp vec2 flat_part = vec2(v_offset.x, -v_offset.y) / v_form.x;
-        highp float lit = dot(vec3(flat_part, sqrt(max(0.0, 1.0 - dot(flat_part, flat_part)))), light);
-        if (v_form.z > 2.5) {
-            colour = mix(v_edge, v_fill, smoothstep(-0.55, 1.1, lit));
-        } else {
-            colour.rgb *= 0.94 + 0.09 * lit;
-            colour = mix(colour, v_edge, clamp((reach - v_form.x + v_form.y) * ratio + 0.5, 0.0, 1.0));
-        }
-    }
-    gl_FragColor = vec4(colour.rgb, colour.a * cover);
+varying highp vec2 v_offset, v_form;
+varying highp vec4 v_fill, v_edge;
+highp float inside(highp float depth) { return clamp(depth * ratio + 0.5, 0.0, 1.0); }
+highp float lit() {
+    highp vec2 flat_part = vec2(v_offset.x, -v_offset.y) / v_form.x;
+    return dot(vec3(flat_part, sqrt(max(0.0, 1.0 - dot(flat_part, flat_part)))), vec3(LAMP));
 }
-"""
+void main() {
+    highp vec4 colour = v_fill;
+    BODY
+    gl_FragColor = colour;
+}
+""".replace("LAMP", ", ".join(map(str, LAMP)))
+# A program for each kind of shape: without a GPU, one program for all costs several times as much a pixel.
+_BODIES = {
+    Polygons: "",
+    Segments: "colour.a *= inside(v_form.x - abs(v_offset.y));",
+    Ball: """
+        colour = mix(v_edge, v_fill, smoothstep(-0.55, 1.1, lit()));
+        colour.a *= inside(v_form.x - length(v_offset));
+    """,
+    Discs: """
+        colour.rgb *= 0.94 + 0.09 * lit();
+        colour = mix(colour, v_edge, inside(length(v_offset) - v_form.x + v_form.y));
+        colour.a *= inside(v_form.x - length(v_offset));
+    """,
+}
+# An octagon round the unit circle, as triangles, which spares the corners of a square.
+_OCTAGON = np.array([(np.cos(k * np.pi / 4), np.sin(k * np.pi / 4)) for k in range(8)]) / np.cos(np.pi / 8)
+_ROUND = _OCTAGON[[corner for k in range(1, 7) for corner in (0, k, k + 1)]]
 
 
 def _vertices(
-    places: Floats, offsets: ArrayLike, size: ArrayLike, rim: ArrayLike, mode: int, fill: Floats, edge: Floats
+    places: Floats, offsets: ArrayLike, size: ArrayLike, rim: ArrayLike, fill: Floats, edge: Floats
 ) -> Vertices:
     """`places` and `offsets` are (K, V, 2), and the rest have a value for each of the K shapes."""
-    out = np.empty((*places.shape[:2], 16), np.float32)
-    out[..., 0:2], out[..., 2:4], out[..., 6:8] = places, offsets, mode
-    out[..., 4], out[..., 5] = np.reshape(size, (-1, 1)), np.reshape(rim, (-1, 1))
-    out[..., 8:12], out[..., 12:16] = fill[:, None], edge[:, None]
-    return out.reshape(-1, 16)
+    each = np.zeros((len(places), 16), np.float32)
+    each[:, 4] = size
+    each[:, 5] = rim
+    each[:, 8:12] = fill
+    each[:, 12:16] = edge
+    out = each.repeat(places.shape[1], axis=0)
+    out[:, 0:2] = places.reshape(-1, 2)
+    out[:, 2:4] = np.reshape(offsets, (-1, 2))
+    return out
 
 
 def _triangles(shape: Shape) -> Vertices:
     match shape:
         case Ball(centre, radius, lit, shade):
-            offsets = _QUAD[None] * (radius + 1)
-            return _vertices(centre + offsets, offsets, radius, 0, _BALL, lit[None], shade[None])
+            offsets = _ROUND[None] * (radius + 1)
+            return _vertices(centre + offsets, offsets, radius, 0, lit, shade)
         case Discs(centres, radii, fills, edges, widths):
             offsets = _QUAD * (radii[:, None, None] + 1)
-            return _vertices(centres[:, None] + offsets, offsets, radii, widths, _DISC, fills, edges)
+            return _vertices(centres[:, None] + offsets, offsets, radii, widths, fills, edges)
         case Segments(ends, colours, widths):
-            along = (ends[:, 1] - ends[:, 0]) / 2
-            across = along[:, ::-1] * [1, -1] / (np.linalg.norm(along, axis=1, keepdims=True) + 1e-9)
-            offsets = _QUAD * (widths[:, None, None] / 2 + 1)
-            places = (
-                ends.mean(axis=1)[:, None]
-                + _QUAD[:, :1] * along[:, None]
-                + offsets[..., 1:] * across[:, None]
-            )
-            return _vertices(places, offsets, widths / 2, 0, _SEGMENT, colours, colours)
+            along = ends[:, 1] - ends[:, 0]
+            reach = widths / 2 + 0.6
+            across = along[:, ::-1] * [1, -1] * (reach / (np.hypot(*along.T) + 1e-9))[:, None]
+            places = ends[:, (_QUAD[:, 0] > 0).astype(int)] + _QUAD[:, 1:] * across[:, None]
+            return _vertices(places, _QUAD * reach[:, None, None], widths / 2, 0, colours, colours)
         case Polygons(corners, colours):
             middles = np.broadcast_to(corners.mean(axis=1, keepdims=True), corners.shape)
             fans = np.stack([middles, corners, np.roll(corners, 1, axis=1)], axis=2)
             return _vertices(
-                fans.reshape(len(corners), 3 * corners.shape[1], 2), 0, 0, 0, _FLAT, colours, colours
+                fans.reshape(len(corners), 3 * corners.shape[1], 2), (0, 0), 0, 0, colours, colours
             )
+
+
+def _program(body: str) -> QOpenGLShaderProgram:
+    program = QOpenGLShaderProgram()
+    program.addShaderFromSourceCode(QOpenGLShader.ShaderTypeBit.Vertex, _VERTEX)
+    program.addShaderFromSourceCode(QOpenGLShader.ShaderTypeBit.Fragment, _FRAGMENT.replace("BODY", body))
+    for location, name in enumerate(_ATTRIBUTES):
+        program.bindAttributeLocation(name, location)
+    if not program.link():
+        raise RuntimeError(program.log())
+    return program
 
 
 class GLPainter:
@@ -111,13 +131,7 @@ class GLPainter:
         from OpenGL.raw.GL.VERSION import GL_1_1, GL_1_5, GL_2_0
 
         self._gl, self._buffers, self._shaders = GL_1_1, GL_1_5, GL_2_0
-        self._program = program = QOpenGLShaderProgram()
-        program.addShaderFromSourceCode(QOpenGLShader.ShaderTypeBit.Vertex, _VERTEX)
-        program.addShaderFromSourceCode(QOpenGLShader.ShaderTypeBit.Fragment, _FRAGMENT)
-        for location, name in enumerate(_ATTRIBUTES):
-            program.bindAttributeLocation(name, location)
-        if not program.link():
-            raise RuntimeError(program.log())
+        self._programs = {kind: _program(body) for kind, body in _BODIES.items()}
         self._buffer = np.zeros(1, np.uint32)
         GL_1_5.glGenBuffers(1, self._buffer)
         self._targets: dict[tuple[int, int], QOpenGLFramebufferObject] = {}
@@ -130,11 +144,9 @@ class GLPainter:
         return self._targets[width, height]
 
     def image(self, sketches: list[Sketch], size: QSize, ratio: float, background: Floats) -> QImage:
-        gl, shaders, program = self._gl, self._shaders, self._program
+        gl, shaders = self._gl, self._shaders
         width, height = round(size.width() * ratio), round(size.height() * ratio)
-        if not (
-            self._context.makeCurrent(self._surface) and self._target(width, height).bind() and program.bind()
-        ):
+        if not (self._context.makeCurrent(self._surface) and self._target(width, height).bind()):
             raise RuntimeError("the OpenGL context is lost")
         gl.glViewport(0, 0, width, height)
         gl.glDisable(gl.GL_SCISSOR_TEST)
@@ -143,19 +155,22 @@ class GLPainter:
         gl.glEnable(gl.GL_SCISSOR_TEST)
         gl.glEnable(gl.GL_BLEND)
         self._context.functions().glBlendFuncSeparate(gl.GL_SRC_ALPHA, gl.GL_ONE_MINUS_SRC_ALPHA, 0, 1)
-        shaders.glUniform2f(program.uniformLocation("size"), width / ratio, height / ratio)
-        shaders.glUniform1f(program.uniformLocation("ratio"), ratio)
-        shaders.glUniform3f(program.uniformLocation("light"), *LAMP)
+        for program in self._programs.values():
+            program.bind()
+            shaders.glUniform2f(program.uniformLocation("size"), width / ratio, height / ratio)
+            shaders.glUniform1f(program.uniformLocation("ratio"), ratio)
         array = self._buffers.GL_ARRAY_BUFFER
         self._buffers.glBindBuffer(array, int(self._buffer[0]))
         for location in range(len(_ATTRIBUTES)):
             shaders.glEnableVertexAttribArray(location)
             shaders.glVertexAttribPointer(location, 4, gl.GL_FLOAT, False, 64, ctypes.c_void_p(16 * location))
-        for sketch in (sketch for sketch in sketches if sketch.shapes):
-            vertices = np.concatenate([_triangles(shape) for shape in sketch.shapes])
+        for sketch in sketches:
             gl.glScissor(*(round(edge * ratio) for edge in sketch.box))
-            self._buffers.glBufferData(array, vertices.nbytes, vertices, self._buffers.GL_STREAM_DRAW)
-            gl.glDrawArrays(gl.GL_TRIANGLES, 0, len(vertices))
+            for shape in sketch.shapes:
+                if len(vertices := _triangles(shape)):
+                    self._programs[type(shape)].bind()
+                    self._buffers.glBufferData(array, vertices.nbytes, vertices, self._buffers.GL_STREAM_DRAW)
+                    gl.glDrawArrays(gl.GL_TRIANGLES, 0, len(vertices))
         # The shader draws upside down, so that rows come back in a QImage's order.
         image = QImage(width, height, QImage.Format.Format_RGBX8888)
         gl.glReadPixels(

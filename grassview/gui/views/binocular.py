@@ -13,7 +13,6 @@ from grassview.gui.commands.matching import MatchCommands
 from grassview.gui.commands.viewing import ViewCommands
 from grassview.gui.model.document import Document, of_planes_in_four
 from grassview.gui.spheres.canvas import SphereCanvas, pixel_of
-from grassview.gui.spheres.paint_qt import paint_shapes
 from grassview.gui.theme import faded
 from grassview.gui.tour.moving_plane import add_moving_plane
 from grassview.gui.views.view import View
@@ -22,6 +21,7 @@ from grassview.gui.widgets.parts import Actions
 from grassview.render.spheres.binocular import SIDES, Cameras, Codes, binocular_scenes, position_colours
 from grassview.render.spheres.matching import MatchingDiagram, diagram_box, diagram_width, matching_diagram
 from grassview.render.spheres.shapes import SphereScene, subspace_colours
+from grassview.render.spheres.sketch import Sketch
 
 
 @dataclass
@@ -82,16 +82,24 @@ class BinocularCanvas(SphereCanvas):
             add_moving_plane(scenes, tour, look.theme, 0.8)
         return scenes
 
-    def overlay(self, painter: QPainter) -> None:
+    def between(self) -> list[Sketch]:
         self.diagram = None
         if self._drawn is None or not self.gap():
+            return []
+        left, right = self.sketches
+        self.diagram = matching_diagram(
+            *self._drawn, self.document.look, diagram_box(left, right), self.settled
+        )
+        box = left.box[2], 0, self.gap(), self.height()
+        return [replace(left, scene=SphereScene(""), box=box, shapes=self.diagram.shapes, marks=None)]
+
+    def overlay(self, painter: QPainter) -> None:
+        if (diagram := self.diagram) is None:
             return
         theme = self.document.theme
         box = diagram_box(*self.sketches)
-        self.diagram = diagram = matching_diagram(*self._drawn, self.document.look, box, self.settled)
         if self.document.focus is not None:
             self._join_to_spheres(painter, diagram, self.document.focus)
-        paint_shapes(painter, diagram.shapes)
         painter.setFont(self.sized_font(0.8))
         for place, text in diagram.labels:
             self.write(painter, QPointF(*place), text, theme.muted, Align.AlignHCenter)

@@ -11,6 +11,11 @@ from grassview.gui.model.document import Document
 Align = Qt.AlignmentFlag
 ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 ZOOM_KEYS = {Qt.Key.Key_Plus: 1.2, Qt.Key.Key_Equal: 1.2, Qt.Key.Key_Minus: 1 / 1.2}
+# For each alignment: how far left of its place a line's box begins, and Qt's flags, which are slow to combine.
+_LINE_FLAGS = {
+    align: (shift, int(align | Align.AlignVCenter | Qt.TextFlag.TextSingleLine))
+    for align, shift in ((Align.AlignLeft, 0), (Align.AlignHCenter, 1000), (Align.AlignRight, 2000))
+}
 
 
 def image_of(pixels: NDArray[np.uint32]) -> QImage:
@@ -63,7 +68,6 @@ class Canvas(QWidget):
         self, painter: QPainter, at: QPointF, text: str, colour: str | QColor, align: Align = Align.AlignLeft
     ) -> None:
         """One line of plain text, centred in height on `at` and aligned to it in width."""
-        left = at.x() - {Align.AlignLeft: 0, Align.AlignHCenter: 1000, Align.AlignRight: 2000}[align]
+        shift, flags = _LINE_FLAGS[align]
         painter.setPen(QColor(colour))
-        flags = align | Align.AlignVCenter | Qt.TextFlag.TextSingleLine
-        painter.drawText(QRectF(left, at.y() - 50, 2000, 100), flags, text)
+        painter.drawText(QRectF(at.x() - shift, at.y() - 50, 2000, 100), flags, text)

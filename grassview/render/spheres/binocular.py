@@ -36,7 +36,6 @@ _MOST_TILED = 150
 # Up to this many planes there is room to show the far side too, and a ring of neighbours.
 _MOST_SPARSE = 18
 _MOST_ARCS = 400
-_TILE_CORNERS = 30
 
 
 def position_colours(left: Floats, camera: Camera) -> Floats:
@@ -80,16 +79,17 @@ def _parted(points: Floats) -> Floats:
 def _tiles(points: Floats, colours: Floats, eye: Floats) -> Patches:
     """Each point's Voronoi cell, rounded and a little shrunk, on the near side."""
     distinct = np.sum(1 / (points @ points.T > np.cos(COINCIDENT)).sum(axis=1))
-    points = _parted(points)
-    near = points @ eye > -0.6
+    if distinct < len(points) - 0.5:
+        points = _parted(points)
+    near = points @ eye > -min(0.6, 2.3 / np.sqrt(distinct))
     centres = points[near]
     others = points[np.argsort(-centres @ points.T, axis=1)[:, 1:16]]
-    turns = np.linspace(0, 2 * np.pi, _TILE_CORNERS, endpoint=False)[:, None]
+    turns = np.linspace(0, 2 * np.pi, 36 if distinct <= 40 else 18, endpoint=False)[:, None]
     first = perpendicular(centres)
     headings = np.cos(turns) * first[:, None] + np.sin(turns) * np.cross(centres, first)[:, None]
-    # Along a heading h from p, the bisector with q is met at the angle whose tangent is (1 − p·q) / (h·q).
-    apart = 1 - np.einsum("kc,kjc->kj", centres, others)
-    reach = np.arctan2(apart[:, None], headings @ others.mT).min(axis=2)
+    # Along a heading h from p, the bisector with q is met at the angle whose cotangent is h·q / (1 − p·q).
+    apart = np.maximum(1 - np.einsum("kc,kjc->kj", centres, others), 1e-12)
+    reach = np.arctan2(1, ((others / apart[..., None]) @ headings.mT).max(axis=1))
     reach = 0.93 * np.minimum(reach, min(0.6, 2.3 / np.sqrt(distinct)))[..., None]
     return Patches(np.cos(reach) * centres[:, None] + np.sin(reach) * headings, colours[near])
 

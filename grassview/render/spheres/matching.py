@@ -14,7 +14,6 @@ from grassview.render.spheres.shapes import Look, rgba
 from grassview.render.spheres.sketch import Discs, Segments, Shape, Sketch, distances_to_paths
 
 MOST_LINKS = 150
-_PIECES = 24
 
 
 @dataclass(frozen=True, eq=False)
@@ -65,7 +64,8 @@ def matching_diagram(
     right_up = codes[1] @ ups[1] >= 0
     positive = left_up == right_up
     dots = np.arange(N) + N * ~left_up, np.arange(N) + N * ~right_up
-    along = np.linspace(0, 1, _PIECES + 1)
+    count = 24 if N <= 24 else 15
+    along = np.linspace(0, 1, count + 1)
     eased = along**2 * (3 - 2 * along)
     ys = top + height * (left_rows[:, None] + (right_rows - left_rows)[:, None] * eased)
     # Two links between the same two rows differ in sign, and are bowed apart.
@@ -80,7 +80,7 @@ def matching_diagram(
         tints[:, 3] = 0.22
         tints[lit, 3] = 1
         widths[lit] += 1.5
-    drawn = positive[:, None] | (np.arange(_PIECES) % 3 != 1)
+    drawn = positive[:, None] | (np.arange(count) % 3 != 1)
     planes = np.nonzero(drawn)[0]
     pieces = np.stack([links[:, :-1], links[:, 1:]], axis=2)[drawn]
 
