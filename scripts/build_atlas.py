@@ -24,6 +24,7 @@ from scipy.spatial.transform import Rotation
 from threadpoolctl import threadpool_limits
 
 from grassview.analysis.contacts import centre_rattlers
+from grassview.analysis.existence import nearest_simplex
 from grassview.analysis.symmetry import automorphism_group
 from grassview.base.atomic import atomic_path
 from grassview.base.errors import InputError
@@ -31,7 +32,14 @@ from grassview.catalog import atlas
 from grassview.catalog.constructions import known_packings
 from grassview.catalog.library import Cell, Library
 from grassview.catalog.published import listed_values
-from grassview.geometry import Metric, Packing, best_bound, least_squared_distance, squared_distances
+from grassview.geometry import (
+    Metric,
+    Packing,
+    best_bound,
+    least_squared_distance,
+    simplex_bound,
+    squared_distances,
+)
 from grassview.search.engine import optimize
 from grassview.sweep.neighbours import offer_around
 from grassview.tour.cycle import shortest_cycle
@@ -126,6 +134,12 @@ def candidates(cell: Cell, library: Library, best: Packing, budget: Budget) -> I
     metric = library.metric
     yield best
     yield from constructions().get(cell, [])
+    value = least_squared_distance(best, metric)
+    # So near the simplex bound, Newton's method on its equations finishes sooner than a descent.
+    near_simplex = metric is Metric.CHORDAL and cell.N > 2 and TIE < simplex_bound(*cell) - value < 1e-6
+    if near_simplex and (simplex := nearest_simplex(best)) is not None:
+        best = simplex
+        yield best
     above = gaps(best, metric)
     is_rough = ((above > 2e-12) & (above < CONTACT)).any() or not is_settled(best, metric)
     if budget.polish and is_rough:

@@ -86,6 +86,12 @@ def _solve(equations: SimplexEquations, bases: Floats, cancel: threading.Event |
     return bases
 
 
+def nearest_simplex(packing: Packing) -> Packing | None:
+    """A nearby packing that meets the simplex bound but for rounding, or None. That is no proof."""
+    bases = _solve(SimplexEquations(*packing.space), packing.bases, None)
+    return None if bases is None else Packing(bases)
+
+
 def _right_inverse(equations: SimplexEquations, bases: Floats) -> Floats:
     """Jᵀ(JJᵀ)⁻¹. It raises `LinAlgError`, or is useless, where the Jacobian J lacks full rank."""
     jacobian = _jacobian(equations, bases)

@@ -95,7 +95,7 @@ class SimplexEquations:
             return False
 
         # 2. That trace gives the one missing entry of Σ Pᵢ, and the sum is a multiple of the identity.
-        frame[m - 1, m - 1] = N * n - sum(frame.get((a, a), 0) for a in range(m - 1))
+        frame[m - 1, m - 1] = Fraction(N * n) - sum(frame.get((a, a), 0) for a in range(m - 1))
         multiple = frame[m - 1, m - 1]
         if frame != {(a, b): multiple * (a == b) for a, b in _upper_triangle(m)}:
             return False

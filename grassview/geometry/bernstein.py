@@ -49,7 +49,7 @@ def bernstein_coefficients(polynomial: Exact, corners: Exact) -> Exact:
     """
     n = polynomial.ndim
     degree = int(np.argwhere(polynomial != 0).sum(axis=1).max(initial=0))
-    unit = math.lcm(*(coordinate.denominator for coordinate in corners.flat))
+    unit = math.lcm(*(coordinate.denominator for coordinate in corners.ravel().tolist()))
     whole = np.frompyfunc(int, 1, 1)(corners * unit)
     powers_of_one = [np.ones((1,) * n, dtype=object)]
     for _ in range(degree):

@@ -37,7 +37,7 @@ def _corners(n: int, distance: float) -> Exact:
     total = n - Fraction(distance)
     if n == 1:
         return np.array([[0], [total]], dtype=object)
-    first = min(total, 1)
+    first = min(total, Fraction(1))
     return np.array([[[0, 0], [total / 2, total / 2]], [[first, 0], [first, total - first]]], dtype=object)
 
 
@@ -200,9 +200,30 @@ def compute_bound(
 ) -> bounds.Bound:
     """`best_bound`, after solving the cell's linear program if that is neither shipped nor done already.
 
-    That takes up to a few seconds, and the result is remembered until the process ends. Setting `cancel`
-    raises `Cancelled`.
+    That mostly takes under a second, and ten for thousands of planes in R⁴. `best_bound` has the result
+    from then on, until the process ends. Only lines and planes, and their complements, have such a program.
+
+    Parameters
+    ----------
+    m, n, N : int
+        N subspaces of dimension n in m dimensions.
+    metric : {"chordal", "geodesic", "max-angle"}
+    field : {"real", "complex"}
+    cancel : threading.Event, optional
+        Setting it raises `Cancelled`.
+
+    Returns
+    -------
+    Bound
+        `value` bounds the least squared distance, and `name` says which bound it is.
+
+    Examples
+    --------
+    >>> bound = compute_bound(5, 1, 400)
+    >>> round(bound.value, 2), bound.name
+    (0.24, 'Delsarte')
     """
+    stop_if_cancelled(cancel)
     known = bounds.best_bound(m, n, N, metric, field=field)
     if not bounds.can_tighten(m, n, N, field):
         return known

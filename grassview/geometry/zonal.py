@@ -114,7 +114,7 @@ class ZonalPolynomials:
         return self._basis(points) @ (self._chebyshev @ weights)
 
     def _basis(self, points: Floats) -> Floats:
-        each = chebvander(2 * points - 1, self.degree)
+        each = np.asarray(chebvander(2 * points - 1, self.degree), dtype=np.float64)
         if self.n == 1:
             return each[:, 0]
         return (each[:, 0, :, None] * each[:, 1, None, :]).reshape(len(points), -1)

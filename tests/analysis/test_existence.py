@@ -89,6 +89,13 @@ def test_the_verifier_trusts_neither_the_point_nor_the_inverse(solved, rng):
         assert verified_radius(equations, bases, wrong) is None
 
 
+def test_a_shaken_simplex_is_restored(rng):
+    shaken = Packing(atlas_packing(6, 2, 12).bases + 1e-4 * rng.standard_normal((12, 2, 6)))
+    restored = existence.nearest_simplex(shaken)
+    assert least_squared_distance(restored) == pytest.approx(simplex_bound(6, 2, 12), abs=1e-12)
+    assert existence.nearest_simplex(atlas_packing(4, 2, 9)) is None
+
+
 def test_27_planes_in_ten_dimensions():
     proof = prove_simplex(atlas_packing(10, 2, 27))
     assert (proof.proved, proof.method) == (True, "Newton–Kantorovich")
