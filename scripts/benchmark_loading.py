@@ -48,7 +48,8 @@ def write_csv(path: Path, rows: int, columns: int, labelled: bool) -> None:
 def measure(reader: str, small: Path, large: Path) -> tuple[float, int]:
     """Seconds, and peak bytes above idle."""
     READERS[reader](small)
-    process, done = psutil.Process(), threading.Event()
+    process = psutil.Process()
+    done = threading.Event()
     sizes = [process.memory_info().rss]
 
     def sample() -> None:
@@ -79,7 +80,8 @@ def main() -> None:
     array = 8 * arguments.rows * arguments.columns
     runs: dict[str, list[tuple[float, int]]] = {reader: [] for reader in READERS}
     with tempfile.TemporaryDirectory() as folder:
-        small, large = Path(folder, "small.csv"), Path(folder, "large.csv")
+        small = Path(folder, "small.csv")
+        large = Path(folder, "large.csv")
         write_csv(small, 100, arguments.columns, arguments.labelled)
         write_csv(large, arguments.rows, arguments.columns, arguments.labelled)
         sizes = f"file {large.stat().st_size / 1e6:.0f} MB, array {array / 1e6:.0f} MB"
@@ -89,7 +91,8 @@ def main() -> None:
                 with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
                     results.append(pool.submit(measure, reader, small, large).result())
     for reader, results in runs.items():
-        seconds, peak = min(results)[0], max(peak for _, peak in results)
+        seconds = min(results)[0]
+        peak = max(peak for _, peak in results)
         ratio = seconds / min(runs["polars"])[0]
         memory = f"{peak / 1e6:6.0f} MB ({peak / array:.1f} × array)"
         print(f"{reader:<10} {seconds:6.2f} s ({ratio:.1f} × polars)  {memory}")

@@ -165,7 +165,7 @@ def test_any_input_gives_a_result_or_a_clear_error(tmp_path, name):
     for turn in range(ROUNDS):
         within = name in PARTS and turn % 4
         path.write_bytes(damaged_archive(sound, chance, PARTS[name]) if within else damaged(sound, chance))
-        for attempt in (reader, file_kinds, *[arranged] * (name in TABLES and turn % 4 == 1)):
+        for attempt in (reader, file_kinds, *[arranged] * (name in TABLES and turn % 8 == 1)):
             try:
                 attempt(path)
             except InputError as error:

@@ -58,11 +58,13 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError("--components must be at least 2")
     try:
         dataset = prepare_table(table, arguments)
-        rows_used, notes = len(dataset.rows), dataset.notes
+        rows_used = len(dataset.rows)
+        notes = dataset.notes
     except InputError as error:
         # The report is what shows why there is nothing to tour.
         complete = int(complete_rows(table, table.names("measurement")).sum())
-        rows_used, notes = table.rows if arguments.impute else complete, (str(error),)
+        rows_used = table.rows if arguments.impute else complete
+        notes = (str(error),)
     notes = (*table.all_notes, *notes)
     if arguments.json:
         columns = [_facts(column) for column in table.columns]

@@ -43,7 +43,8 @@ def _attribute(line: str, number: int) -> tuple[RawColumn, str]:
     match = _ATTRIBUTE.fullmatch(line)
     if not match:
         raise InputError(f"the attribute on line {number} has no name")
-    name, kind = _unquote(match[1]), match[2]
+    name = _unquote(match[1])
+    kind = match[2]
     if kind.startswith("{"):
         fields = _fields(kind[1:])
         levels = fields[0] if len(fields) == 1 else [" ".join(words) for words in fields]
@@ -85,7 +86,8 @@ def _content(text: str) -> Iterator[tuple[int, str, float]]:
 
 def read_arff(text: str, watch: Watch) -> RawTable:
     content = _content(text)
-    columns, defaults = [], []
+    columns = []
+    defaults = []
     for number, line, _ in content:
         if line.lower().startswith("@data"):
             break

@@ -173,7 +173,8 @@ def read_matrix_market(data: bytes, options: TableOptions) -> RawTable:
     from scipy.io import mminfo, mmread
 
     # scipy's parser takes only ASCII, and reads past the end of a last line that has no line end.
-    lines = decode(data, options.encoding).replace("\r\n", "\n").replace("\r", "\n").strip()
+    lines = decode(data, options.encoding).replace("\r\n", "\n").replace("\r", "\n")
+    lines = lines.replace("\xa0", " ").strip()
     if "\0" in lines:
         raise InputError("it is not a readable Matrix Market file (it holds bytes that are not text)")
     text = lines.encode("ascii", errors="replace") + b"\n"

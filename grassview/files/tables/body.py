@@ -115,7 +115,8 @@ class Body:
         risky = self.grid.decimal == "," and b"." in block
         known = any(column.ends_in_numbers for column in self.grid.columns)
         frame = self._parse(block, True) if known and not risky else None
-        # A row of nulls may be blank, which is no row, or all missing values, which is one.
+        # Once typed, a blank line and a line of missing values are both a row of nulls. Only the second is
+        # data, so a block with such a row is parsed again as text.
         typed = frame is not None and not (
             all(frame.null_count().row(0))
             and frame.select(pl.all_horizontal(pl.all().is_null()).any()).item()
@@ -124,7 +125,7 @@ class Body:
         if frame is None or not (typed or self.grid.has_only_data(frame)):
             return False
         if frame.to_series(self.width - 1).null_count():
-            # Polars pads a short line without a word.
+            # Polars silently pads a short line with nulls, so count the separators outside quotes.
             bare = b"".join(block.split(b'"')[::2]) if quotes else block
             if lines.count(bare, self.separator) != frame.height * (self.width - 1):
                 return False

@@ -118,7 +118,8 @@ def guess_decimal(cells: Iterable[str], separator: str | None) -> tuple[str, lis
         comma = separator == ";" or (separator != "," and len(doubtful) == len(numbers))
         mark, meaning = (",", "a decimal mark") if comma else (".", "a thousands separator")
     elif separator == ";" and (doubtful := [cell for cell in numbers if "." in cell]):
-        mark, meaning = ".", "a decimal mark"
+        mark = "."
+        meaning = "a decimal mark"
     else:
         return ".", []
     other = "comma" if mark == "." else "point"

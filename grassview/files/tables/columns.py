@@ -141,7 +141,8 @@ def _places(rows: np.ndarray, cells: Sequence[str]) -> str:
 
 def _sentinel_note(values: Floats) -> list[str]:
     """Point out a value that looks like a code for missing. It is never taken as one unasked."""
-    low, high = np.fmin.reduce(values), np.fmax.reduce(values)
+    low = np.fmin.reduce(values)
+    high = np.fmax.reduce(values)
     for code in (low, high):
         if code not in _SENTINELS and not (code <= -9 and code.is_integer()):
             continue
@@ -204,7 +205,9 @@ def _worth(levels: pl.Series, counts: np.ndarray, decimal: str, fixed: bool) -> 
     candidates = np.flatnonzero(levels.str.contains(r"^[^\pL]{0,4}\d[^:/]*$").to_numpy())
     if not candidates.size:
         return worth, []
-    cells, counts, notes = levels.gather(candidates), counts[candidates], []
+    cells = levels.gather(candidates)
+    counts = counts[candidates]
+    notes = []
     numbers = to_numbers(cells, decimal).to_numpy()
     if not fixed and np.isnan(numbers).any():
         other = to_numbers(cells, "." if decimal == "," else ",").to_numpy()
@@ -255,7 +258,7 @@ def _as_numbers(
     stray = np.isnan(text.worth) & ~text.absent
     words = int(text.counts[stray].sum())
     numbers = int(text.counts[~np.isnan(text.worth)].sum())
-    numbers += sum(np.count_nonzero(~np.isnan(piece)) for piece in pieces if isinstance(piece, np.ndarray))
+    numbers += sum(int((~np.isnan(piece)).sum()) for piece in pieces if isinstance(piece, np.ndarray))
     if not (numbers or words or literal):
         return np.full(starts[-1], np.nan), []
     if not numbers or numbers * 4 < words:

@@ -59,11 +59,13 @@ def _only_first_is_quoted(text_lines: list[str], separator: str) -> bool:
 def _sample(text: str, options: TableOptions) -> tuple[str, Layout, list[tuple[int, Row]], int]:
     """The separator, the layout, the first records, and how many lines they take."""
     text_lines = text.split("\n")
-    skip, separator = options.skip or 0, options.separator
+    skip = options.skip or 0
+    separator = options.separator
     if skip >= len(text_lines):
         raise InputError(f"no table starts after the {counted(skip, 'line')} to skip")
     if declared := re.fullmatch(r'"?sep=([\t ,;|:])"?[,;\r]*', text_lines[skip], re.I):
-        skip, separator = skip + 1, separator or declared[1]
+        skip = skip + 1
+        separator = separator or declared[1]
     text = "\n".join(text_lines[skip:])
     separator = separator or lines.guess_separator(text)
     found = list(islice(lines.records(text, separator, skip + 1), _SAMPLE_ROWS))
@@ -90,7 +92,9 @@ def read_delimited(stream: IO[bytes], options: TableOptions, advance: Callable[[
         first += more
     first = re.sub(rb"\r(?!\n)", b"\n", first)
     if lines.is_wrapped(first):
-        first, blocks = lines.unwrap(first), ((lines.unwrap(block), final) for block, final in blocks)
+        first = lines.unwrap(first)
+        blocks = ((lines.unwrap(block), final) for block, final in blocks)
+    # However long the lines are, the sample takes a few of them, and ends with a whole one.
     end = _SAMPLE_BYTES
     for _ in range(4 + (options.skip or 0)):
         end = first.find(b"\n", end) + 1 or len(first)
@@ -108,7 +112,13 @@ def read_delimited(stream: IO[bytes], options: TableOptions, advance: Callable[[
     grid = Grid(layout, decimal)
     _mark_quoted(grid, text, separator)
     body = Body(
-        grid, separator, above + 1, encoding, options.encoding is not None, not head.isascii(), advance
+        grid,
+        separator,
+        line=above + 1,
+        encoding=encoding,
+        fixed=options.encoding is not None,
+        accents=not head.isascii(),
+        advance=advance,
     )
     rest = b"".join(first.split(b"\n", above)[above:])
     # A short first block shows which columns polars can parse as numbers.

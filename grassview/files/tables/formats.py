@@ -38,19 +38,28 @@ _BINARY_STARTS = {
     "stata": rb"[\x68-\x73][\x01\x02]\x01\0",  # Before Stata 13.
 }
 _BINARY_SUFFIXES = {".npy": "npy", ".parquet": "parquet", ".mat": "matlab"}
-_JSON_START = re.compile(r'\s*(\{\s*["}]|\[\s*[\[{\]]|\[[^\[\]]*\]\s*(\[|$))')
+# The comments, or the fence of Markdown, with which JSON is often copied.
+JSON_PREAMBLE = re.compile(r"\s*(?:(?://|```)[^\n]*\n\s*)*+")
+
+
+def _is_json(text: str, suffix: str) -> bool:
+    text = JSON_PREAMBLE.sub("", text, count=1)
+    if re.match(r'(\[\s*)*\{\s*["}]', text) or (text[:1] == "[" and suffix in (".json", ".jsonl", ".ndjson")):
+        return True
+    # A header such as "[mm]" or "[,1]", and an array as numpy prints it, also start with a bracket.
+    starts_list = re.match(r'[\[\s]*\[\s*(-?\d[\d.eE+-]*|"[^"\n]*"|null|true|false|NaN)\s*,', text[:2000])
+    # A list may also be the first cell of a line.
+    return bool(starts_list) and not re.match(r"\[[^\[\]\n]*\][ \t]*[^\s\[]", text)
 
 
 def text_format(text: str, suffix: str) -> str:
-    if re.match(r"(?i)\s*%%?MatrixMarket\b", text):
+    if re.match(r"(?i).{0,20}%MatrixMarket\b", text.lstrip()):
         return "matrix market"
     if "SPSS PORT FILE" in text[:500]:
         return "spss portable"
     if suffix == ".arff" or ("@" in text and re.search(r"(?im)^[ \t]*@attribute\s", text)):
         return "arff"
-    # A header such as "[mm]" or "[a] [b]" starts as JSON does.
-    is_header = re.match(r"\s*\[\s*[^\W\d]", text) and not re.match(r"\s*\[\s*(null|true|false|NaN)\b", text)
-    return "json" if _JSON_START.match(text) and not is_header else "text"
+    return "json" if _is_json(text, suffix) else "text"
 
 
 def table_format(head: bytes, suffix: str) -> str:

@@ -49,7 +49,7 @@ def _is_monotone(values: Floats) -> bool:
 def _is_even(values: Floats) -> bool:
     """Whether three or more values rise or fall by one step, but for rounding."""
     steps = np.diff(values)
-    return len(values) >= 3 and _is_monotone(values) and np.ptp(steps) <= 0.02 * np.abs(steps).max()
+    return len(values) >= 3 and _is_monotone(values) and bool(np.ptp(steps) <= 0.02 * np.abs(steps).max())
 
 
 def _are_years(values: Floats) -> Bools:
@@ -89,11 +89,11 @@ class _Contrast:
 
     @property
     def alone_in_order(self) -> bool:
-        return _is_monotone(self.row) and np.mean([_is_monotone(other) for other in self.below]) < 0.2
+        return _is_monotone(self.row) and 5 * sum(map(_is_monotone, self.below)) < len(self.below)
 
     @property
     def alone_even(self) -> bool:
-        return _is_even(self.row) and np.mean([_is_even(other) for other in self.below]) < 0.2
+        return _is_even(self.row) and 5 * sum(map(_is_even, self.below)) < len(self.below)
 
     @property
     def years(self) -> bool:
@@ -188,12 +188,16 @@ def judge_row(row: Row, below: Sequence[Row], numeric: Sequence[int], width: int
     values = _numbers([row], numeric)[0]
     named = _is_named(row, below, numeric)
     verdict = judge_numbers(values, _numbers(below, numeric), named)
-    if named and verdict is Verdict.DATA:
-        present = values[~np.isnan(values)]
-        if 0 in numeric and is_word(row[0]) and len(present) >= 2 and _is_monotone(present):
-            return Verdict.HEADER
-        if any(is_common_name(cell) for cell in row) and np.all(present % 1 == 0):
-            return Verdict.DOUBTFUL
+    if not named or verdict is Verdict.HEADER:
+        return verdict
+    # The word is then the only sign, so it matters how plainly it is a name.
+    plainly_named = (0 in numeric and is_word(row[0])) or any(map(is_common_name, row))
+    present = values[~np.isnan(values)]
+    in_order = len(present) >= 2 and _is_monotone(present)
+    if plainly_named and in_order:
+        return Verdict.HEADER
+    if any(map(is_common_name, row)) or (in_order and len(present) >= 3 and all(row)):
+        return Verdict.DOUBTFUL
     return verdict
 
 

@@ -12,6 +12,7 @@ from grassview.data.table import Reading, Role
 from grassview.files.limits import check_table
 from grassview.files.tables.assemble import RawTable
 from grassview.files.tables.columns import RawColumn
+from grassview.files.tables.formats import JSON_PREAMBLE
 from grassview.files.tables.frames import from_cells, from_records
 from grassview.files.tables.options import TableOptions, Watch
 
@@ -24,7 +25,8 @@ def _documents(text: str, watch: Watch) -> list[Any]:
     """The one value of JSON, or the many of JSON Lines."""
     decoder = json.JSONDecoder()
     documents: list[Any] = []
-    at = 0
+    text = text.rstrip().removesuffix("```")
+    at = JSON_PREAMBLE.match(text).end()  # type: ignore[union-attr]
     try:
         while (at := _BLANKS.match(text, at).end()) < len(text):  # type: ignore[union-attr]
             document, at = decoder.raw_decode(text, at)
@@ -154,7 +156,7 @@ def _count_numbers(value: Any, depth: int = 0) -> int:
 
 def read_json(text: str, options: TableOptions, watch: Watch) -> RawTable:
     documents = _documents(text, watch)
-    top = documents[0] if len(documents) == 1 else documents
+    top: Any = documents[0] if len(documents) == 1 else documents
     if isinstance(top, dict) and top.get("format") == "grassview-packing":
         raise InputError("it holds a packing, not a table")
     is_pandas_table = isinstance(top, dict) and isinstance(top.get("schema"), dict) and "data" in top

@@ -40,7 +40,7 @@ def _cells(text: str, rows: int) -> list[Row]:
         # TensorFlow's metadata.tsv has no quoting, and a quote may be a word in it.
         for quoting in (csv.QUOTE_MINIMAL, csv.QUOTE_NONE):
             with parsing("file of labels"):
-                found = list(csv.reader(lines, delimiter=separator, quoting=quoting))  # type: ignore[arg-type]
+                found = list(csv.reader(lines, delimiter=separator, quoting=quoting))
             if len(found) != len(lines) or len(set(map(len, found))) > 1:
                 continue
             if len(found) == 1:
@@ -63,6 +63,8 @@ def _looks_like_header(cells: list[Row]) -> bool:
 
 def _from_text(text: str, rows: int) -> RawTable:
     cells = _cells(text, rows)
+    if len(cells[0]) > 1 and len(cells) > rows + 1:
+        cells = [row for row in cells if any(map(str.strip, row))] or cells
     check_table(len(cells), len(cells[0]))
     notes = []
     header = _looks_like_header(cells)
@@ -79,22 +81,29 @@ def _from_text(text: str, rows: int) -> RawTable:
     return RawTable(columns, Reading(), notes)
 
 
-def _read(path: Path, rows: int, read_raw: Reader, watch: Watch) -> Table:
+def _read_raw(path: Path, rows: int, read_raw: Reader, watch: Watch) -> RawTable:
     kind, _ = file_format(path)
-    if kind not in ("text", "npy", "json"):
-        raw = read_raw(path, TableOptions(), watch)
-    elif kind == "npy":
+    if kind == "npy":
         array = parse_npy(read_bytes(path, MAX_UNPACKED_BYTES), MAX_UNPACKED_BYTES)
         is_vector = array.size == max(array.shape, default=0) and not array.dtype.names
         with parsing("npy file"):
-            raw = RawTable(from_array(array.reshape(-1, 1) if is_vector else array), Reading())
-    else:
+            return RawTable(from_array(array.reshape(-1, 1) if is_vector else array), Reading())
+    if kind == "json" and (raw := _from_json(decode(read_bytes(path, MAX_UNPACKED_BYTES)))):
+        return raw
+    if kind == "text":
         text = decode(read_bytes(path, MAX_UNPACKED_BYTES))
-        raw = (
-            _from_text(text, rows)
-            if kind == "text"
-            else _from_json(text) or read_raw(path, TableOptions(), watch)
+        raw = _from_text(text, rows)
+        # Lines with separators that do not all split alike are a table with a title or blank rows.
+        is_untidy = max(map(text.count, "\t;,")) > rows and (
+            len(raw.columns) == 1 or not raw.columns[-1].name
         )
+        if len(raw.columns[0]) == rows or not is_untidy:
+            return raw
+    return read_raw(path, TableOptions(), watch)
+
+
+def _read(path: Path, rows: int, read_raw: Reader, watch: Watch) -> Table:
+    raw = _read_raw(path, rows, read_raw, watch)
     unnamed = [column for column in raw.columns if not column.name]
     if len(unnamed) == len(raw.columns):
         unnamed[-1].name = "label"
@@ -149,7 +158,7 @@ def with_labels(table: Table, path: Path, read_raw: Reader, watch: Watch) -> Tab
         for index, column in enumerate(columns):
             values = np.append(column.values, np.nan if column.levels is None else -1)
             columns[index] = replace(column, values=values[places])
-        unmatched = np.count_nonzero(places < 0)
+        unmatched = int(np.count_nonzero(places < 0))
         gaps = f", which lacks {counted(unmatched, 'row')}" if unmatched else ""
         notes.append(f"the labels were matched to the rows by their column '{key.name}'{gaps}")
     elif labels.rows != table.rows:

@@ -73,7 +73,8 @@ def _measure(rows: list[Row]) -> Layout:
 
 def _is_data(row: Row, layout: Layout) -> bool:
     cells = _cells(row, layout.numeric)
-    numbers, words = sum(map(is_number, cells)), sum(map(is_word, cells))
+    numbers = sum(map(is_number, cells))
+    words = sum(map(is_word, cells))
     # "Year, 2020" above a table has a number, but fills too little of the row.
     full = sum(map(bool, row)) * 2 > layout.filled or not any(map(is_word, row))
     return numbers > 0 and numbers >= words and full and not is_comment(row)

@@ -45,7 +45,8 @@ def _utf8_pieces(stream: IO[bytes], head: bytes, encoding: str) -> Iterator[byte
     decoder = (
         None if encoding in ("utf-8", "utf-8-sig") else codecs.getincrementaldecoder(encoding)("replace")
     )
-    piece, size = head, 0
+    piece = head
+    size = 0
     while piece:
         size += len(piece)
         check_size(size, MAX_TABLE_BYTES, "the unpacked file")

@@ -113,7 +113,7 @@ def read_r(data: bytes, name: str, options: TableOptions) -> RawTable:
         rows, row_names = _row_names(tables[sheet])
         columns = _columns("", tables[sheet], rows)
     if row_names and not any(column.name for column in columns):
-        # Unnamed columns keep the numbers that R gives them.
+        # The row names go last, so that the unnamed columns are V1, V2, … as in R.
         row_names[0].name = "rownames"
         columns += row_names
         row_names = []

@@ -10,7 +10,7 @@ import numpy as np
 from grassview.data.dataset import MAX_DIRECT_COLUMNS
 from grassview.data.dates import text_times
 from grassview.data.table import Column, Role
-from grassview.files.tables.cells import HEX_COLOUR
+from grassview.files.tables.cells import HEX_COLOUR, is_number
 from grassview.files.tables.headers import is_common_name
 
 Guess = tuple[Role, str]
@@ -223,9 +223,22 @@ def _stated(column: Column, role: Role) -> Guess:
     return role, ""
 
 
+def _is_pivot(columns: Sequence[Column]) -> bool:
+    """Whether numbers name every column but the first, which has another whole number in each row."""
+    first, *others = columns
+    if first.levels is not None or first.missing or len(others) < 2 or is_number(first.name):
+        return False
+    if not all(is_number(column.name) for column in others):
+        return False
+    profile = _profile(first)
+    return profile.whole and profile.distinct == profile.count
+
+
 def _stored_indices(columns: Sequence[Column], unnamed: Collection[str]) -> list[str]:
     """The first columns, as far as they look like the row names that pandas or R once wrote."""
     has_header = len(unnamed) * 2 <= len(columns)
+    if _is_pivot(columns):
+        return [columns[0].name]
     found = []
     for position, column in enumerate(columns[:-2] or columns[:1]):
         if column.name not in unnamed and not re.fullmatch(r"X(\.\d)?|index", column.name):
@@ -273,7 +286,10 @@ def guess_roles(
             profiles[column.name] = profile
     for name in _stored_indices(columns, unnamed):
         if guesses.get(name, ("",))[0] is not Role.IGNORED:
-            guesses[name] = Role.IDENTIFIER, "" if name in unnamed else "taken as an identifier, by its name"
+            guesses[name] = (
+                Role.IDENTIFIER,
+                "" if name in unnamed else "taken as an identifier, since it names the rows",
+            )
             profiles.pop(name, None)
 
     # A class is mostly the first or last column, identifiers apart.

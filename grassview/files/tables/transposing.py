@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import polars as pl
 
+from grassview.base.arrays import Floats
 from grassview.base.errors import InputError
 from grassview.base.wording import listed
 from grassview.data.table import Column, Role
@@ -18,7 +19,7 @@ from grassview.files.tables.roles import names_rows
 def _cell(column: RawColumn, row: int) -> str | None:
     for piece in column.pieces:
         if row < len(piece):
-            return replace(column, pieces=[piece[row : row + 1]]).text().item()  # type: ignore[no-any-return]
+            return replace(column, pieces=[piece[row : row + 1]]).text().item()
         row -= len(piece)
     return None
 
@@ -28,6 +29,18 @@ def _is_annotation(column: Column) -> bool:
     if column.levels is None:
         return False
     return not column.can_measure or bool(np.isnan(column.numbers()).mean() > 0.5)
+
+
+def _from_row(name: str, values: Floats, row: int, samples: list[RawColumn], decimal: str) -> RawColumn:
+    """A row of `samples` as a column. `values` are its numbers, with NaN for gaps and for words."""
+    column = RawColumn(name, [values])
+    gaps = np.flatnonzero(np.isnan(values)).tolist()
+    words = {gap: _cell(samples[gap], row) for gap in gaps if not samples[gap].is_plain}
+    if any(words.values()):
+        # A row of classes, or a stray word, is judged again now that it is a column.
+        cells = column.text().str.replace(".", decimal, literal=True)
+        column.pieces = [cells.scatter(list(words), pl.Series(words.values(), dtype=pl.String))]
+    return column
 
 
 def transposed(raw: RawTable, options: TableOptions, watch: Watch) -> RawTable:
@@ -65,16 +78,8 @@ def transposed(raw: RawTable, options: TableOptions, watch: Watch) -> RawTable:
         if others := [clean_name(column.name) or "(unnamed)" for column in annotations if column is not key]:
             notes.append(f"left out {listed(others)}, which would be rows of text when transposed")
     matrix = np.array(values)
-    columns = []
-    for row, name in enumerate(names):
-        column = RawColumn(name, [matrix[:, row]])
-        gaps = np.flatnonzero(np.isnan(matrix[:, row]))
-        words = {gap: _cell(samples[gap], row) for gap in gaps.tolist() if not samples[gap].is_plain}
-        if any(words.values()):
-            # A row of classes, or a stray word, is judged again now that it is a column.
-            cells = column.text().str.replace(".", raw.reading.decimal or ".", literal=True)
-            column.pieces = [cells.scatter(list(words), pl.Series(words.values(), dtype=pl.String))]
-        columns.append(column)
+    decimal = raw.reading.decimal or "."
+    columns = [_from_row(name, matrix[:, row], row, samples, decimal) for row, name in enumerate(names)]
     if has_header:
         headings = pl.Series([clean_name(sample.name) for sample in samples], dtype=pl.String)
         heading = "row" if "sample" in names else "sample"

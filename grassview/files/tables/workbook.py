@@ -144,14 +144,16 @@ def read_workbook(data: bytes, options: TableOptions, watch: Watch) -> RawTable:
     watch(0.8)
 
     skip = options.skip or 0
-    text, numbers = text.slice(skip), numbers.slice(skip)
+    text = text.slice(skip)
+    numbers = numbers.slice(skip)
     head = _rows(text.head(_SAMPLE_ROWS))
     layout = find_layout(head, options)
     # Only numbers that were typed as text can have a decimal comma.
     typed = [cell for row in head[layout.start :] for cell in row[:200] if "," in cell]
     decimal, notes = (options.decimal, []) if options.decimal else guess_decimal(typed, ",")
     if decimal == ",":
-        # The text 1.234 then means a thousand and more. Only true numbers convert to truth values.
+        # The text "1.234" then means 1234, unlike the number 1.234. Reading the cells as booleans tells them
+        # apart, since only a cell that is stored as a number converts to one.
         with parsing("workbook"):
             truths = (
                 book.load_sheet(name, header_row=None, skip_rows=0, dtypes="boolean").to_polars().slice(skip)

@@ -179,7 +179,7 @@ class TablePreview(QDialog):
             ),
             "Skip": skip,
         }
-        self.transpose = QCheckBox("T&ranspose", accessibleName="Transpose")
+        self.transpose = having(QCheckBox("T&ranspose"), accessibleName="Transpose")
         self.transpose.setToolTip(tip("Make the file's rows the columns, as for genes in rows."))
         self.transpose.setChecked(self._options.get("transpose", False))
         self.transpose.toggled.connect(lambda on: self.set_option("transpose", on))

@@ -70,6 +70,7 @@ def labelled(tmp_path):
         ("0\n1\n0\n1\n", "label", ["1", "0", "1"]),
         ('count\tword\n9\tthe\n7\t"\n2\tof\n', "word", ["the", '"', "of"]),
         ('"","x"\n"1","oak"\n"2","elm"\n"3","oak"\n', "x", ["oak", "elm", "oak"]),
+        ("Our trees\n\nsite,tree\nA,oak\nB,elm\n\nA,oak\n", "tree", ["oak", "elm", "oak"]),
         ("oak,elm,oak\n", "label", ["oak", "elm", "oak"]),
         ('["oak", "elm", null]', "label", ["oak", "elm", ""]),
     ],

@@ -32,11 +32,12 @@ def read(tmp_path):
         *(FRAME.set_axis(list("pqr")).to_json(orient=orient) for orient in ("columns", "index")),
         FRAME.to_json(orient="records", lines=True),
         FRAME.to_dict("list"),
+        f"```json\n// A comment\n{json.dumps(RECORDS)}\n```\n",
         [list(FRAME), *(list(record.values()) for record in RECORDS)],
         "\n".join(json.dumps(list(record.values())) for record in RECORDS),
         {"status": {"page": 1}, "result": {"rows": RECORDS}},
     ],
-    ids=range(13),
+    ids=range(14),
 )
 def test_layouts(read, content):
     table = read(content)
@@ -80,3 +81,9 @@ def test_words_with_their_vectors(read):
 def test_faults(read, content, message):
     with pytest.raises(InputError, match=message):
         read(content)
+
+
+@pytest.mark.parametrize("content", ["[mm] [kg]\n1.5 2\n3 4.5\n", "[1.5, 2]\toak\n[3, 4.5]\telm\n"])
+def test_text_that_only_starts_as_json_does(content):
+    table = read_pasted(content)
+    assert [column.mean for column in table.columns[:2]] == [2.25, 3.25]
