@@ -11,9 +11,9 @@ from grassview.base.arrays import Floats
 from grassview.base.errors import InputError
 from grassview.files.encoding import decode
 from grassview.files.npy import npy_header, parse_npy
+from grassview.files.numbers import parse_numbers
 from grassview.files.packings import shapes
 from grassview.files.packings.matlab import OWN_VARIABLE
-from grassview.files.packings.text import parse_numbers
 from grassview.files.r_objects import parse_r
 from grassview.files.source import plain_name, read_head, reading
 from grassview.files.tables.formats import HEAD_BYTES, file_format
