@@ -25,6 +25,11 @@ if TYPE_CHECKING:
     from grassview.catalog.constructions import construct
     from grassview.catalog.optimality import prove
     from grassview.catalog.standing import standing
+    from grassview.directions.arrange import arrange_gradients
+    from grassview.directions.design import design_gradients
+    from grassview.directions.score import score_gradients
+    from grassview.directions.table import GradientTable
+    from grassview.files.gradients import read_gradients, write_gradients
     from grassview.files.packings import read_packing, write_packing
     from grassview.files.tables import read_table
     from grassview.geometry import (
@@ -73,6 +78,11 @@ _HOMES = {
     "catalog.constructions": "construct",
     "catalog.optimality": "prove",
     "catalog.standing": "standing",
+    "directions.arrange": "arrange_gradients",
+    "directions.design": "design_gradients",
+    "directions.score": "score_gradients",
+    "directions.table": "GradientTable",
+    "files.gradients": "read_gradients write_gradients",
     "files.packings": "read_packing write_packing",
     "files.tables": "read_table",
     "geometry": "Metric Packing Space best_bound binocular_code chordal_distance from_binocular_code "

@@ -2,83 +2,91 @@
 
 import os
 import tempfile
+import threading
+import time
+from collections.abc import Callable
+from itertools import pairwise
 from pathlib import Path
 
 from PIL import Image, ImageQt
+from PySide6.QtCore import QEventLoop, QTimer
 
 from grassview import Metric
 from grassview.gui.app import open_window, settle
+from grassview.gui.warming import warm
 from grassview.gui.window import Window
 
 FOLDER = Path(__file__).resolve().parent.parent / "docs" / "images"
-
-
-def grab(window: Window, calm: int = 4) -> Image.Image:
-    settle(window, ignoring=("search",), calm=calm)
-    return ImageQt.fromqpixmap(window.grab()).convert("RGB")
+FILM_SIZE = 1024, 576
 
 
 def still(window: Window, name: str) -> None:
+    settle(window)
     window.statusBar().clearMessage()
-    grab(window).save(FOLDER / f"{name}.png", optimize=True)
+    window.grab().save(str(FOLDER / f"{name}.png"))
+
+
+def record(window: Window, done: Callable[[float], bool]) -> list[tuple[Image.Image, int]]:
+    """The screen as it is, some 14 times a second until `done(seconds)`, with each frame's milliseconds."""
+    loop, grabs, times = QEventLoop(), [], []
+    while not (times and done(times[-1] - times[0])):
+        QTimer.singleShot(60, loop.quit)
+        loop.exec()
+        grabs.append(window.screen().grabWindow(window.winId()))
+        times.append(time.perf_counter())
+    frames = [
+        ImageQt.fromqpixmap(each).convert("RGB").resize(FILM_SIZE, Image.Resampling.LANCZOS) for each in grabs
+    ]
+    lengths = [round(1000 * (after - before), -1) for before, after in pairwise(times)]
+    return list(zip(frames, lengths, strict=False))
 
 
 def film(window: Window) -> None:
-    """A descent of 16 lines, and then the penguins' tour."""
-    bench, frames = window.bench, []
-    bench.searching.configure(method="fresh", seed=0)
-    for _ in range(44):
-        bench.searching.step()
-        frames.append(grab(window, 3))
-    bench.searching.abandon()
-    frames.append(grab(window))
-    durations = [110] * 44 + [1500]
-    bench.opening.sample("penguins")
+    """What a newcomer sees with no setting touched: Optimize, and then the penguins."""
+    actions = window.bench.actions
+    shots = record(window, lambda seconds: seconds > 0.8)
+    actions["optimize"].trigger()
+    shots += record(window, lambda seconds: seconds > 5.5)
+    actions["sample-penguins"].trigger()
     settle(window)
-    bench.touring.play(False)
-    for place in range(50):
-        bench.touring.steer(lambda player, place=place: player.seek(0.055 * place))
-        frames.append(grab(window, 1))
-        durations.append(80)
-    frames = [frame.resize((1024, 576), Image.Resampling.LANCZOS) for frame in frames]
+    shots += record(window, lambda seconds: seconds > 3.5)
+    frames = [frame for frame, _ in shots]
     # One palette for all the frames, so that what stands still costs nothing.
-    sheet = Image.new("RGB", (1024, 3 * 576))
-    for place, index in enumerate((10, 44, 70)):
-        sheet.paste(frames[index], (0, 576 * place))
+    width, height = FILM_SIZE
+    sheet = Image.new("RGB", (width, 3 * height))
+    for place, frame in enumerate((frames[0], frames[len(frames) // 3], frames[-1])):
+        sheet.paste(frame, (0, height * place))
     palette = sheet.quantize(255, Image.Quantize.MAXCOVERAGE, kmeans=2)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
-    first.save(FOLDER / "grassview.gif", save_all=True, append_images=rest, duration=durations, loop=0)
+    lengths = [length for _, length in shots]
+    first.save(FOLDER / "grassview.gif", save_all=True, append_images=rest, duration=lengths, loop=0)
 
 
 def main() -> None:
-    FOLDER.mkdir(exist_ok=True)
+    for part in ("search", "tour"):
+        warm(part, threading.Event())
     window = open_window(interactive=False)
     bench = window.bench
     window.choose_theme("light")
+    settle(window)
     film(window)
-    bench.touring.steer(
-        lambda player: player.seek(player.path.marks[bench.touring.tour.ranking.values.argmax()])
-    )
+    bench.touring.visit_plane(int(bench.touring.tour.ranking.values.argmax()))
     still(window, "tour")
-    window.views.show_view("atlas")
-    bench.editing.open_cell(7, 1, 28, Metric.CHORDAL)
-    still(window, "atlas")
     window.close()
 
     window = open_window(interactive=False)
     bench = window.bench
-    window.choose_theme("dark")
-    bench.editing.open_construction("prism-10")
+    bench.viewing.show_view("atlas")
+    bench.editing.open_cell(7, 1, 28, Metric.CHORDAL)
+    still(window, "atlas")
+    bench.editing.open_cell(3, 1, 40, Metric.CHORDAL, show=True)
     settle(window)
-    bench.document.select(2)
-    still(window, "binocular")
-    window.choose_theme("light")
-    bench.editing.open_cell(3, 1, 24, Metric.CHORDAL)
-    settle(window)
-    bench.searching.configure(method="both", seconds=3)
     bench.searching.start()
-    settle(window)
     still(window, "search")
+    window.choose_theme("dark")
+    bench.viewing.show_workspace("explore")
+    bench.editing.open_construction("icosahedral-6")
+    still(window, "binocular")
     window.close()
 
 

@@ -19,10 +19,13 @@ import pytest
 
 import grassview as gv
 from grassview.catalog.constructions import CONSTRUCTIONS
+from grassview.directions.table import GradientTable
+from grassview.files.gradients import write_gradients
 
 PLANES = gv.construct("icosahedral-6")
 LINES = gv.construct("icosahedron")
 TABLE = np.random.default_rng(0).normal(size=(30, 4))
+GRADIENTS = GradientTable(LINES.bases[:, 0], [1000] * 6)
 
 USUAL = {
     "m": 4,
@@ -62,6 +65,13 @@ SPECIAL = {
     "construct": {"name": "orbit"},
     "free_points": {"starts": 1},
     "point_group": {"symmetry": LINES},
+    "GradientTable": {"vectors": LINES.bases[:, 0], "b_values": np.array([0, 1000, 1000, 1000, 1000, 1000])},
+    "GradientTable.with_b_values": {"b_values": np.array([700.0])},
+    "arrange_gradients": {"table": GRADIENTS},
+    "design_gradients": {"shells": {1000: 4}} | QUICK_SEARCH,
+    "read_gradients": {"path": "table.b"},
+    "score_gradients": {"table": GRADIENTS},
+    "write_gradients": {"path": "new.b", "table": GRADIENTS},
     "read_packing": {"path": "planes.json"},
     "read_table": {"path": "table.csv"},
     "tidy": {"symmetry": gv.automorphism_group(PLANES)},
@@ -124,7 +134,7 @@ def public_names():
         yield name
         owner = getattr(gv, name)
         for method, member in vars(owner).items() if inspect.isclass(owner) else ():
-            is_method = inspect.isroutine(member) and not method.startswith("_")
+            is_method = inspect.isroutine(member) and callable(getattr(owner, method)) and not method.startswith("_")
             if is_method and inspect.signature(getattr(owner, method)).parameters.keys() - {"self"}:
                 yield f"{name}.{method}"
 
@@ -181,6 +191,7 @@ def fault(attempt, must_refuse):
 def files(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     gv.write_packing("planes.json", PLANES)
+    write_gradients("table.b", GRADIENTS)
     np.savetxt("table.csv", TABLE, delimiter=",", header="a,b,c,d", comments="")
 
 

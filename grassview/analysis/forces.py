@@ -93,7 +93,9 @@ def pair_forces(packing: Packing, pairs: Ints, table: Floats, metric: Metric) ->
     # A scattered packing has far to go, and many pairs push. Near lock-in only the contacts do.
     spacing = _spacing(table, pairs)
     to_go = spacing - np.sqrt(table[pairs[:, 0], pairs[:, 1]].min())
-    forces, _ = _solve(packing, pairs, table, metric, max(2 * to_go, 0.001 * spacing))
+    forces, _ = _solve(
+        packing, pairs, table, metric, float(np.clip(8 * to_go, 0.001 * spacing, 0.4 * spacing))
+    )
     return forces / (forces @ forces)
 
 

@@ -113,6 +113,7 @@ class HeatMap(Canvas):
 class DistancesView(View):
     def __init__(self, document: Document, actions: Actions, viewing: ViewCommands) -> None:
         super().__init__(document, actions)
+        self._tallest = 0
         self.heat_map = HeatMap(document, viewing)
         self.histogram = plot = Plot(
             document, "Histogram of the distances", "How many pairs lie at each distance."
@@ -143,9 +144,9 @@ class DistancesView(View):
         )
         plot.set_level("bound", bound)
         plot.set_level("least", measured.value)
-        plot.setRange(
-            xRange=(edges[0], edges[-1]), yRange=(0, 2 ** np.ceil(np.log2(counts.max()))), padding=0.05
-        )
+        # During a descent the scale only grows, or it would jump to and fro.
+        self._tallest = max(counts.max(), self._tallest if measured.moving else 0)
+        plot.setRange(xRange=(edges[0], edges[-1]), yRange=(0, self._tallest), padding=0.05)
         plot.set_texts(
             f"{counts.sum():,} pairs, {{text:the least}} and {{warning:the bound}}", measured.metric.symbol
         )

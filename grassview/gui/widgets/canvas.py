@@ -11,7 +11,7 @@ from grassview.gui.model.document import Document
 Align = Qt.AlignmentFlag
 ARROWS = {Qt.Key.Key_Left: (-1, 0), Qt.Key.Key_Right: (1, 0), Qt.Key.Key_Up: (0, -1), Qt.Key.Key_Down: (0, 1)}
 ZOOM_KEYS = {Qt.Key.Key_Plus: 1.2, Qt.Key.Key_Equal: 1.2, Qt.Key.Key_Minus: 1 / 1.2}
-# For each alignment: how far left of its place a line's box begins, and Qt's flags, which are slow to combine.
+# For each alignment: how far left of its place a line's box begins, and Qt's flags (slow to combine).
 _LINE_FLAGS = {
     align: (shift, int(align | Align.AlignVCenter | Qt.TextFlag.TextSingleLine))
     for align, shift in ((Align.AlignLeft, 0), (Align.AlignHCenter, 1000), (Align.AlignRight, 2000))
