@@ -134,7 +134,9 @@ def public_names():
         yield name
         owner = getattr(gv, name)
         for method, member in vars(owner).items() if inspect.isclass(owner) else ():
-            is_method = inspect.isroutine(member) and callable(getattr(owner, method)) and not method.startswith("_")
+            is_method = (
+                inspect.isroutine(member) and callable(getattr(owner, method)) and not method.startswith("_")
+            )
             if is_method and inspect.signature(getattr(owner, method)).parameters.keys() - {"self"}:
                 yield f"{name}.{method}"
 
