@@ -1,6 +1,6 @@
 """Time and peak memory of loading a CSV for a tour, beside polars' own reader in the same run.
 
-    python scripts/benchmark_loading.py [ROWS] [--columns K] [--labelled]
+    python scripts/benchmark_loading.py [ROWS] [--columns K] [--labelled] [--processor]
 
 Each reader runs in a fresh process, after it has read a small file, and the best of the repeats is shown.
 Memory is the peak above that idle state. Needs psutil.
@@ -45,8 +45,9 @@ def write_csv(path: Path, rows: int, columns: int, labelled: bool) -> None:
             frame.write_csv(file, include_header=start == 0, null_value="NA")
 
 
-def measure(reader: str, small: Path, large: Path) -> tuple[float, int]:
+def measure(reader: str, small: Path, large: Path, processor: bool) -> tuple[float, int]:
     """Seconds, and peak bytes above idle."""
+    clock = time.process_time if processor else time.perf_counter
     READERS[reader](small)
     process = psutil.Process()
     done = threading.Event()
@@ -58,9 +59,9 @@ def measure(reader: str, small: Path, large: Path) -> tuple[float, int]:
 
     sampler = threading.Thread(target=sample)
     sampler.start()
-    start = time.perf_counter()
+    start = clock()
     result = READERS[reader](large)
-    seconds = time.perf_counter() - start
+    seconds = clock() - start
     sizes.append(process.memory_info().rss)
     done.set()
     sampler.join()
@@ -75,6 +76,7 @@ def main() -> None:
     parser.add_argument("rows", nargs="?", type=int, default=1_000_000)
     parser.add_argument("--columns", type=int, default=10)
     parser.add_argument("--labelled", action="store_true", help="add a text column, and NA in 0.1%% of cells")
+    parser.add_argument("--processor", action="store_true", help="count processor time, on a busy machine")
     parser.add_argument("--repeats", type=int, default=3)
     arguments = parser.parse_args()
     array = 8 * arguments.rows * arguments.columns
@@ -89,7 +91,7 @@ def main() -> None:
         for _ in range(arguments.repeats):
             for reader, results in runs.items():
                 with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
-                    results.append(pool.submit(measure, reader, small, large).result())
+                    results.append(pool.submit(measure, reader, small, large, arguments.processor).result())
     for reader, results in runs.items():
         seconds = min(results)[0]
         peak = max(peak for _, peak in results)
