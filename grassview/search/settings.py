@@ -1,7 +1,6 @@
 """How a search is to run, checked."""
 
 import math
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -57,7 +56,7 @@ def packings_of(start: object) -> list[Packing]:
     """One packing, its array, or several of either. A nested list of numbers is one packing."""
     if start is None:
         return []
-    if isinstance(start, Packing | np.ndarray | str | bytes) or not isinstance(start, Iterable):
+    if isinstance(start, Packing | np.ndarray | str | bytes) or not np.iterable(start):
         return [as_packing(start)]  # type: ignore[arg-type]
     items = list(start)
     if all(isinstance(item, Packing) or getattr(item, "ndim", 0) == 3 for item in items):
@@ -71,7 +70,7 @@ def strategies_of(names: object, problem: Problem) -> list[Strategy]:
     suitable = [name for name, strategy in known.items() if strategy.obstacle(problem) is None]
     if names is None:
         return [known[name] for name in suitable if known[name].share_for(problem)]
-    listed = list(names) if isinstance(names, Iterable) and not isinstance(names, str) else [names]
+    listed = list(names) if np.iterable(names) and not isinstance(names, str) else [names]
     for name in listed or [""]:
         if not isinstance(name, str) or name not in known:
             raise InputError(f"no strategy {shown(name)}: choose from {', '.join(suitable)}")

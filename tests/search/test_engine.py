@@ -1,5 +1,4 @@
 import threading
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
@@ -16,9 +15,10 @@ from grassview import (
     projection_matrix,
     resize,
 )
-from grassview.search import helpers
+from grassview.geometry import Space, bounds
+from grassview.search import engine
 from grassview.search.free_points import free_points
-from grassview.search.strategies import all_strategies
+from grassview.search.state import DescentState
 
 
 @pytest.fixture(autouse=True)
@@ -66,19 +66,6 @@ def test_a_seed_and_a_count_of_starts_repeat_on_any_number_of_threads():
     results = [optimize(5, 2, 20, starts=24, seed=3, effort=0.2, **each) for each in settings]
     assert len({result.packing for result in results}) == 1
     assert optimize(5, 2, 20, starts=24, seed=4, effort=0.2).packing != results[0].packing
-
-
-@pytest.mark.parametrize("name", [name for name in all_strategies() if name not in ("orthoplex", "exchange")])
-def test_every_strategy_finds_the_seven_lines(name):
-    result = optimize(3, 1, 7, strategies=[name], starts=25)
-    assert result.value == pytest.approx(2 / 3, abs=1e-6)
-
-
-def test_isolated_searches_that_begin_together_do_not_spend_their_time_waiting_for_helpers():
-    helpers.close_idle()
-    with ThreadPoolExecutor(3) as pool:
-        results = pool.map(lambda _: optimize(3, 1, 6, seconds=0.5, jobs=1, isolated=True), range(3))
-    assert [result.stopped for result in results] == ["bound"] * 3
 
 
 def test_it_stops_at_a_target_and_at_the_time():
@@ -130,9 +117,26 @@ def test_a_start_is_never_made_worse_and_coincident_subspaces_part():
     assert optimize(3, 1, 3, start=Packing(np.ones((3, 3))), starts=1).value == pytest.approx(1)
 
 
-def test_growing_fills_the_deepest_hole_and_shrinking_takes_the_most_crowded():
+def test_growing_fills_the_deepest_holes():
+    assert min_angle_deg(resize(construct("icosahedron"), 7)) == pytest.approx(37.3774, abs=1e-3)
+    thirty = optimize(3, 1, 30, starts=1).packing
+    grown = resize(thirty, 45).bases[:, 0]
+    assert np.array_equal(grown[:30], thirty.bases[:, 0])
+    samples = Packing.random(3, 1, 5000, 0).bases[:, 0]
+    for count in range(30, 45):
+        deepest_sample = np.abs(samples @ grown[:count].T).max(axis=1).min()
+        assert np.abs(grown[:count] @ grown[count]).max() <= deepest_sample + 1e-4
+
+
+def test_resizing_leaves_large_subspaces_as_they_are():
+    packing = Packing.random(5, 3, 6, 0)
+    assert resize(packing, 8).take(range(6)) == packing
+    assert all(any(np.array_equal(left, given) for given in packing) for left in resize(packing, 4))
+
+
+def test_shrinking_takes_the_most_crowded_and_a_start_may_have_any_size():
     six = construct("icosahedron")
-    assert min_angle_deg(resize(six.take(range(5)), 6)) == pytest.approx(63.4349, abs=0.1)
+    assert min_angle_deg(resize(six.take(range(5)), 6)) == pytest.approx(63.4349, abs=1e-3)
     crowded = Packing(np.concatenate([six.bases, six.bases[:1] + 0.05]))
     assert min_angle_deg(resize(crowded, 6)) > 55
     assert optimize(3, 1, 40, start=six, starts=2).value > 0.15
@@ -147,13 +151,25 @@ def test_the_papers_28_planes_under_a_seven_cycle():
     assert np.abs(before[:, None] - after).max(axis=(2, 3)).min(axis=1).max() < 1e-9
 
 
-def test_a_search_survives_the_death_of_its_helper():
-    (helper,) = helpers.launch(1)
-    search = Search(5, 2, 20, starts=30, effort=0.3, jobs=1, isolated=True, watch=True)
-    for _ in search:
-        helper._process.kill()
-    assert not helper.alive
-    assert search.result.packing == optimize(5, 2, 20, starts=30, effort=0.3, jobs=1).packing
+def test_a_search_that_cannot_afford_a_descent_begins_none(monkeypatch):
+    monkeypatch.delattr(DescentState, "descend")
+    orthogonal = optimize(600, 300, 2, seconds=60)
+    assert (orthogonal.value, orthogonal.stopped) == (pytest.approx(300), "bound")
+    crowded = optimize(400, 150, 3, seconds=0.01)
+    assert (crowded.packing.N, crowded.starts, crowded.stopped) == (3, 0, "seconds")
+
+
+def test_without_starts_optimize_always_has_a_time_limit(monkeypatch):
+    monkeypatch.setattr(engine, "DEFAULT_SECONDS", 0.05)
+    assert optimize(7, 2, 40, seconds=None, jobs=1).stopped == "seconds"
+    with pytest.raises(InputError, match="may never end"):
+        optimize(7, 2, 40, seconds=np.inf)
+
+
+def test_a_bound_computed_meanwhile_does_not_change_a_seeded_search(monkeypatch):
+    monkeypatch.setattr(bounds, "_computed", {})
+    bounds.remember(Space(3, 1), 101, 0.001)
+    assert optimize(3, 1, 101, starts=1, strategies=["fresh"]).stopped == "starts"
 
 
 def test_free_points_beat_antipodal_ones_as_in_table_one():

@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.linalg import block_diag
 from scipy.spatial.transform import Rotation
 
-from grassview import InputError, automorphism_group, min_angle_deg, optimize
+from grassview import InputError, Search, automorphism_group, least_squared_distance, min_angle_deg, optimize
 from grassview.search.groups import build, prescribed_group, random_recipe
 from grassview.search.orbits import balanced_sums, direct_sum
 
@@ -41,6 +42,17 @@ def test_generators_are_closed_into_a_group():
 def test_bad_generators(generators, message):
     with pytest.raises(InputError, match=message):
         prescribed_group(generators, 2)
+
+
+def test_a_short_orbit_is_judged_as_the_symmetric_packing_that_it_is():
+    """The planes that this Heisenberg group's stabilizers fix would be farther apart if they left them."""
+    shift = np.kron(np.roll(np.eye(7), 1, 0), np.eye(2))
+    phases = block_diag(
+        *Rotation.from_rotvec(np.outer(np.arange(7), [0, 0, 2 * np.pi / 7])).as_matrix()[:, :2, :2]
+    )
+    search = Search(14, 2, 49, group=[shift, phases], starts=3, jobs=1)
+    for outcome in [outcome for snapshot in search for outcome in snapshot.outcomes]:
+        assert outcome.value == pytest.approx(least_squared_distance(outcome.packing), abs=1e-9)
 
 
 def test_under_a_group_every_orbit_may_be_short():

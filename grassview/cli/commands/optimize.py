@@ -4,15 +4,18 @@ It starts from scratch unless --start is given, and stops at the bound, at --tar
 Ctrl-C keeps and writes the best packing so far.
 """
 
+from __future__ import annotations
+
 import argparse
-from contextlib import ExitStack
+import math
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from grassview.base.errors import InputError
 from grassview.base.limits import check_space
 from grassview.cli.output import add_json_flag, print_facts
 from grassview.cli.packing_options import add_output_flags, add_shape_flag
-from grassview.cli.progress import on_interrupt, progress_bar
+from grassview.cli.progress import Report, on_interrupt, progress_bar
 from grassview.cli.values import (
     add_metric_flag,
     add_strategy_flag,
@@ -22,6 +25,10 @@ from grassview.cli.values import (
     positive_ints,
     weight,
 )
+
+if TYPE_CHECKING:
+    from grassview.search.engine import Search
+    from grassview.search.results import Snapshot
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -71,6 +78,9 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_strategy_flag(parser)
     parser.add_argument("--effort", type=positive_float, default=1.0, metavar="X", help="scales each start")
     add_output_flags(parser, required=False)
+    parser.add_argument(
+        "--movie", type=Path, metavar="FILE", help="a GIF or MP4 of the first descent, and then the result"
+    )
     add_json_flag(parser)
 
 
@@ -86,30 +96,44 @@ def _check(arguments: argparse.Namespace) -> None:
         )
 
 
-def run(arguments: argparse.Namespace) -> None:
-    _check(arguments)
-
-    from grassview.cli.facts import packing_facts
-    from grassview.files.generators import read_generators
-    from grassview.files.packings import check_packing_output, read_packing, write_packing
+def _check_outputs(arguments: argparse.Namespace) -> None:
+    """What cannot be written is refused before the search, not after it."""
+    from grassview.files.packings import check_packing_output
 
     if arguments.output:
         check_packing_output(arguments.output, arguments.layout, (arguments.M, arguments.n, arguments.N))
+    if arguments.movie:
+        from grassview.base.atomic import check_writable
+        from grassview.render.video import DEFAULT_FPS, check_movie
+
+        check_movie(arguments.movie, 1, DEFAULT_FPS)
+        check_writable(arguments.movie)
+
+
+def _seconds(arguments: argparse.Namespace) -> float:
+    from grassview.search.engine import DEFAULT_SECONDS
+
+    return arguments.seconds or (math.inf if arguments.starts else DEFAULT_SECONDS)
+
+
+def _search(arguments: argparse.Namespace) -> Search:
+    from grassview.files.generators import read_generators
+    from grassview.files.packings import read_packing
+
     start = read_packing(arguments.start, arguments.shape) if arguments.start else None
     keep = read_packing(arguments.keep, arguments.shape) if arguments.keep else None
     labels = [label for label, size in enumerate(arguments.subsets or ()) for _ in range(size)]
     group = read_generators(arguments.group, arguments.M) if arguments.group else None
 
-    from grassview.search.engine import DEFAULT_SECONDS, Search
+    from grassview.search.engine import Search
 
-    seconds = arguments.seconds or (None if arguments.starts else DEFAULT_SECONDS)
-    search = Search(
+    return Search(
         arguments.M,
         arguments.n,
         arguments.N,
         metric=arguments.metric,
         objective=arguments.objective,
-        seconds=seconds,
+        seconds=_seconds(arguments),
         agree=arguments.agree,
         starts=arguments.starts,
         target=arguments.target,
@@ -122,31 +146,47 @@ def run(arguments: argparse.Namespace) -> None:
         group=group,
         strategies=arguments.strategy,
         effort=arguments.effort,
+        watch="first" if arguments.movie else False,
     )
-    with progress_bar() as show, ExitStack() as later:
+
+
+def _follow(search: Search, arguments: argparse.Namespace, show: Report) -> Snapshot:
+    """Run the search, and return its last snapshot."""
+    for now in search:
+        done = max(now.seconds / _seconds(arguments), now.starts / (arguments.starts or math.inf))
+        best = f"{search.objective.label} = {now.best_value:.9f}"
+        show(done, 1, f"{best}, {now.starts} starts, {now.strategy}")
+    return now
+
+
+def run(arguments: argparse.Namespace) -> None:
+    _check(arguments)
+    _check_outputs(arguments)
+    search = _search(arguments)
+
+    from grassview.cli.facts import packing_facts
+    from grassview.files.packings import write_packing
+
+    with progress_bar() as show:
         # Until the kernels are ready there is no best so far, and Ctrl-C simply ends the command.
         search.warm_up(progress=lambda done: show(done, 1, "compiling, on this first run only"))
-        later.enter_context(on_interrupt(search.stop))
-        for now in search:
-            done = max(
-                now.seconds / (seconds or float("inf")), now.starts / (arguments.starts or float("inf"))
-            )
-            show(
-                done,
-                1,
-                f"{search.objective.label} = {now.best_value:.9f}, {now.starts} starts, {now.strategy}",
-            )
-        result = search.result
-        assert result is not None
-        if arguments.output:
-            write_packing(
-                arguments.output,
-                result.packing,
-                metric=result.metric,
-                seed=result.seed,
-                origin=f"search ({result.strategy})",
-                layout=arguments.layout,
-            )
+        with on_interrupt(search.stop):
+            last = _follow(search, arguments, show)
+            result = search.result
+            assert result is not None
+            if arguments.output:
+                write_packing(
+                    arguments.output,
+                    result.packing,
+                    metric=result.metric,
+                    seed=result.seed,
+                    origin=f"search ({result.strategy})",
+                    layout=arguments.layout,
+                )
+        if arguments.movie:
+            from grassview.render.descent.movie import write_search_movie
+
+            write_search_movie(arguments.movie, last, result.metric, lambda done: show(done, 1, "the movie"))
     facts = packing_facts(result.packing)
     facts["objective"] = arguments.objective
     for key in ("metric", "value", "strategy", "seed", "starts", "seconds", "stopped"):
