@@ -5,13 +5,19 @@
     python scripts/benchmark_search.py peers      time to a target against pymanopt and scipy, on one core
     python scripts/benchmark_search.py cores      starts a second on two cores against one
     python scripts/benchmark_search.py large      1000 lines and 500 planes, and the cost of a step
+    python scripts/benchmark_search.py startup    a quick search as a process, against bare imports
+    python scripts/benchmark_search.py seeded     a dozen cells at a fixed count of starts, to compare versions
 
 Every search is from scratch. A published value only tells it when it may stop.
 """
 
 import argparse
+import os
 import random
 import statistics
+import subprocess
+import sys
+import tempfile
 import threading
 import time
 from functools import partial
@@ -23,8 +29,6 @@ from threadpoolctl import threadpool_limits
 from grassview import Metric, Packing, Search, least_squared_distance, min_angle_deg, optimize
 from grassview.catalog.published import PaperValue, best_listed, paper_table
 from grassview.search.helpers import get_ready, launch
-from grassview.search.reduction import ReducedProblem
-from grassview.search.state import DescentState
 
 Cell = tuple[int, int, int]
 PEER_CELLS = [
@@ -32,6 +36,15 @@ PEER_CELLS = [
     (4, 2, 21), (5, 2, 12), (5, 2, 15), (8, 2, 20), (6, 3, 16), (6, 3, 24), (8, 3, 24),
 ]  # fmt: skip
 CAP = 10.0
+# With the count of starts that each is given.
+SEEDED_CELLS = {
+    Metric.CHORDAL: {
+        (3, 1, 20): 30, (3, 1, 45): 30, (3, 1, 200): 6, (5, 1, 30): 30, (9, 1, 45): 20,
+        (4, 2, 21): 30, (5, 2, 30): 25, (7, 2, 37): 16, (6, 3, 30): 16, (8, 3, 30): 10,
+    },
+    Metric.GEODESIC: {(4, 2, 14): 25},
+    Metric.MAX_ANGLE: {(5, 2, 20): 12},
+}  # fmt: skip
 
 
 def against_paper(entries: dict[Cell, PaperValue], metric: Metric, seconds: float, seed: int) -> None:
@@ -104,6 +117,9 @@ def cores(arguments: argparse.Namespace) -> None:
 
 
 def large(arguments: argparse.Namespace) -> None:
+    from grassview.search.reduction import ReducedProblem
+    from grassview.search.state import DescentState
+
     process, peak, done = psutil.Process(), [0], threading.Event()
 
     def watch() -> None:
@@ -135,8 +151,50 @@ def large(arguments: argparse.Namespace) -> None:
         print(f"G({m},{n}), N = {sizes}: {(1000 * np.array(costs)).round(3)} ms a step, as N^{power:.2f}")
 
 
+def seeded(arguments: argparse.Namespace) -> None:
+    """It uses only the public names, so that it also runs with an earlier release on PYTHONPATH."""
+    total = 0.0
+    for metric, cells in SEEDED_CELLS.items():
+        for cell, starts in cells.items():
+            Search(*cell, metric=metric).warm_up()
+            began = time.process_time()
+            seeds = range(arguments.seed, arguments.seed + 3)
+            values = [
+                optimize(*cell, metric=metric, starts=starts, jobs=1, seed=seed).value for seed in seeds
+            ]
+            seconds = time.process_time() - began
+            total += seconds
+            print(f"{cell!s:<12}{metric:<10} mean value {np.mean(values):.6f} in {seconds:.2f} s", flush=True)
+    print(f"{total:.1f} s of processor time")
+
+
+def _timed(words: list[str], cache: str) -> np.ndarray:
+    """The wall and processor seconds of a Python process and its children. Windows gives only the first."""
+    before = os.times()
+    began = time.perf_counter()
+    variables = os.environ | {"NUMBA_CACHE_DIR": cache}
+    subprocess.run([sys.executable, *words], env=variables, check=True, stdout=subprocess.DEVNULL)
+    after = os.times()
+    used = after.children_user + after.children_system - before.children_user - before.children_system
+    return np.array([time.perf_counter() - began, used])
+
+
+def startup(arguments: argparse.Namespace) -> None:
+    imports = ["-c", "import numba, scipy.linalg"]
+    search = ["-m", "grassview", "optimize", "4", "2", "10"]
+    with tempfile.TemporaryDirectory() as cache:
+        first = _timed(search, cache)
+        pairs = [(_timed(imports, cache), _timed(search, cache)) for _ in range(5)]
+    bare, later = np.median(pairs, axis=0)
+    for title, seconds in (("the imports", bare), ("the first run", first), ("later runs", later)):
+        wall, used = seconds / np.maximum(bare, 1e-9)
+        print(
+            f"{title:<14}{seconds[0]:6.2f} s, {wall:4.1f} times the imports ({used:4.1f} in processor time)"
+        )
+
+
 if __name__ == "__main__":
-    parts = {part.__name__: part for part in (tables, geodesic, peers, cores, large)}
+    parts = {part.__name__: part for part in (tables, geodesic, peers, cores, large, startup, seeded)}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
