@@ -21,7 +21,7 @@ class _Manager(NamedTuple):
     install: str
     qt: str
     virtual_screen: str
-    browser: str
+    for_tests: dict[str, str]  # the package of each program that some tests use
 
 
 _MANAGERS = {
@@ -31,21 +31,21 @@ _MANAGERS = {
         "fonts-dejavu-core libxkbcommon-x11-0 libx11-xcb1 libxcb-cursor0 libxcb-icccm4 libxcb-image0 "
         "libxcb-keysyms1 libxcb-randr0 libxcb-render-util0 libxcb-shape0 libxcb-xkb1",
         virtual_screen="xvfb xauth",
-        browser="chromium chromium-driver",
+        for_tests={"chromium": "chromium", "chromedriver": "chromium-driver", "dirstat": "mrtrix3"},
     ),
     "dnf": _Manager(
         install="install -y",
         qt="mesa-libEGL mesa-libGL mesa-dri-drivers glib2 dbus-libs fontconfig dejavu-sans-fonts "
         "libxkbcommon-x11 xcb-util-cursor xcb-util-image xcb-util-keysyms xcb-util-renderutil xcb-util-wm",
         virtual_screen="xorg-x11-server-Xvfb xorg-x11-xauth",
-        browser="chromium chromedriver",
+        for_tests={"chromium": "chromium", "chromedriver": "chromedriver"},
     ),
     "pacman": _Manager(
         install="-S --needed --noconfirm",
         qt="mesa libglvnd glib2 dbus fontconfig ttf-dejavu libxkbcommon-x11 xcb-util-cursor xcb-util-image "
         "xcb-util-keysyms xcb-util-renderutil xcb-util-wm",
         virtual_screen="xorg-server-xvfb xorg-xauth",
-        browser="chromium",
+        for_tests={"chromium": "chromium"},
     ),
 }
 _LIBRARIES = (
@@ -107,11 +107,15 @@ def _system_packages(virtual_screen: bool) -> None:
     _install(manager, f"{names.qt} {names.virtual_screen}" if no_screen else names.qt)
 
 
-def _browser() -> None:
-    """The web page is tested in Chromium. Ubuntu has no such package, so the other tests run without it."""
+def _programs_for_tests() -> None:
+    """Chromium tests the web page, and MRtrix the gradient tables. Without them, those tests are skipped."""
     manager = next(filter(shutil.which, _MANAGERS), None)
-    if manager is not None and not (shutil.which("chromium") and shutil.which("chromedriver")):
-        _install(manager, _MANAGERS[manager].browser, needed=False)
+    if manager is None:
+        return
+    packages = _MANAGERS[manager].for_tests
+    missing = [package for program, package in packages.items() if not shutil.which(program)]
+    if missing:
+        _install(manager, " ".join(missing), needed=False)
 
 
 def _create() -> None:
@@ -131,7 +135,7 @@ def prepare(testing: bool) -> Path:
     if sys.platform == "linux":
         _system_packages(virtual_screen=testing)
         if testing:
-            _browser()
+            _programs_for_tests()
     digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + bytes(ROOT)).hexdigest()[:16]
     stamp = ENVIRONMENT / f"{'test' if testing else 'start'}-{digest}"
     if not (stamp.exists() and PYTHON.exists()):

@@ -43,9 +43,9 @@ def test_starting_installs_wheels_once_and_nothing_that_only_tests_need(prepare)
     assert prepare(testing=False) == ""
 
 
-def test_testing_installs_a_screen_and_a_browser(prepare):
+def test_testing_installs_a_screen_a_browser_and_mrtrix(prepare):
     commands = prepare(testing=True)
-    assert "xvfb" in commands and "apt-get install -y chromium chromium-driver" in commands
+    assert "xvfb" in commands and "apt-get install -y chromium chromium-driver mrtrix3" in commands
 
 
 def test_the_tests_can_do_without_a_browser_but_not_without_a_screen(prepare, capsys):

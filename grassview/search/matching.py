@@ -172,7 +172,7 @@ def best_matching(
     if N > MAX_PROGRAM and seconds is None and cancel is None:
         raise InputError(f"no proof is sought above {MAX_PROGRAM} lines, so a time limit is needed")
     search = _Search(*codes, progress)
-    bound = best_bound(4, 2, N).value
+    bound = best_bound(4, 2, N, computed=False).value
     # Load the kernel before the clock starts.
     search.wander(1, lambda: is_cancelled(cancel))
     deadline = time.monotonic() + (math.inf if seconds is None else seconds)
