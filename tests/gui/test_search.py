@@ -191,6 +191,19 @@ def test_step_slow_motion_pause_replay_and_stop(user, qtbot):
     assert document.packing is result
 
 
+def test_a_replay_after_an_edit_glides_back_to_the_edit(user):
+    user.choose(3, 1, 6)
+    search(user)
+    user.press("tidy")
+    user.wait()
+    packings = [user.document.packing]
+    user.document.packing_changed.connect(lambda: packings.append(user.document.packing))
+    user.press("replay")
+    user.wait()
+    assert len(packings) > 30 and packings[-1] is packings[0]
+    assert max(map(apart, packings, packings[1:])) <= 1.3 * MOST_SPEED * LONGEST_TICK
+
+
 def test_the_descent_is_saved_as_a_movie(user, tmp_path):
     user.choose(3, 1, 6)
     search(user)

@@ -22,10 +22,10 @@ _SLOW_MOTION = 0.15
 
 @dataclass
 class _Detour:
-    """A glide that is no part of the search's timeline. It rejoins that at the time `rejoins`, if any."""
+    """A glide that is no part of the search's timeline, and what happens when it has arrived."""
 
     timeline: Timeline
-    rejoins: float | None
+    then: Callable[[], object]
     time: float = 0.0
 
 
@@ -122,14 +122,14 @@ class Playback(QObject):
             self._steps = 0
             self._time = min(time, timeline.duration)
             self._document.report(paused=time < timeline.duration, visited=None)
-            self._show(timeline.at(self._time))
+            self._show(timeline, self._time)
             self.wake()
 
-    def _glide(self, packing: Packing, purpose: str, rejoins: float | None) -> None:
+    def _glide(self, packing: Packing, purpose: str, then: Callable[[], object]) -> None:
         timeline = Timeline(self._document.packing)
         timeline.glide_to(packing, purpose)
         timeline.hold(purpose, seconds=1e-3)
-        self._detour = _Detour(timeline, rejoins)
+        self._detour = _Detour(timeline, then)
         self._document.report(paused=False)
         self.wake()
 
@@ -139,7 +139,12 @@ class Playback(QObject):
         self._tasks.cancel("visit")
         self.visited = None
         self._document.report(visited=None)
-        self._glide(self._director.timeline.at(time).packing, purpose, time)
+
+        def arrive() -> None:
+            self._time = time
+            self._detour = None
+
+        self._glide(self._director.timeline.at(time).packing, purpose, arrive)
 
     def replay(self) -> None:
         if (timeline := self.timeline) is not None:
@@ -163,7 +168,7 @@ class Playback(QObject):
 
         def done(packing: Packing) -> None:
             self.visited = packing
-            self._glide(packing, name, None)
+            self._glide(packing, name, self._rest)
 
         document.report(visited=optimum.key)
         self._tasks.run("visit", work, done)
@@ -180,12 +185,9 @@ class Playback(QObject):
     def _advance_detour(self, detour: _Detour, seconds: float) -> None:
         if detour.time < detour.timeline.duration:
             detour.time += seconds
-            self._show(detour.timeline.at(detour.time))
-        elif detour.rejoins is None:
-            self._rest()
+            self._show(detour.timeline, detour.time)
         else:
-            self._time = detour.rejoins
-            self._detour = None
+            detour.then()
 
     def _advance(self, seconds: float) -> None:
         assert self._director is not None
@@ -200,31 +202,41 @@ class Playback(QObject):
             self._time = end if unseen else min(self._time + speed * seconds, end)
             if self._steps and self._time == end:
                 self._steps -= 1
-            self._show(timeline.at(self._time))
+            self._show(timeline, self._time)
             return
         self._rest()
         if document.progress.paused:
             return
+        current = document.history.current.packing
         if self._under_search:
             self.caught_up.emit()
-        else:
+        elif current is timeline.last:
             document.end_driving()
+        else:
+            self._glide(current, "the packing as you left it", document.end_driving)
 
     def _rest(self) -> None:
         self._timer.stop()
         self._document.report(playing=False)
 
-    def _show(self, moment: Moment) -> None:
-        document, time = self._document, self._time
-        metric = document.metric
+    def _show(self, timeline: Timeline, time: float) -> None:
+        """A large packing's frame is made in a task, and the next tick waits for it."""
+        document, playhead = self._document, self._time
+        metric, before = document.metric, document.moment
 
-        def show(measured: Measurement | None) -> None:
-            document.play(moment, time, measured)
-
-        if moment is document.moment:
-            document.move_playhead(time)
-        elif is_quick(moment.packing, metric):
-            show(None)
-        else:
+        def make(_: Task | None = None) -> tuple[Moment, Measurement | None]:
+            moment = timeline.at(time)
             moving = moment.motion is not Motion.HOLD
-            self._tasks.run("frame", lambda _: measure(moment.packing, metric, moving), show)
+            return moment, None if moment is before else measure(moment.packing, metric, moving)
+
+        def show(frame: tuple[Moment, Measurement | None]) -> None:
+            moment, measured = frame
+            if moment is document.moment:
+                document.move_playhead(playhead)
+            else:
+                document.play(moment, playhead, measured)
+
+        if is_quick(timeline.last, metric):
+            show(make())
+        else:
+            self._tasks.run("frame", make, show)

@@ -16,16 +16,26 @@ class StatusBar(QStatusBar):
         self.bar = having(QProgressBar(), textVisible=False, accessibleName="Progress")
         self.bar.setFixedSize(130, 10)
         self.setFixedHeight(self.cancel.sizeHint().height() + 2)
-        for widget in (self.doing, self.bar, self.cancel):
+        self._document = document
+        self.search = label(kind="muted")
+        for widget in (self.search, self.doing, self.bar, self.cancel):
             self.addPermanentWidget(widget)
             widget.hide()
         # Work that ends before the first tick never shows.
         self._timer = QTimer(self, interval=200)
         self._timer.timeout.connect(self._refresh)
+        document.progress_changed.connect(self._show_search)
+        document.place_changed.connect(self._show_search)
         tasks.changed.connect(self._timer.start)
         document.said.connect(
             lambda text: self.showMessage(text.replace("d_c²", "squared chordal distance"), 12_000)
         )
+
+    def _show_search(self) -> None:
+        """A search goes on behind the other workspaces, which have no panel for it."""
+        progress = self._document.progress
+        self.search.setText(progress.status)
+        self.search.setVisible(progress.running and self._document.workspace != "optimize")
 
     def _refresh(self) -> None:
         tasks = self._tasks.labelled

@@ -62,6 +62,8 @@ class SphereCanvas(Canvas):
         self._clock = QElapsedTimer()
         self._clock.start()
         self._press: _Press | None = None
+        self._pace = QTimer(self, singleShot=True, interval=45)
+        self._pace.timeout.connect(self.refresh)
         for signal in (
             document.packing_changed,
             document.learned,
@@ -70,6 +72,11 @@ class SphereCanvas(Canvas):
             document.camera_changed,
         ):
             signal.connect(self.refresh)
+
+    def refresh_soon(self) -> None:
+        """For a side show, such as the tour's moving plane, which need not keep up with the tour's frames."""
+        if self.isVisible() and not self._pace.isActive():
+            self._pace.start()
 
     def scenes(self) -> list[SphereScene]:
         raise NotImplementedError

@@ -40,7 +40,7 @@ class BinocularCanvas(SphereCanvas):
         self.diagram: MatchingDiagram | None = None
         self._drawn: tuple[Codes, Cameras, Floats] | None = None
         self._held: _HeldLink | None = None
-        document.touring.moved.connect(self.refresh)
+        document.touring.moved.connect(self.refresh_soon)
 
     def gap(self) -> float:
         return diagram_width(self.width(), self.document.packing.N)
