@@ -6,7 +6,7 @@
     python scripts/benchmark_search.py cores      starts a second on two cores against one
     python scripts/benchmark_search.py large      1000 lines and 500 planes, and the cost of a step
     python scripts/benchmark_search.py startup    a quick search as a process, against bare imports
-    python scripts/benchmark_search.py seeded     a dozen cells at a fixed count of starts, to compare versions
+    python scripts/benchmark_search.py seeded     a dozen cells at a fixed count of starts
 
 Every search is from scratch. A published value only tells it when it may stop.
 """

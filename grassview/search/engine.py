@@ -3,6 +3,7 @@
 import math
 import threading
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Literal
 
 from numpy.typing import ArrayLike
@@ -17,13 +18,15 @@ from grassview.search.controls import Controls
 from grassview.search.objectives.base import Objective
 from grassview.search.reduction import ReducedProblem
 from grassview.search.results import Result, Snapshot
-from grassview.search.run import Run, is_worth_descending
+from grassview.search.run import Run, first_start_reaches_goal, is_worth_descending
 from grassview.search.settings import Settings, flag_of, limit_of, packings_of, strategies_of, watch_of
-from grassview.search.warmup import resizing_kernels, search_kernels
+from grassview.search.strategies import all_strategies
+from grassview.search.warmup import descent_kernels, resizing_kernels, search_kernels
 
 DEFAULT_SECONDS = 10.0
 # A start of this effort would take days.
 _MOST_EFFORT = 1e9
+_QUICK_STEP = 20  # microseconds
 
 
 def _count_of(value: object, name: str) -> int | None:
@@ -149,7 +152,31 @@ class Search:
         stop_if_cancelled(cancel)
         if progress is not None and not callable(progress):
             raise InputError(f"progress must be a function, not {shown(progress)}")
-        prepare(self.kernels(), cancel, progress, apart=self._settings.isolated)
+        missing = [part for part in self.kernels() if not part.is_compiled]
+        total = sum(part.seconds for part in missing)
+
+        def report(_fraction: float) -> None:
+            if progress is not None:
+                progress(sum(part.seconds for part in missing if part.is_compiled) / total)
+
+        descent = descent_kernels(self._reduced.problem)
+        if not set(missing) <= set(descent) and self._may_end_at_once():
+            prepare(descent, cancel, report, apart=self._settings.isolated)
+            if first_start_reaches_goal(self._reduced.problem, self._settings):
+                self._settings = replace(
+                    self._settings, strategies=[all_strategies()["fresh"]], starts=1, jobs=1
+                )
+        prepare(self.kernels(), cancel, report, apart=self._settings.isolated)
+
+    def _may_end_at_once(self) -> bool:
+        """An easy cell is solved by its first start, a plain descent, and needs no other kernels compiled.
+
+        Where that start is quick, it is worth running it beforehand to find out.
+        """
+        problem = self._reduced.problem
+        begins_fresh = all_strategies()["fresh"] in self._settings.strategies and not self._starts
+        quick = problem.step_cost * max(1, self._settings.effort) < _QUICK_STEP
+        return begins_fresh and quick and problem.goal < math.inf and not self._settings.compares
 
     def kernels(self) -> list[Part]:
         """The compiled code that this search needs.

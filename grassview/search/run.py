@@ -21,7 +21,7 @@ from grassview.search.problem import Candidate, Problem
 from grassview.search.reduction import ReducedProblem
 from grassview.search.results import Iterate, Outcome, Result, Snapshot, Stopped
 from grassview.search.settings import Settings
-from grassview.search.starts import Watch
+from grassview.search.starts import Instruction, Job, Watch, run_start
 from grassview.search.strategies import all_strategies
 from grassview.search.trial import Finished, Observer, Plan, Trial
 
@@ -57,6 +57,15 @@ def _can_be_orthogonal(problem: Problem) -> bool:
 def is_worth_descending(problem: Problem, seconds: float) -> bool:
     step = 1e-6 * problem.step_cost
     return step < _SLOW_STEP or (_FEWEST_STEPS * step < seconds and not _can_be_orthogonal(problem))
+
+
+def first_start_reaches_goal(problem: Problem, settings: Settings) -> bool:
+    """Run what will be start 0 of a search from scratch, and throw its result away."""
+    plan = Portfolio(problem, settings.strategies, settings.seed, settings.effort, []).plan(0)
+    best = run_start(
+        Job(problem, plan, settings.seed, Watch.NOTHING, Instruction.GO), lambda _: Instruction.GO
+    ).best
+    return best is not None and best.score >= problem.goal
 
 
 def _unoptimized(problem: Problem, seed: int) -> Candidate:

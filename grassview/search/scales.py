@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from functools import lru_cache
 
-from scipy.special import betaincinv
+import numpy as np
 
 from grassview.geometry import Metric
 
@@ -27,6 +27,15 @@ class Scales:
         return heat * self.width / self.freedom
 
 
+def beta_quantile(a: float, b: float, probability: float) -> float:
+    """scipy's `betaincinv` to four digits. Importing that would take a quarter of a quick command's time."""
+    logits = math.log(a / b) + math.sqrt(1 / a + 1 / b) * np.linspace(-20, 20, 4001)
+    log_density = a * logits - (a + b) * np.logaddexp(0, logits)
+    density = np.exp(log_density - log_density.max())
+    below = np.cumsum(density) - density / 2
+    return 1 / (1 + math.exp(-np.interp(probability * density.sum(), below, logits)))
+
+
 def _hard_scales(freedom: int, contacts: int, distance: float, slope: float, width: float) -> Scales:
     return Scales(freedom, contacts, distance, slope, width, cage=width / math.sqrt(slope))
 
@@ -45,7 +54,7 @@ def distance_scales(m: int, n: int, N: int, metric: Metric) -> Scales:
     freedom, contacts, quantile = _jamming(m, n, N)
     mean = (m - n) / m
     size = n * (m - 1) * (m + 2) / (2 * (m - n)) - 1
-    share = float(betaincinv(mean * size, (1 - mean) * size, quantile))
+    share = beta_quantile(mean * size, (1 - mean) * size, quantile)
     width = n * share * (1 - share) * (1 - 1.6 * (n - 1) / m)
     if metric is Metric.CHORDAL:
         return _hard_scales(freedom, contacts, n * share, 4 * width, width)
@@ -58,5 +67,5 @@ def distance_scales(m: int, n: int, N: int, metric: Metric) -> Scales:
 def point_scales(m: int, N: int) -> Scales:
     """For the least 1 − cos θ between unit vectors."""
     freedom, contacts, quantile = _jamming(m, 1, N)
-    gap = 2 * float(betaincinv((m - 1) / 2, (m - 1) / 2, quantile))
+    gap = 2 * beta_quantile((m - 1) / 2, (m - 1) / 2, quantile)
     return _hard_scales(freedom, contacts, gap, gap * (2 - gap), gap * (2 - gap) / 2)

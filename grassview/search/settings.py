@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -70,7 +71,7 @@ def strategies_of(names: object, problem: Problem) -> list[Strategy]:
     suitable = [name for name, strategy in known.items() if strategy.obstacle(problem) is None]
     if names is None:
         return [known[name] for name in suitable if known[name].share_for(problem)]
-    listed = list(names) if np.iterable(names) and not isinstance(names, str) else [names]
+    listed: list[Any] = list(names) if np.iterable(names) and not isinstance(names, str) else [names]
     for name in listed or [""]:
         if not isinstance(name, str) or name not in known:
             raise InputError(f"no strategy {shown(name)}: choose from {', '.join(suitable)}")

@@ -10,8 +10,11 @@ import numba
 import pytest
 
 import grassview
+from grassview import optimize
 from grassview.base import kernel_cache
 from grassview.base.jit import kernel
+from grassview.search import engine
+from grassview.search.kernels.orbits import place_orbits
 
 KERNEL = """
 from numba import types
@@ -101,3 +104,18 @@ def test_a_folder_whose_files_would_be_too_long_for_windows_is_passed_over(tmp_p
     monkeypatch.setattr("platformdirs.user_cache_path", lambda *_, **__: tmp_path)
     assert kernel_cache._cache_folder(tmp_path / "short") == tmp_path / "short" / "__pycache__"
     assert kernel_cache._cache_folder(tmp_path / ("long" * 5)) == tmp_path / "kernels"
+
+
+@pytest.mark.parametrize(("cell", "needs_all"), [((3, 1, 6), False), ((3, 1, 9), True)])
+def test_a_search_that_its_first_descent_ends_compiles_nothing_else(cell, needs_all, monkeypatch):
+    expected = optimize(*cell, starts=5, jobs=1)
+    asked = []
+    monkeypatch.setattr(type(place_orbits), "is_compiled", property(lambda part: part is not place_orbits))
+    monkeypatch.setattr(engine, "prepare", lambda parts, *_, **__: asked.extend(parts))
+    result = optimize(*cell, starts=5, jobs=1)
+    assert (place_orbits in asked) == needs_all
+    assert (result.packing, result.starts, result.stopped) == (
+        expected.packing,
+        expected.starts,
+        expected.stopped,
+    )

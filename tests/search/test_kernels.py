@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
+from scipy.special import betaincinv
 
 from grassview import Metric, Packing, least_squared_distance, squared_distances
 from grassview.geometry import Space
@@ -12,6 +13,7 @@ from grassview.search.objectives.paper_potential import PaperPotential
 from grassview.search.objectives.subset_distances import SubsetDistances
 from grassview.search.orbits import balanced_sums, direct_sum, random_orbits
 from grassview.search.problem import Problem, Subsets
+from grassview.search.scales import beta_quantile
 from grassview.search.state import DescentState
 
 CELLS = [(3, 1, 11), (4, 2, 9), (7, 3, 10), (9, 4, 5), (4, 2, 85)]
@@ -112,3 +114,9 @@ def test_slicing_a_descent_does_not_change_it(objective):
     assert all(np.array_equal(ends[0], end) for end in ends)
     if objective is LeastDistance:
         assert state.score == pytest.approx(least_squared_distance(Packing(ends[0])), abs=1e-14)
+
+
+@pytest.mark.parametrize(("a", "b"), [(0.5, 0.5), (1, 0.5), (511.5, 0.5), (4, 4), (1e5, 1e5)])
+def test_the_beta_quantile_is_scipys(a, b):
+    for probability in (4e-4, 0.05, 0.5):
+        assert beta_quantile(a, b, probability) == pytest.approx(betaincinv(a, b, probability), rel=3e-4)

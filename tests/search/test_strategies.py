@@ -8,7 +8,8 @@ from grassview.search.kernels.orthoplex import padded, roll
 from grassview.search.kernels.workspace import aligned
 from grassview.search.reduction import ReducedProblem
 from grassview.search.strategies import all_strategies
-from grassview.search.trial import Observer, Plan, Trial
+from grassview.search.strategies.annealing import cool
+from grassview.search.trial import NO_CUTOFF, Observer, Plan, Trial
 
 
 @pytest.mark.parametrize(("n", "count"), [(1, 2), (2, 9), (3, 7)])
@@ -115,18 +116,18 @@ def test_resuming_descends_from_the_given_packing(knock_out):
     assert outcomes() == []
 
 
-def test_annealing_ends_in_better_basins_than_the_same_descents_without_it(monkeypatch):
-    def typical():
-        search = Search(3, 1, 70, strategies=["annealing"], starts=8, jobs=1)
-        return np.mean([each.value for snapshot in search for each in snapshot.outcomes])
+def test_cooling_ends_in_better_basins_than_the_same_descents_without_it(monkeypatch):
+    problem = ReducedProblem(5, 2, 30, Metric.CHORDAL).problem
 
-    annealed = typical()
-    monkeypatch.setattr(
-        Trial,
-        "anneal",
-        lambda trial, state, softness, hot, cold, steps, shown: trial.charge(steps * state.step_cost),
-    )
-    assert annealed > typical()
+    def optimum(index):
+        trial = Trial(problem, Plan(index, "annealing", 4000), 0, Observer())
+        state = trial.scatter()
+        return trial.screen(state, cool(trial, state, 4000), NO_CUTOFF)
+
+    cooled = [optimum(index) for index in range(24)]
+    monkeypatch.setattr(Trial, "anneal", lambda *_: None)
+    plain = [optimum(index) for index in range(24)]
+    assert np.mean(cooled) > np.mean(plain) + 0.5 * np.std(plain)
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from grassview.search.kernels.workspace import Workspace
 def _chordal_pairs(name: str, known_n: int | None, signed: bool = False) -> Any:
     """With `known_n` the loops over a basis are unrolled. `signed` takes 1 − cos θ between unit vectors."""
     unrolled = known_n is not None
-    constant_n = np.int64(known_n or 0)
+    constant_n: Any = np.int64(known_n or 0)
 
     def pairs(
         law: Any,

@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass, replace
 from functools import lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -52,7 +52,7 @@ def _distance_of(squared: float, is_angle: bool) -> float:
 
 def _subset_distances(geometry: Geometry) -> ObjectiveKernel:
     pairs = geometry.pairs
-    is_angle = np.bool_(geometry is LINES)
+    is_angle: Any = np.bool_(geometry is LINES)
 
     def kernel(
         workspace: Workspace, x: Floats, others: Floats, gradient: Floats, rho: float, commit: bool
@@ -190,7 +190,7 @@ class SubsetDistances(Objective):
         bounds = []
         for members in _layout(problem).sets:
             count = max(2, len(members))
-            kept = min(count - 1, np.count_nonzero(members < problem.kept))
+            kept = min(count - 1, int(np.count_nonzero(members < problem.kept)))
             bounds.append(distance_bound(self.space, count, kept, self.kernel_metric))
         return self._combine(problem, bounds)
 
