@@ -57,14 +57,13 @@ if TYPE_CHECKING:
     from grassview.geometry.embedding import embed, principal_components
     from grassview.geometry.plucker import plucker_coordinates
     from grassview.geometry.sharing import largest_correlation, share_out
-    from grassview.gui.tour.show import show_tour
     from grassview.search.engine import Search, optimize
     from grassview.search.free_points import free_points
     from grassview.search.matching import best_matching, flip_partner, swap_partners
     from grassview.search.resizing import resize
     from grassview.tour.cycle import contact_cycle, shortest_cycle
     from grassview.tour.path import TourPath
-    from grassview.touring.tour import Tour
+    from grassview.touring.tour import Tour, show_tour
 
 _HOMES = {
     "analysis.certificate": "certify",
@@ -93,14 +92,13 @@ _HOMES = {
     "geometry.embedding": "embed principal_components",
     "geometry.plucker": "plucker_coordinates",
     "geometry.sharing": "largest_correlation share_out",
-    "gui.tour.show": "show_tour",
     "search.engine": "Search optimize",
     "search.free_points": "free_points",
     "search.matching": "best_matching flip_partner swap_partners",
     "search.resizing": "resize",
     "tour.cycle": "contact_cycle shortest_cycle",
     "tour.path": "TourPath",
-    "touring.tour": "Tour",
+    "touring.tour": "Tour show_tour",
 }
 _HOME_OF = {name: module for module, names in _HOMES.items() for name in names.split()}
 __all__ = sorted(_HOME_OF)

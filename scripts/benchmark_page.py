@@ -26,7 +26,7 @@ const times = [];
 requestAnimationFrame(function tick(time) {
   times.push(time);
   if (time - times[0] < milliseconds) requestAnimationFrame(tick);
-  else done((1000 * (times.length - 1)) / (time - times[0]));
+  else done([times.length - 1, (time - times[0]) / 1000]);
 });
 """
 
@@ -41,15 +41,23 @@ def chromium() -> webdriver.Chrome:
     return webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver")))
 
 
-def frame_rate(browser: webdriver.Chrome, page: Path, seconds: float) -> float:
+def processor_seconds(browser: webdriver.Chrome) -> float:
+    metrics = browser.execute_cdp_cmd("Performance.getMetrics", {})["metrics"]
+    return next(metric["value"] for metric in metrics if metric["name"] == "ThreadTime")
+
+
+def measure(browser: webdriver.Chrome, page: Path, seconds: float) -> tuple[float, float]:
+    """Frames a second, and milliseconds of the page's own thread for each, which other work distorts less."""
     browser.get(page.as_uri())
+    browser.execute_cdp_cmd("Performance.enable", {})
     browser.execute_async_script(COUNT_FRAMES, 1000)
-    picture = 'return document.querySelector("canvas").toDataURL()'
-    before = browser.execute_script(picture)
-    rate = browser.execute_async_script(COUNT_FRAMES, 1000 * seconds)
-    if browser.execute_script(picture) == before:
+    picture = browser.get_screenshot_as_png()
+    start = processor_seconds(browser)
+    frames, elapsed = browser.execute_async_script(COUNT_FRAMES, 1000 * seconds)
+    used = processor_seconds(browser) - start
+    if browser.get_screenshot_as_png() == picture:
         raise SystemExit(f"{page.name} did not move")
-    return rate
+    return frames / elapsed, 1000 * used / frames
 
 
 def main() -> None:
@@ -65,16 +73,17 @@ def main() -> None:
         ours, peer = Path(folder, "grassview.html"), Path(folder, "langevitour.html")
         Tour(data, color=classes).save(ours)
         Langevitour(data, group=classes, width=1180, height=680).write_html(peer)
-        rates = np.array(
-            [
-                [frame_rate(browser, page, arguments.seconds) for page in (ours, peer)]
-                for _ in range(arguments.rounds)
-            ]
-        )
-        for page, own in zip((ours, peer), rates.T, strict=True):
-            megabytes = page.stat().st_size / 1e6
-            print(f"{page.stem:<12} {own.min():5.1f} to {own.max():5.1f} frames a second, {megabytes:.1f} MB")
-    print(f"{arguments.rows:,} × 10: {np.median(rates[:, 0] / rates[:, 1]):.1f} times langevitour's rate")
+        pages = (ours, peer)
+        rounds = [
+            [measure(browser, page, arguments.seconds) for page in pages] for _ in range(arguments.rounds)
+        ]
+        rates, costs = np.transpose(rounds)
+        for page, rate, cost in zip(pages, rates, costs, strict=True):
+            print(
+                f"{page.stem:<12} {rate.min():5.1f} to {rate.max():5.1f} frames a second, "
+                f"{np.median(cost):5.1f} ms of processor each, {page.stat().st_size / 1e6:.1f} MB"
+            )
+    print(f"{arguments.rows:,} × 10: {np.median(rates[0] / rates[1]):.1f} times langevitour's rate")
 
 
 if __name__ == "__main__":

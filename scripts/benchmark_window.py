@@ -1,6 +1,5 @@
 """The window's figures. It needs a display: on a server, run it under xvfb-run with 24-bit colour.
 
-python scripts/benchmark_window.py frames    whole tour frames, against pyqtgraph's ScatterPlotItem
 python scripts/benchmark_window.py watching  frames a second during a descent, and what they cost the search
 python scripts/benchmark_window.py first-run  from pressing Optimize to motion, with nothing compiled
 python scripts/benchmark_window.py stalls    the longest pause of the event loop during searches
@@ -20,74 +19,15 @@ import numpy as np
 from PySide6.QtCore import QEventLoop, Qt, QTimer
 
 from grassview import Metric
-from grassview.files.tables import as_table
-from grassview.gui.app import application, open_window, settle
+from grassview.gui.app import open_window, settle
 from grassview.gui.window import Window
 from grassview.render.descent.timeline import Motion
-
-SIDE = 900
 
 
 def wait(seconds: float) -> None:
     loop = QEventLoop()
     QTimer.singleShot(round(1000 * seconds), loop.quit)
     loop.exec()
-
-
-def frame_time(draw: Callable[[], object], seconds: float = 3) -> float:
-    times, end = [], time.perf_counter() + seconds
-    while len(times) < 5 or time.perf_counter() < end:
-        began = time.perf_counter()
-        draw()
-        application().processEvents()
-        times.append(time.perf_counter() - began)
-    return statistics.median(times)
-
-
-def clusters(rows: int) -> dict[str, np.ndarray]:
-    rng = np.random.default_rng(0)
-    classes, centres = rng.integers(5, size=rows), 2 * rng.standard_normal((10, 5))
-    columns = {f"x{k}": centres[k, classes] + rng.standard_normal(rows) for k in range(10)}
-    return columns | {"class": np.array(list("abcde"))[classes]}
-
-
-def frames() -> None:
-    import pyqtgraph as pg
-
-    window = open_window(interactive=False)
-    bench, ours = window.bench, {}
-    for rows in (100_000, 1_000_000, 10_000_000):
-        bench.tables.tour(as_table(clusters(rows)))
-        settle(window)
-        tour, canvas = bench.touring.tour, window.views.page.view.figure
-        window.resize(window.width() + SIDE - canvas.width(), window.height() + SIDE - canvas.height())
-        bench.touring.play(False)
-        settle(window)
-        ours[rows] = frame_time(
-            lambda: bench.touring.steer(lambda player: player.seek((player.distance + 0.01) % 9))
-        )
-        size = f"{canvas.width()} × {canvas.height()}"
-        print(
-            f"{rows:>10,} × 10 at {size}: {1000 * ours[rows]:.1f} ms, {1 / ours[rows]:.0f} frames a second",
-            flush=True,
-        )
-        if rows == 100_000:
-            points, path = tour.dataset.points, tour.route.path
-    window.close()
-    # The peer has the easier job of one colour and no blending.
-    plot, scatter = pg.PlotWidget(), pg.ScatterPlotItem(size=2, pen=None, brush=(0, 114, 178, 128))
-    plot.addItem(scatter)
-    plot.setRange(xRange=(-4, 4), yRange=(-4, 4))
-    plot.resize(SIDE, SIDE)
-    plot.show()
-    wait(0.3)
-
-    def draw() -> None:
-        scatter.setData(pos=points @ path.frames(time.perf_counter() % 9).T)
-        plot.viewport().repaint()
-
-    peer = frame_time(draw)
-    print(f"ScatterPlotItem at 100,000: {1000 * peer:.0f} ms, {peer / ours[100_000]:.0f} times as long")
 
 
 def wait_for(condition: Callable[[], object]) -> None:
@@ -217,7 +157,7 @@ def startup() -> None:
 
 
 if __name__ == "__main__":
-    parts = {part.__name__.replace("_", "-"): part for part in (frames, watching, first_run, stalls, startup)}
+    parts = {part.__name__.replace("_", "-"): part for part in (watching, first_run, stalls, startup)}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )

@@ -53,10 +53,10 @@ def act(window: Window, rng: random.Random) -> None:
         columns[rng.randrange(len(columns))] ^= True
         rng.choice(
             (
-                lambda: bench.touring.set_columns(columns),
-                lambda: bench.touring.set_kind(rng.choice(list(KINDS)[:-1])),
-                lambda: bench.touring.set_planes(rng.randrange(3, 70)),
-                lambda: bench.touring.colour_by(rng.choice(tour.dataset.table.names())),
+                lambda: bench.touring.routing.set_columns(columns),
+                lambda: bench.touring.routing.set_kind(rng.choice(list(KINDS))),
+                lambda: bench.touring.routing.set_planes(rng.randrange(3, 70)),
+                lambda: bench.touring.styling.colour_by(rng.choice(tour.dataset.table.names())),
             )
         )()
     elif roll < 0.39 and (optima := bench.document.progress.optima):

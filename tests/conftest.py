@@ -85,7 +85,7 @@ def run_examples(example_folder, cli, capsys):
 
 
 # Public names that do not yet meet test_docstrings.py and test_any_argument.py. See them with --runxfail.
-PENDING = {"show_tour"}
+PENDING = set()
 
 
 def pytest_collection_modifyitems(items):

@@ -62,6 +62,8 @@ SPECIAL = {
     "Packing.replace": {"generators": PLANES[0]},
     "Search": QUICK_SEARCH,
     "optimize": QUICK_SEARCH,
+    "Tour.labels": {"column": "V1"},
+    "Tour.save": {"path": "planes.npy"},
     "construct": {"name": "orbit"},
     "free_points": {"starts": 1},
     "point_group": {"symmetry": LINES},
@@ -78,7 +80,7 @@ SPECIAL = {
     "write_packing": {"path": "new.json"},
 }
 # An exception takes any message, and tests/gui tries what opens a window.
-NOT_TRIED = {"InputError", "show_tour"}
+NOT_TRIED = {"InputError", "show_tour", "Tour.show", "Tour.name_selection"}
 
 # No parameter but a flag can mean these, so an answer would be a wrong one.
 SENSELESS = [

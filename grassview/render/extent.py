@@ -15,6 +15,8 @@ _ROWS_OUTSIDE = 3
 _SHARES_OUTSIDE = (0.001, 0.01)
 # Every row is kept in view if that costs no more than this factor in size.
 _WORTH_WIDENING = 1.12
+# A square picture loses rows at all four edges, so it is given up to this much more room.
+_LONGER = 1.2
 _MARGIN = 1.04
 
 
@@ -36,16 +38,19 @@ def bulk_of(points: NDArray[np.floating]) -> Floats:
     return sample[apart <= max(fence, np.sort(apart)[-1 - spared])]
 
 
-def default_extent(points: NDArray[np.floating]) -> float:
-    """Half the height of a picture that the rows fill, and that nearly all of them stay in.
+def default_extents(points: NDArray[np.floating]) -> tuple[float, float]:
+    """Half the shorter and longer side of a picture that the rows fill, and nearly all stay in.
 
     The widest view of all would leave the usual ones tiny, so the average view decides.
     """
     bulk = bulk_of(points)
     if not len(bulk):
-        return 1.0
+        return 1.0, 1.0
     heights = np.abs(grand_targets(points.shape[1], _DIRECTIONS, d=1)[:, 0] @ bulk.T)
     share = np.clip(_ROWS_OUTSIDE / len(points), *_SHARES_OUTSIDE)
     usual = np.quantile(heights, 1 - share)
     whole = np.linalg.norm(bulk, axis=1).max()
-    return float(_MARGIN * (whole if whole <= _WORTH_WIDENING * usual else usual)) or 1.0
+    shorter = whole if whole <= _WORTH_WIDENING * usual else usual
+    if not shorter:
+        return 1.0, 1.0
+    return float(_MARGIN * shorter), float(_MARGIN * np.clip(whole, shorter, _LONGER * shorter))

@@ -4,11 +4,14 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
+import numpy as np
+
 from grassview.base.arrays import Ints
 from grassview.base.errors import InputError
 from grassview.data.colouring import Colouring, with_colours_of
 from grassview.data.dataset import Dataset
 from grassview.data.lines import lines_between
+from grassview.data.selection import SELECTION_LABEL, with_class
 from grassview.data.side_plot import SidePlot, side_plot
 from grassview.render.sage import Sage
 from grassview.render.scene import Scene
@@ -46,18 +49,11 @@ class Style:
         return colouring.recoloured(self.palette)
 
     def present(self, dataset: Dataset, dimension: int = 2) -> "Presentation":
-        colouring = self.colouring(dataset)
-        scene = Scene.of(dataset.points, dimension=dimension).coloured(colouring)
-        scene = scene.but(
-            lines=None if self.lines is None else lines_between(dataset, self.lines),
-            sage=None if self.sage is None else Sage.of(dataset.points, self.sage),
-        )
         for name in self.hover:
             dataset.table.column(name)
-        side = side_plot(dataset, *self.beside) if self.beside else None
-        return Presentation(
-            dataset, self.but(colour=colouring.name if colouring else ""), scene, colouring, side
-        )
+        colour = (dataset.default_colour or "") if self.colour is None else self.colour
+        plain = Presentation(dataset, self, Scene.of(dataset.points, dimension=dimension), None, None)
+        return plain.restyled(**vars(self) | {"colour": colour})
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,12 +66,43 @@ class Presentation:
     colouring: Colouring | None
     side: SidePlot | None
 
-    def coloured(self, name: str, dataset: Dataset | None = None) -> "Presentation":
-        """A copy coloured by another column, or by none for "". A new `dataset` must have the same points."""
+    def restyled(self, dataset: Dataset | None = None, **changes: Any) -> "Presentation":
+        """A copy with some fields of its style changed. A new `dataset` must have the same points."""
         dataset = dataset or self.dataset
-        style = self.style if name == self.style.colour else self.style.but(colour=name, palette=None)
-        colouring = style.colouring(dataset)
-        return Presentation(dataset, style, self.scene.coloured(colouring), colouring, self.side)
+        if changes.get("colour", self.style.colour) != self.style.colour:
+            changes = {"palette": None} | changes
+        style = self.style.but(**changes)
+        shown = replace(self, dataset=dataset, style=style)
+        if changes.keys() & {"colour", "palette"}:
+            colouring = style.colouring(dataset)
+            hidden = frozenset() if "colour" in changes else self.scene.hidden
+            shown = replace(
+                shown, colouring=colouring, scene=self.scene.coloured(colouring).but(hidden=hidden)
+            )
+        if "lines" in changes:
+            shown = shown.with_scene(
+                lines=None if style.lines is None else lines_between(dataset, style.lines)
+            )
+        if "sage" in changes:
+            shown = shown.with_scene(sage=None if style.sage is None else Sage.of(dataset.points, style.sage))
+        if "beside" in changes:
+            shown = replace(shown, side=side_plot(dataset, *style.beside) if style.beside else None)
+        return shown
+
+    def with_class(self, name: str, label: str = SELECTION_LABEL) -> "Presentation":
+        """A copy in which the selected rows are a class of `label`, which colours the points."""
+        return self.restyled(with_class(self.dataset, self.scene.selected, name, label), colour=label)
+
+    def with_selection(self, rows: Ints) -> "Presentation":
+        """A copy with these rows of the table selected."""
+        selected = np.isin(self.dataset.rows, rows)
+        return self.with_scene(selected=selected if selected.any() else None)
+
+    @property
+    def selection(self) -> Ints:
+        """The selected rows of the table."""
+        selected = self.scene.selected
+        return np.empty(0, np.int64) if selected is None else self.dataset.rows[selected]
 
     def with_scene(self, **changes: Any) -> "Presentation":
         return replace(self, scene=self.scene.but(**changes))

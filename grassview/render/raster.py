@@ -133,8 +133,16 @@ class Rasteriser:
         self._densities: tuple[Scene, densities.Densities] | None = None
 
     def _densities_of(self, scene: Scene) -> densities.Densities:
-        if self._densities is None or self._densities[0] is not scene:
-            self._densities = scene, densities.densities_of(scene)
+        """Zooming and selecting make new scenes, but leave these as they are."""
+        if self._densities is not None:
+            last, found = self._densities
+            if (
+                last.points is scene.points
+                and last.codes is scene.codes
+                and last.view.extent == scene.view.extent
+            ):
+                return found
+        self._densities = scene, densities.densities_of(scene)
         return self._densities[1]
 
     def places(self, scene: Scene, frame: Floats, size: Size) -> tuple[Singles, Singles]:
@@ -208,9 +216,11 @@ class Rasteriser:
             opacity = layer.opacity
             if layer.point_size <= 1:
                 opacity = 1 / (1 + (1 / opacity - 1) / pixel_ratio**2)
-            kernels.splat(
-                xs, ys, scene.codes, colours, rows, _stamps(diameter), self._sums, self._touched, width
-            )
+            if diameter <= 1 and layer.rows is None:
+                kernels.splat_dots(xs, ys, scene.codes, colours, self._sums, self._touched, width)
+            else:
+                stamps = _stamps(diameter)
+                kernels.splat(xs, ys, scene.codes, colours, rows, stamps, self._sums, self._touched, width)
             kernels.resolve(self._sums, self._touched, pixels, float(opacity), layer.strength, ink, 0.7)
 
     def picture(self, scene: Scene, frame: Floats, size: tuple[int, int], pixel_ratio: float = 1.0) -> Pixels:
@@ -261,4 +271,5 @@ def warm_up() -> None:
     scene = Scene.of(np.eye(2)).but(slice=1.0)
     rasteriser = Rasteriser()
     rasteriser.picture(scene, np.eye(1, 2), (8, 8))
+    rasteriser.picture(scene.but(slice=None, point_size=1), np.eye(2), (8, 8))
     rasteriser.rows_inside(scene, np.eye(2), (8, 8), [(0, 0), (8, 0), (0, 8)])

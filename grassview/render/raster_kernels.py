@@ -139,6 +139,33 @@ def splat(
 
 
 @kernel
+def splat_dots(
+    xs: Singles, ys: Singles, codes: Codes, colours: Singles, sums: Singles, touched: Bools, width: int
+) -> None:
+    """`splat` for the commonest large case: every row, at one pixel each.
+
+    A row out of view adds nothing to the first pixel, which is quicker than leaving it out.
+    """
+    height = len(touched)
+    stride = np.int32(touched.shape[1] * RUN)
+    flags = touched.reshape(-1)
+    places = np.zeros(4 * _BLOCK + _AHEAD, np.uint32)
+    weights = np.empty(4 * _BLOCK, np.float32)
+    for low in range(0, len(xs), 4 * _BLOCK):
+        x = xs[low : low + 4 * _BLOCK]
+        y = ys[low : low + 4 * _BLOCK]
+        code = codes[low : low + 4 * _BLOCK]
+        for k in range(u64(len(x))):
+            visible = (x[k] >= 0) & (x[k] < f32(width)) & (y[k] >= 0) & (y[k] < f32(height))
+            places[k] = np.int32(y[k] if visible else f32(0)) * stride + np.int32(x[k] if visible else f32(0))
+            weights[k] = f32(visible)
+        for k in range(u64(len(x))):
+            _prefetch(sums, u64(places[k + u64(_AHEAD)]))
+            _add(sums, u64(places[k]), colours, code[k], weights[k])
+            flags[u64(places[k]) // u64(RUN)] = True
+
+
+@kernel
 def _blend(
     sums: Singles, pixels: NDArray[np.uint32], opacity: float, strength: float, ink: float, depth: float
 ) -> None:

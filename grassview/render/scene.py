@@ -12,7 +12,7 @@ from grassview.base.errors import InputError
 from grassview.data.colouring import Codes, Colouring
 from grassview.data.lines import among
 from grassview.data.sampling import sample_rows
-from grassview.render.extent import bulk_of, default_extent, sample_of
+from grassview.render.extent import bulk_of, default_extents, sample_of
 from grassview.render.palette import (
     DARK_BACKGROUND,
     LIGHT_BACKGROUND,
@@ -46,6 +46,8 @@ _LOOKS = np.array(
 
 def read_only(array: NDArray[Any]) -> NDArray[Any]:
     """A read-only view. Kernels are given only these, since numba would compile again for the other kind."""
+    if not array.flags.writeable:
+        return array
     view = array.view()
     view.flags.writeable = False
     return view
@@ -53,10 +55,11 @@ def read_only(array: NDArray[Any]) -> NDArray[Any]:
 
 def default_view(points: NDArray[np.floating], dimension: int = 2) -> Viewport:
     """Densities take the whole width, with room for their tails. A 3-D cloud is seen from a little above."""
-    extent = default_extent(points)
+    extent, longer = default_extents(points)
     if dimension == 1:
         return Viewport(1.25 * extent, stretch=FULL_STRETCH)
-    return Viewport(extent) if dimension == 2 else Viewport(extent, yaw=-0.45, pitch=0.3)
+    view = Viewport(extent, reach=longer / extent)
+    return view if dimension == 2 else view.orbited(-0.45, 0.3)
 
 
 def default_slice(points: NDArray[np.floating], share: float = 0.1, dimension: int = 2) -> float:
@@ -193,14 +196,18 @@ class Scene:
         high = np.quantile(places, 0.9995, axis=1, method="higher")
         radius = 0.56 * float((high - low).max()) or self.view.extent
         across, up = ((low + high) / 2).tolist()
-        return self.but(view=replace(self.view, zoom=self.view.extent / radius, centre=(across, up)))
+        return self.but(
+            view=replace(self.view, zoom=self.view.extent * self.view.reach / radius, centre=(across, up))
+        )
 
     def holding(self, frame: Floats) -> "Scene":
         """A copy whose scale is small enough, unless it is zoomed, for this view to lose only outliers."""
         if self.view != self.view.reset() or self.sage is not None:
             return self
-        reach = 1.04 * np.abs(self.facing(frame)[:2] @ bulk_of(self.points).T).max(initial=0)
-        return self.but(view=replace(self.view, extent=max(self.view.extent, float(reach))))
+        needed = 1.04 * np.abs(self.facing(frame)[:2] @ bulk_of(self.points).T).max(initial=0)
+        return self.but(
+            view=replace(self.view, extent=max(self.view.extent, float(needed) / self.view.reach))
+        )
 
     def beside(self, points: NDArray[np.float32]) -> "Scene":
         """A fixed plot of (rows, 2) points within ±1, with these colours, hidden classes and selection."""

@@ -26,6 +26,8 @@ class Viewport:
     zoom: float = 1.0
     centre: tuple[float, float] = (0.0, 0.0)
     """The projected point in the middle of the picture."""
+    reach: float = 1.0
+    """How many times the extent must fit along the picture's longer side. It shrinks only a squarish one."""
     stretch: float = 1.0
     """How many times larger the scale may be along the picture's longer side, in order to fill it."""
     yaw: float = 0.0
@@ -34,12 +36,13 @@ class Viewport:
 
     def scale(self, size: Size) -> float:
         """Pixels to a unit of the data, along the picture's shorter side."""
-        return self.zoom * max(min(size), 1) / (2 * self.extent)
+        return self.zoom * max(min(*size, max(size) / self.reach), 1) / (2 * self.extent)
 
     def scales(self, size: Size) -> Floats:
         """Pixels to a unit of the data, rightwards and upwards. The second is negative."""
-        stretches = np.clip(np.divide(size, max(min(size), 1)), 1, self.stretch)
-        return self.scale(size) * stretches * [1, -1]
+        scale = self.scale(size)
+        longer = min(self.stretch * scale, self.zoom * max(*size, 1) / (2 * self.extent * self.reach))
+        return np.array([longer, -scale] if size[0] >= size[1] else [scale, -longer])
 
     def to_pixels(self, projected: ArrayLike, size: Size) -> Floats:
         """(..., 2) projected points → (..., 2) pixels."""

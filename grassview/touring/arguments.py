@@ -7,10 +7,14 @@ from typing import Any
 import numpy as np
 
 from grassview.base.arrays import Floats
-from grassview.base.checks import file_path, index_within, real_array, shown
+from grassview.base.checks import file_path, index_within, real_array, shown, whole_number
 from grassview.base.errors import InputError
 from grassview.data.table import Role, Table
 from grassview.files.tables import TableOptions, as_table, read_table
+from grassview.files.tour_paths import read_tour_path
+from grassview.geometry import Packing
+from grassview.tour.plan import PACKED_KINDS, screen_planes
+from grassview.touring.state import TourState
 
 
 def is_path(value: object) -> bool:
@@ -85,6 +89,28 @@ def with_side_columns(table: Table, beside: Any, data: Any) -> tuple[Table, tupl
     return table, (across, up)
 
 
+def choose_planes(state: TourState, planes: Any) -> None:
+    """Put a count, a packing, or the planes themselves into the state's plan."""
+    plan = state.plan
+    if planes is None and plan.kind != "saved":
+        state.plan = plan.but(count=screen_planes(plan.kind))
+    elif isinstance(planes, Packing):
+        if plan.kind not in (*PACKED_KINDS, "guided"):
+            raise InputError(f"a packing does not go with a tour of the kind {plan.kind!r}")
+        plan.check_packing(planes)
+        state.plan = plan.but(count=planes.N)
+        state.packing = planes
+    elif np.isscalar(planes) and not is_path(planes) and plan.kind != "saved":
+        state.plan = plan.but(count=whole_number(planes, "planes"))
+    else:
+        if plan.kind not in ("packed", "saved") or plan.held is not None:
+            raise InputError("given planes are visited as they stand, so kind and hold do not go with them")
+        if is_path(planes):
+            planes = read_tour_path(file_path(planes), state.shown.dataset.names, plan.dimension)
+        state.plan = plan.but(kind="saved")
+        state.found_route = plan.saved_route(planes, "the given path")
+
+
 def new_rows(data: Any, layout: tuple[str, ...], wanted: tuple[str, ...]) -> Table | Floats:
     """New rows for `Dataset.transform`. An array as wide as the original data has that data's `layout`."""
     if not isinstance(data, np.ndarray | list | tuple) or getattr(
@@ -92,6 +118,8 @@ def new_rows(data: Any, layout: tuple[str, ...], wanted: tuple[str, ...]) -> Tab
     ):
         return table_of(data)
     array = np.atleast_2d(real_array(data, "new rows", finite=False))
+    if np.isinf(array).any():
+        raise InputError("new rows must not be infinite")
     if array.shape[1:] == (len(layout),) and set(layout) >= set(wanted):
         return array[:, [layout.index(name) for name in wanted]]
     return array

@@ -1,40 +1,33 @@
 """The public `Tour`."""
 
-import html
 import warnings
-from collections.abc import Callable
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from grassview.base.arrays import Bools, Floats, Ints
-from grassview.base.checks import file_path, indices_within, shown, whole_number
+from grassview.base.arrays import Floats, Ints
+from grassview.base.checks import file_path, indices_within, shown
 from grassview.base.errors import InputError
 from grassview.base.wording import counted
 from grassview.data.dataset import DEFAULT_COMPONENTS, MAX_DIRECT_COLUMNS
 from grassview.data.preparation import Preparation
-from grassview.data.selection import SELECTION_LABEL, with_class
+from grassview.data.selection import SELECTION_LABEL
 from grassview.data.table import Role
-from grassview.files.tour_paths import read_tour_path
-from grassview.geometry.packing import Packing, orthonormalize
+from grassview.geometry.packing import orthonormalize
 from grassview.render.movies import MOVIE_SPEED
 from grassview.render.presentation import Style
 from grassview.render.video import DEFAULT_FPS
-from grassview.tour.indices import Index, known_index
+from grassview.tour.indices import known_index
 from grassview.tour.path import TourPath
-from grassview.tour.plan import PACKED_KINDS, Plan, Route, axis_named, screen_planes
-from grassview.tour.player import Player
-from grassview.touring import arguments
+from grassview.tour.plan import Plan, axis_named
+from grassview.touring import arguments, notebook
 from grassview.touring.saving import Export
-from grassview.web.page import page_text
-from grassview.web.payload import payload_of
+from grassview.touring.state import TourState
 
 if TYPE_CHECKING:
+    from grassview.gui.window import Window
     from grassview.web.widget import TourWidget
-
-_NEEDS_ANYWIDGET = "a tour that answers back to Python needs anywidget: pip install anywidget"
 
 
 class Tour:
@@ -138,74 +131,42 @@ class Tour:
             components = DEFAULT_COMPONENTS
         if not isinstance(impute, bool | np.bool_):
             raise InputError(f"impute must be True or False, not {shown(impute)}")
-        self._preparation = Preparation(scaling, "impute" if impute else "drop", components, columns)
-        dataset = self._preparation.apply(table)
-
-        m = len(dataset.names)
-        self._plan = Plan.of(m, dimension=dimension, kind=kind, held=axis_named(dataset, hold), seed=seed)
-        strength = None if sage is False or sage is None else 1.0 if sage is True else sage
+        preparation = Preparation(scaling, "impute" if impute else "drop", components, columns)
+        dataset = preparation.apply(table)
+        held = axis_named(dataset, hold)
+        plan = Plan.of(len(dataset.names), dimension=dimension, kind=kind, held=held, seed=seed)
+        strength = None if sage is False else 1.0 if sage is True else sage
         style = Style(color, palette, lines, strength, beside, arguments.column_names(table, hover, "hover"))
-        self._shown = style.present(dataset, dimension)
-        self._classes = classes
-        self._index_name = known_index(index)
-        self._index = Index.of(index, dataset, classes, color) if kind == "guided" else None
-        self._packing: Packing | None = None
-        self._choose_planes(planes)
-        self._frame: Floats | None = None
-        # The widget and the windows, each of which is told when Python sets "selection" or "frame".
-        self._listeners: list[Callable[[str], None]] = []
-
-    def _choose_planes(self, planes: Any) -> None:
-        plan = self._plan
-        if planes is None and plan.kind != "saved":
-            self._plan = plan.but(count=screen_planes(plan.kind))
-        elif isinstance(planes, Packing):
-            if plan.kind not in (*PACKED_KINDS, "guided"):
-                raise InputError(f"a packing does not go with a tour of the kind {plan.kind!r}")
-            plan.check_packing(planes)
-            self._plan = plan.but(count=planes.N)
-            self._packing = planes
-        elif np.isscalar(planes) and not arguments.is_path(planes) and plan.kind != "saved":
-            self._plan = plan.but(count=whole_number(planes, "planes"))
-        else:
-            if plan.kind not in ("packed", "saved") or plan.held is not None:
-                raise InputError(
-                    "given planes are visited as they stand, so kind and hold do not go with them"
-                )
-            if arguments.is_path(planes):
-                planes = read_tour_path(file_path(planes), self.names, plan.dimension)
-            self._plan = plan.but(kind="saved")
-            self._route = plan.saved_route(planes, "the given path")
-
-    @cached_property
-    def _route(self) -> Route:
-        """Found on first use, since it may take a search, which the window does without waiting."""
-        return self._plan.route(self._packing, self._index)
+        self._state = TourState(
+            preparation, style.present(dataset, dimension), plan, known_index(index), classes
+        )
+        arguments.choose_planes(self._state, planes)
+        self._window: Window | None = None
 
     @property
     def names(self) -> tuple[str, ...]:
         """The m axes of the tour: the columns, or the principal components."""
-        return self._shown.dataset.names
+        return self._state.shown.dataset.names
 
     @property
     def points(self) -> Floats:
         """The centred and scaled rows, shape (rows used, m), in single precision."""
-        return self._shown.scene.points  # type: ignore[return-value]
+        return self._state.shown.scene.points  # type: ignore[return-value]
 
     @property
     def rows(self) -> Ints:
         """The position in the data of each of `points`. Rows with gaps may be left out."""
-        return self._shown.dataset.rows.copy()
+        return self._state.shown.dataset.rows.copy()
 
     @property
     def notes(self) -> tuple[str, ...]:
         """What was dropped, set aside or guessed."""
-        return (*self._shown.dataset.table.all_notes, *self._shown.dataset.notes)
+        return (*self._state.shown.dataset.table.all_notes, *self._state.shown.dataset.notes)
 
     @property
     def path(self) -> TourPath:
         """The geodesics through the planes."""
-        return self._route.path
+        return self._state.route.path
 
     @property
     def planes(self) -> Floats:
@@ -215,18 +176,16 @@ class Tour:
     @property
     def frame(self) -> Floats:
         """The view on show, shape (dimension, m). Setting it pauses the widget and the window there."""
-        if self._frame is None:
-            return self.path.frames(self.path.marks[-1] if self._plan.kind == "guided" else 0)
-        return self._frame.copy()
+        return self._state.frame.copy()
 
     @frame.setter
     def frame(self, rows: ArrayLike) -> None:
-        self._frame = self._checked_frame(rows)
-        self._tell("frame")
+        self._state.shown_frame = self._checked_frame(rows)
+        self._state.tell("frame")
 
     def _checked_frame(self, rows: ArrayLike) -> Floats:
         frame = orthonormalize(rows)
-        shape = (self._plan.dimension, len(self.names))
+        shape = (self._state.plan.dimension, len(self.names))
         if frame.shape != shape:
             raise InputError(f"a frame of this tour has shape {shape}, not {frame.shape}")
         return frame
@@ -234,12 +193,11 @@ class Tour:
     @property
     def selection(self) -> Ints:
         """The positions in the data of the selected rows. Set it to positions, a mask or None."""
-        selected = self._shown.scene.selected
-        return np.empty(0, np.int64) if selected is None else self._shown.dataset.rows[selected]
+        return self._state.shown.selection
 
     @selection.setter
     def selection(self, rows: ArrayLike | None) -> None:
-        count = self._shown.dataset.table.rows
+        count = self._state.shown.dataset.table.rows
         chosen = np.asarray([] if rows is None else rows)
         if chosen.dtype == bool:
             if chosen.shape != (count,):
@@ -247,13 +205,7 @@ class Tour:
                     f"a mask needs one value for each of the {count:,} rows, not shape {chosen.shape}"
                 )
             chosen = np.flatnonzero(chosen)
-        selected: Bools = np.isin(self._shown.dataset.rows, indices_within(chosen, "the selection", count))
-        self._shown = self._shown.with_scene(selected=selected if selected.any() else None)
-        self._tell("selection")
-
-    def _tell(self, change: str) -> None:
-        for listener in list(self._listeners):
-            listener(change)
+        self._state.select(indices_within(chosen, "the selection", count))
 
     def frames(self, count: int = 100) -> Floats:
         """Evenly spaced frames of one lap.
@@ -296,10 +248,10 @@ class Tour:
         >>> tour.project([[6.0, 1.5]], np.eye(2))
         array([[2., 0.]])
         """
-        dataset = self._shown.dataset
+        dataset = self._state.shown.dataset
         axes = self.frame if frame is None else self._checked_frame(frame)
         if data is None:
-            return self._shown.scene.projected(axes)
+            return self._state.shown.scene.projected(axes)
         return dataset.transform(arguments.new_rows(data, self._layout, dataset.columns)) @ axes.T
 
     def name_selection(self, name: str, column: str = SELECTION_LABEL) -> None:
@@ -320,9 +272,7 @@ class Tour:
         >>> tour.labels("selection")
         ['', 'odd', 'odd', '']
         """
-        before = self._shown
-        self._shown = before.coloured(column, with_class(before.dataset, before.scene.selected, name, column))
-        self._tell("classes")
+        self._state.present(self._state.shown.with_class(name, column))
 
     def labels(self, column: str = SELECTION_LABEL) -> list[str]:
         """A column as text, such as the classes that were named in the window.
@@ -342,15 +292,9 @@ class Tour:
         >>> Tour({"a": [0.5, 1.5, 4.0], "b": [2.5, 0.1, 3.0], "kind": ["u", "v", "u"]}).labels("kind")
         ['u', 'v', 'u']
         """
-        table = self._shown.dataset.table
+        table = self._state.shown.dataset.table
         found = table.column(arguments.column_name(table, column))
         return [found.text(row) for row in range(table.rows)]
-
-    def _player(self) -> Player:
-        player = Player(self.path)
-        if self._frame is not None or self._plan.kind == "guided":
-            player.rest_at(self.frame)
-        return player
 
     def save(
         self,
@@ -383,7 +327,7 @@ class Tour:
         >>> Tour(np.random.default_rng(0).normal(size=(50, 4))).save("tour.html")
         """
         export = Export(file_path(path), frames, size, fps, speed)
-        export.write(self._shown, self._player(), self._route.description, warnings.warn)
+        export.write(self._state.shown, self._state.player(), self._state.route.description, warnings.warn)
 
     def widget(self) -> "TourWidget":
         """The notebook widget, for use in a layout. It needs the package anywidget.
@@ -400,50 +344,75 @@ class Tour:
         >>> tour.selection = [7]
         [7]
         """
-        try:
-            from grassview.web.widget import TourWidget
-        except ModuleNotFoundError as error:
-            raise InputError(_NEEDS_ANYWIDGET) from error
-        payload = payload_of(self._shown, self._player(), self._route.description, every_axis=True)
-        rows = self._shown.dataset.rows[payload.rows]
-        shape = self.frame.shape
+        return notebook.linked_widget(self._state, self.notes)
 
-        def flags() -> bytes:
-            return np.isin(rows, self.selection).tobytes()
+    def show(self, block: bool | None = None) -> "Window":
+        """Open the tour in the window. The selection, named classes and view come back from it.
 
-        payload.content["notes"].append("; ".join(self.notes))
-        widget = TourWidget(payload=payload.content, selected=flags())
+        Parameters
+        ----------
+        block : bool, optional
+            Whether to wait for the window to close. The default is to wait, except in IPython.
 
-        def from_python(change: str) -> None:
-            if change == "selection":
-                widget.selected = flags()
-            elif change == "frame" and self.frame.shape == shape:
-                # The count makes a second request for the same frame a change too.
-                widget.wanted = {"frame": self.frame.tolist(), "count": widget.wanted.get("count", 0) + 1}
+        Returns
+        -------
+        Window
+            It has a method ``close``. A tour has one window at a time.
 
-        def from_browser(change: Any) -> None:
-            if change.name == "selected" and change.new != flags():
-                self.selection = rows[np.frombuffer(change.new, bool)]
-            elif change.name == "frame" and self.frame.shape == shape:
-                self._frame = np.array(change.new, float)
+        Examples
+        --------
+        >>> tour = Tour(np.random.default_rng(0).normal(size=(500, 6)))
+        >>> tour.show()  # doctest: +SKIP
+        >>> chosen = tour.selection
+        """
+        from grassview.gui.tour.show import show_window
+        from grassview.touring.window import link_window
 
-        self._listeners.append(from_python)
-        widget.observe(from_browser, ["selected", "frame"])
-        return widget
+        def prepare(window: "Window") -> None:
+            link_window(self._state, window)
+            self._window = window
+            window.closed.connect(lambda: setattr(self, "_window", None))
+
+        if self._window is None:
+            return show_window(prepare, block)
+        self._window.activateWindow()
+        return self._window
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
-        """Without anywidget the tour still plays, as a page in a frame, but nothing comes back."""
         try:
             widget = self.widget()
         except InputError:
-            payload = payload_of(self._shown, self._player(), self._route.description)
-            payload.content["notes"].append("; ".join([*self.notes, _NEEDS_ANYWIDGET]))
-            page = html.escape(page_text(payload, "tour"))
-            frame = f'<iframe srcdoc="{page}" style="width: 100%; height: 580px; border: none"></iframe>'
-            return {"text/html": frame, "text/plain": repr(self)}
+            return {"text/html": notebook.framed_page(self._state, self.notes), "text/plain": repr(self)}
         bundle, metadata = widget._repr_mimebundle_(**options) or ({}, {})
         return {**bundle, "text/plain": repr(self)}, metadata
 
     def __repr__(self) -> str:
         size = f"{counted(len(self.points), 'row')} and {len(self.names)} axes"
-        return f"<Tour of {size}: {'; '.join([self._plan.kind, *self.notes])}>"
+        return f"<Tour of {size}: {'; '.join([self._state.plan.kind, *self.notes])}>"
+
+
+def show_tour(data: Any, *, block: bool | None = None, **options: Any) -> "Window":
+    """Open a table's tour in the window. This is ``Tour(data, **options).show(block)``.
+
+    Keep the `Tour` instead if you want the selection or the view back.
+
+    Parameters
+    ----------
+    data : array_like of shape (rows, columns), pandas or polars frame, AnnData, or path
+        The table.
+    block : bool, optional
+        Whether to wait for the window to close. The default is to wait, except in IPython.
+    **options
+        Any of `Tour`'s, such as `color`, which is a column's name or a value for each row.
+
+    Returns
+    -------
+    Window
+        It has a method ``close``.
+
+    Examples
+    --------
+    >>> data = np.random.default_rng(0).normal(size=(500, 6))
+    >>> show_tour(data, color=data[:, 0] > 0)  # doctest: +SKIP
+    """
+    return Tour(data, **options).show(block)

@@ -198,7 +198,9 @@ def payload_of(shown: Presentation, player: Player, description: str, *, every_a
         plot = _plot(scene.beside(side.points[rows]), np.ones(2, bool), 2)
         content["side"] = {**plot, "caption": printable(side.caption)}
     carried = list(dict.fromkeys([*names, *hover, *(side.names if side else ())]))
-    count = f"{len(rows):,} rows" + (f", sampled from {total:,}," if len(rows) < total else "")
-    return Payload(
-        content, rows, f"the page holds {count} of these columns and no others: {listed(carried, 30)}"
-    )
+    disclosure = f"the page holds {len(rows):,} rows of these columns and no others: {listed(carried, 30)}"
+    if len(rows) < total:
+        disclosure += f"; the rows are a random sample of {total:,}"
+    if scene.hidden:
+        disclosure += "; the rows of hidden classes are among them"
+    return Payload(content, rows, disclosure)

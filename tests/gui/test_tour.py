@@ -4,12 +4,15 @@ import pytest
 from matplotlib.path import Path
 from PIL import Image
 from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
-from PySide6.QtGui import QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QApplication
+from PySide6.QtGui import QColor, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QApplication, QColorDialog, QInputDialog, QMessageBox
 
-from grassview import chordal_distance, least_squared_distance
+from grassview import Tour, chordal_distance, least_squared_distance, show_tour
 from grassview.data.table import Role
+from grassview.files.tables import as_table
+from grassview.gui.app import settle
 from grassview.gui.dialogs.table_preview import TablePreview
+from grassview.gui.tour.session import capture_tour, restore_tour
 from grassview.render.palette import channels
 
 
@@ -164,7 +167,7 @@ def test_columns_switch_while_playing_down_to_a_still(user, penguins):
 def test_other_kinds_of_tour(user, penguins, kind):
     user.construction("octahedral-18", view="tour")
     user.wait(lambda: penguins.route.packing is user.document.packing)
-    user.bench.touring.set_kind(kind)
+    user.bench.touring.routing.set_kind(kind)
     user.wait(lambda: penguins.route.kind == kind and penguins.player.on_path)
     assert len(penguins.player.path) == {"contact": 18, "grand": 100, "little": 6, "local": 40}[kind]
 
@@ -221,7 +224,7 @@ def test_the_preview_corrects_roles_and_missing_codes(user, tmp_path):
 
 
 def test_exports_and_a_saved_path(user, penguins, tmp_path):
-    user.bench.touring.set_planes(3)
+    user.bench.touring.routing.set_planes(3)
     user.wait()
     user.side.data.slice.setValue(20)
     user.view.speed.setValue(9)
@@ -232,3 +235,153 @@ def test_exports_and_a_saved_path(user, penguins, tmp_path):
     planes = penguins.route.path.planes
     user.open(tmp_path / "p.rds")
     assert penguins.route.kind == "saved" and np.allclose(penguins.route.path.planes, planes)
+
+
+def pick(user, box, key):
+    box.activated.emit(box.findData(key))
+    user.wait()
+
+
+def test_the_penguins_fill_their_canvas(user, penguins):
+    user.press("play")
+    spans = []
+    for distance in np.linspace(0, penguins.player.path.length, 40):
+        penguins.player.seek(distance)
+        spans.append(np.ptp(places(user), axis=0).max())
+    assert np.median(spans) > 0.85 * user.view.canvas.height()
+    width = np.ptp(places(user)[:, 0])
+    user.press("stretch")
+    assert np.ptp(places(user)[:, 0]) > 1.1 * width
+
+
+def test_densities_and_an_orbited_cloud(user, penguins):
+    canvas = user.view.canvas
+    user.wait(lambda: canvas.rasteriser)
+    user.press("play")
+    user.press("dimension-1")
+    user.wait(lambda: "shortest" in user.view.place.text() and "lines" in user.view.place.text())
+    user.wait(lambda: not penguins.player.moving)
+    assert user.document.packing.space == (4, 1, 50) and not user.view.spheres.isVisible()
+    middle = canvas.width() / 2
+    user.drag(canvas, (middle, 300), (2000, 300), (2000, 2000), (middle, 2000))
+    assert np.array_equal(penguins.scene.selected, penguins.dataset.points @ penguins.player.frame[0] > 0)
+    user.press("dimension-3")
+    user.wait(lambda: penguins.player.frame.shape == (3, 4))
+    yaw, selected = penguins.scene.view.yaw, penguins.scene.selected
+    user.drag(canvas, (500, 300), (575, 300), (575, 300))
+    assert penguins.scene.view.yaw == pytest.approx(yaw + 0.5) and penguins.scene.selected is selected
+    user.bench.touring.drag_axis(2, (0.3, -0.2))
+    assert penguins.scene.facing(penguins.player.frame)[:2, 2] == pytest.approx([0.3, -0.2], abs=0.03)
+
+
+def test_a_lasso_beside_the_tour_is_named_and_exported(user, penguins, tmp_path, monkeypatch):
+    pick(user, user.side.data.more.across, "flipper_length_mm")
+    side = user.view.side
+    user.wait(lambda: side.isVisible() and side.rasteriser)
+    assert penguins.shown.side.names == ("flipper_length_mm", "body_mass_g")
+    middle = side.width() / 2 + 1
+    user.drag(side, (middle, 0), (2000, 0), (2000, 2000), (middle, 2000))
+    flippers = penguins.dataset.table.column("flipper_length_mm").values[penguins.dataset.rows]
+    assert np.array_equal(penguins.scene.selected, flippers > (172 + 231) / 2)
+    monkeypatch.setattr(QInputDialog, "getText", lambda *_: ("long", True))
+    user.press("name-selection")
+    user.wait()
+    assert user.side.data.colour.currentText() == "selection" and user.document.touring.unsaved
+    pick(user, user.side.data.scaling, "range")
+    assert user.document.touring.unsaved and user.view.side.isVisible()
+    user.save("export-rows", tmp_path / "rows.csv")
+    assert np.array_equal(pl.read_csv(tmp_path / "rows.csv")["selection"].is_not_null(), flippers > 201.5)
+    user.save("export-page", tmp_path / "tour.html")
+    (box,) = [each for each in user.window.findChildren(QMessageBox) if each.isVisible()]
+    assert "342 rows of these columns and no others" in box.text()
+    box.close()
+    assert '"long"' in (tmp_path / "tour.html").read_text(encoding="utf-8")
+
+
+def test_a_legend_of_hundreds_scrolls_is_searched_and_takes_colours(user, rng, qtbot, monkeypatch):
+    columns = {name: rng.normal(size=900) for name in "abc"} | {
+        "type": [f"cell {k % 300}" for k in range(900)]
+    }
+    user.bench.tables.tour(as_table(columns))
+    user.wait(lambda: user.document.touring.current)
+    tour, canvas = user.document.touring.current, user.view.canvas
+    legend = canvas.legend
+
+    def listed():
+        canvas.repaint()
+        return [legend.names[code] for code in legend.boxes]
+
+    first = listed()
+    assert first[0] == "cell 0" and 10 < len(first) < 50
+    qtbot.keyClick(canvas, Qt.Key.Key_PageDown)
+    assert listed()[0] == f"cell {len(first)}"
+    qtbot.keyClicks(legend.search, "L 299")
+    assert listed() == ["cell 299"]
+    qtbot.keyClick(legend.search, Qt.Key.Key_Return)
+    assert np.flatnonzero(tour.scene.shown).tolist() == [299, 599, 899]
+    monkeypatch.setattr(QColorDialog, "getColor", lambda *_: QColor("#123456"))
+    user.drag(canvas, next(iter(legend.boxes.values())).center().toTuple(), button=Qt.MouseButton.RightButton)
+    user.wait()
+    assert tour.scene.palette[tour.scene.codes[299]] == 0xFF123456 and tour.scene.shown.sum() == 3
+
+
+def test_what_is_new_is_kept_in_a_session(user, tmp_path):
+    user.press("sample-4-cube")
+    user.wait(lambda: user.document.touring.current)
+    tour, more = user.document.touring.current, user.side.data.more
+    assert len(tour.scene.lines) == 32
+    user.press("play")
+    (tmp_path / "edges.csv").write_text("a,b\n1,2\n3,16\n")
+    styling = user.bench.touring.styling
+    styling.read_lines(tmp_path / "edges.csv")
+    styling.colour_class("x4 = +1", "#ff0000")
+    user.press("sage")
+    for box, key in ((more.dimension, 3), (more.hold, 1), (more.across, "x3")):
+        pick(user, box, key)
+    user.wait(lambda: not tour.player.moving)
+    user.drag(user.view.canvas, (400, 200), (450, 230))
+    assert tour.player.frame[0] == pytest.approx([0, 1, 0, 0]) and tour.scene.lines.tolist() == [
+        [0, 1],
+        [2, 15],
+    ]
+    before = user.pixels(user.view.canvas), user.pixels(user.view.side)
+    user.save("save", tmp_path / "s.grassview")
+    user.open(tmp_path / "s.grassview")
+    assert user.document.touring.current is not tour and more.hold.currentText() == "x2"
+    assert np.array_equal(user.pixels(user.view.canvas), before[0])
+    assert np.array_equal(user.pixels(user.view.side), before[1])
+
+
+def test_classes_that_an_old_session_pooled_and_hid_stay_hidden(user, rng):
+    kinds = np.r_[np.repeat(np.arange(11, 30), 3), np.arange(11)]
+    user.bench.tables.tour(
+        as_table({"a": rng.normal(size=68), "b": rng.normal(size=68), "type": [f"k{k}" for k in kinds]})
+    )
+    user.wait(lambda: user.document.touring.current)
+    tour = user.document.touring.current
+    state, arrays = capture_tour(tour)
+    del state["style"]
+    restored = restore_tour(tour.dataset.table, state | {"colour": "type", "hidden": [0, 19]}, arrays)
+    assert np.array_equal(restored.scene.shown, kinds > 11)
+
+
+def test_python_and_the_window_share_the_selection_and_the_frame(qapp, rng):
+    data = rng.normal(size=(60, 4))
+    data[0, 0] = np.nan
+    show_tour(data, color=np.arange(60) % 2, dimension=3, block=False).close_anyway()
+    tour = Tour(data, color=np.arange(60) % 2, kind="grand")
+    window = tour.show(block=False)
+    touring = window.bench.touring
+    assert touring.tour.colouring.categories == ("0", "1") and tour.show() is window
+    tour.selection = [5]
+    tour.frame = np.eye(2, 4)
+    assert np.flatnonzero(touring.tour.scene.selected).tolist() == [4]
+    assert np.array_equal(touring.tour.player.frame, np.eye(2, 4)) and not touring.tour.player.playing
+    touring.styling.select_rows(np.arange(59) < 2)
+    touring.steer(lambda player: player.seek(2.0))
+    frame = touring.tour.player.frame
+    assert tour.selection.tolist() == [1, 2]
+    touring.styling.name_selection("pair")
+    settle(window, ignoring=("warm", "coverage", "bound"))
+    window.close_anyway()
+    assert np.array_equal(tour.frame, frame) and tour.labels()[:4] == ["", "pair", "pair", ""]

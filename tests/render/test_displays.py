@@ -7,7 +7,7 @@ from numpy.testing import assert_allclose
 from grassview.catalog.samples import sample_table
 from grassview.data.dataset import prepare
 from grassview.render import densities
-from grassview.render.extent import default_extent
+from grassview.render.extent import default_extents
 from grassview.render.palette import LIGHT_BACKGROUND, channels
 from grassview.render.raster import Rasteriser
 from grassview.render.sage import Sage
@@ -32,9 +32,9 @@ def test_the_penguins_fill_a_wide_canvas_through_the_lap():
 @pytest.mark.parametrize(("rows", "outliers"), [(30, 1), (1000, 20), (50_000, 500)])
 def test_a_few_outliers_do_not_set_the_scale(rng, rows, outliers):
     points = rng.normal(size=(rows, 5))
-    extent = default_extent(points)
+    extents = default_extents(points)
     points[:outliers] *= 1000
-    assert default_extent(points) == pytest.approx(extent, rel=0.1)
+    assert default_extents(points) == pytest.approx(extents, rel=0.1)
 
 
 @pytest.mark.parametrize(

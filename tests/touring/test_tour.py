@@ -80,7 +80,7 @@ def test_an_anndata_with_its_umap_beside(rng):
     cells.obsm["X_pca"], cells.obsm["X_umap"] = rng.normal(size=(40, 6)), rng.normal(size=(40, 2))
     tour = Tour(cells, color="type", beside="X_umap")
     assert tour.points.shape == (40, 6)
-    assert np.corrcoef(tour._shown.side.points[:, 1], cells.obsm["X_umap"][:, 1])[0, 1] > 0.9999
+    assert np.corrcoef(tour._state.shown.side.points[:, 1], cells.obsm["X_umap"][:, 1])[0, 1] > 0.9999
 
 
 @pytest.mark.parametrize(

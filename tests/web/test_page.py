@@ -34,9 +34,9 @@ def content_of(path):
 def places(page, tour, plot="plot"):
     """Where Python would draw each row, in pixels from the middle of the page's canvas."""
     size = page.get(f"[player.{plot}.canvas.width, player.{plot}.canvas.height]")
-    scene, frame = tour._shown.scene, np.array(page.get("player.head.frame"))
+    scene, frame = tour._state.shown.scene, np.array(page.get("player.head.frame"))
     if plot == "side":
-        scene, frame = scene.beside(tour._shown.side.points), np.eye(2)
+        scene, frame = scene.beside(tour._state.shown.side.points), np.eye(2)
     return np.column_stack(Rasteriser().places(scene, frame, size)) - np.divide(size, 2)
 
 

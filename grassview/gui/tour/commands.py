@@ -1,218 +1,84 @@
-"""Opens datasets, keeps the tour's path in step with the packing, and plays it."""
+"""Opens datasets and plays their tours. Its `routing` changes the path, and its `styling` the look."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-import numpy as np
 from PySide6.QtCore import QElapsedTimer, QObject, Qt, QTimer
 
-from grassview.base.arrays import Bools, Floats
-from grassview.base.errors import InputError
-from grassview.base.wording import counted
-from grassview.data.dataset import prepare
+from grassview.data.preparation import Preparation
 from grassview.data.table import Table
-from grassview.geometry import Packing
 from grassview.gui.commands.searching import SearchCommands
 from grassview.gui.model.document import Document
-from grassview.gui.model.tour import Preparation, Route, Tour
+from grassview.gui.model.tour import OpenTour
 from grassview.gui.tasks import Task, Tasks
-from grassview.gui.tour import routes
-from grassview.render.scene import Scene, default_slice
+from grassview.gui.tour.routing import Routing
+from grassview.gui.tour.styling import Styling
+from grassview.render.presentation import Style
+from grassview.tour.plan import Plan
 from grassview.tour.player import Player
 
-DEFAULT_PLANES = 50
 _VIEWS_THAT_MOVE = ("tour", "binocular")
 
 
-def new_tour(
-    table: Table, preparation: Preparation, colour: str | None, planes: int, task: Task
-) -> tuple[Tour, routes.Planes]:
-    """`colour` is a column's name, "" for none, or None for the best label."""
-    dataset = prepare(table, **vars(preparation), cancel=task.cancel)
-    colour = dataset.default_colour if colour is None else colour
-    colouring = dataset.colouring(colour) if colour else None
-    columns = np.ones(len(dataset.names), dtype=bool)
-    choice = routes.first_planes(columns, planes)
-    route = choice.route
-    classes = colouring is not None and len(colouring.categories or ()) > 1
-    scene = Scene.of(dataset.points).coloured(colouring)
-    index = "pda" if classes else "holes"
-    tour = Tour(dataset, preparation, scene, colouring, columns, route, Player(route.path), planes, index)
-    return tour, choice
+def _prepared_again(old: OpenTour, preparation: Preparation, task: Task) -> OpenTour:
+    """The same table in the same style, with as much of the plan as still fits its axes."""
+    dataset = preparation.apply(old.dataset.table, task.cancel)
+    m = len(dataset.names)
+    held = old.plan.held if dataset.names == old.dataset.names else None
+    plan = Plan.of(m, dimension=min(old.plan.dimension, m), count=old.planes, held=held)
+    shown = old.shown.style.present(dataset, plan.dimension).with_selection(old.shown.selection)
+    tour = OpenTour.of(preparation, shown, plan, plan.first_route())
+    return replace(tour, classes=old.classes, has_named_rows=old.has_named_rows)
 
 
 class TourCommands(QObject):
     def __init__(self, document: Document, tasks: Tasks, searching: SearchCommands) -> None:
         super().__init__(document)
-        self._document, self._tasks, self._searching = document, tasks, searching
+        self._document = document
+        self._tasks = tasks
         self._model = document.touring
         self.restyle = self._model.restyle
         self.steer = self._model.steer
-        self._followed: Packing | None = None
+        self.routing = Routing(document, tasks, searching, self._is_playing)
+        self.styling = Styling(document, tasks)
         self._clock = QElapsedTimer()
         self._timer = QTimer(self, interval=16, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._tick)
-        document.committed.connect(lambda: self._follow(document.packing, final=True))
-        searching.improved.connect(lambda best: self._follow(best, final=False))
         document.state_changed.connect(self._wake)
         document.place_changed.connect(self._wake)
 
     @property
-    def tour(self) -> Tour:
+    def tour(self) -> OpenTour:
         return self._model.tour
 
-    def open(
-        self,
-        load: Callable[[Task], Table],
-        preparation: Preparation | None = None,
-        colour: str | None = None,
-        planes: int = DEFAULT_PLANES,
-        then: Callable[[], object] | None = None,
-    ) -> None:
-        def work(task: Task) -> tuple[Tour, routes.Planes]:
-            return new_tour(load(task), preparation or Preparation(), colour, planes, task)
+    def open(self, table: Table, preparation: Preparation, style: Style, then: Callable[[], object]) -> None:
+        def work(task: Task) -> OpenTour:
+            dataset = preparation.apply(table, task.cancel)
+            plan = Plan.of(len(dataset.names))
+            return OpenTour.of(preparation, style.present(dataset), plan, plan.first_route())
 
-        def done(found: tuple[Tour, routes.Planes]) -> None:
-            self.install(found[0])
-            self._use_planes(found[1])
-            self._document.show_view("tour")
-            if then is not None:
-                then()
+        def done(tour: OpenTour) -> None:
+            self.start(tour)
+            then()
 
         self._tasks.run("open", work, done, label="Preparing the data")
 
-    def install(self, tour: Tour) -> None:
-        self._document.end_driving()
-        self._tasks.cancel("route")
-        self._followed = tour.route.packing
-        self._model.install(tour)
-
-    def _use_planes(self, choice: routes.Planes) -> None:
-        """Make the tour's packing the document's, so that every view shows it and the optimizer drives it."""
-        if (version := choice.version) is None:
-            return
-        self._document.end_driving()
-        self._tasks.cancel("route")
-        self._followed = version.packing if choice.ordered else None
-        self._document.commit(replace(version, change="planes of the tour"))
-        if choice.needs_search:
-            self._searching.start(onward=True, for_tour=True)
-
     def prepare_again(self, **changes: Any) -> None:
-        """Another scaling, say. The colours and the selected rows stay."""
-        old = self.tour
+        """Another scaling, say. The style and the selected rows stay."""
+        work = partial(_prepared_again, self.tour, replace(self.tour.preparation, **changes))
+        self._tasks.run("open", work, partial(self.start, same_work=True), label="Preparing the data")
 
-        def keep_selection() -> None:
-            if old.scene.selected is not None:
-                self.restyle(selected=np.isin(self.tour.dataset.rows, old.dataset.rows[old.scene.selected]))
+    def install(self, tour: OpenTour, same_work: bool = False) -> None:
+        """Take over a tour, and leave the document's packing and workspace as they are."""
+        self.routing.begin(tour)
+        self._model.install(tour, same_work)
 
-        colour = old.colouring.name if old.colouring else ""
-        self.open(
-            lambda _: old.dataset.table,
-            replace(old.preparation, **changes),
-            colour,
-            old.planes,
-            keep_selection,
-        )
-
-    def _follow(self, packing: Packing, final: bool) -> None:
-        tour = self._document.touring.current
-        if tour is None or tour.route.kind not in routes.PACKED or not routes.suits(packing, tour.width):
-            return
-        if packing is self._followed or (tour.route.kind == "contact" and not final):
-            return
-        self._followed = packing if final else None
-        columns, kind = tour.columns, tour.route.kind
-
-        def work(task: Task) -> Route:
-            if kind == "packed" and final:
-                task.post(
-                    self._adopt, columns, routes.packed_route(packing, columns, kind, False, task.cancel)
-                )
-            return routes.packed_route(packing, columns, kind, final, task.cancel)
-
-        def failed(error: Exception) -> None:
-            if kind == "packed" or not isinstance(error, InputError):
-                raise error
-            self._document.say(f"Back to the shortest cycle: {error}")
-            self.set_kind("packed")
-
-        self._tasks.run("route", work, partial(self._adopt, columns), failed=failed, merge=not final)
-
-    def _adopt(self, columns: Bools, route: Route) -> None:
-        """Take over at the next plane, or now if the tour is at rest."""
-        tour = self.tour
-        if route.kind != tour.route.kind or columns is not tour.columns:
-            return  # the user chose another tour while this one was being worked out
-        self._model.adopt(route, at_next_plane=tour.player.playing and self._timer.isActive())
-
-    def _reroute(self, kind: str, columns: Bools, planes: int) -> None:
-        tour, shown = self.tour, self._document.history.current.packing
-        frame = tour.player.frame
-        usable = next((each for each in (tour.route.packing, shown) if each and planes == each.N), None)
-
-        def work(task: Task) -> routes.Planes:
-            if kind not in routes.PACKED or columns.sum() == 2:
-                return routes.Planes(routes.plain_route(kind, columns, frame))
-            if usable is not None and routes.suits(usable, int(columns.sum())):
-                return routes.Planes(routes.packed_route(usable, columns, kind, True, task.cancel))
-            return routes.first_planes(columns, planes)
-
-        def done(found: routes.Planes) -> None:
-            self._model.switch(found.route, columns, planes)
-            self._use_planes(found)
-
-        def failed(error: Exception) -> None:
-            self._model.keep_route()
-            self._tasks.report_failure(error)
-
-        if self._document.progress.running and kind in routes.PACKED:
-            self._document.end_driving()
-        self._tasks.run("route", work, done, failed=failed, label="Finding the path")
-
-    def set_kind(self, kind: str) -> None:
-        self._reroute(kind, self.tour.columns, self.tour.planes)
-
-    def set_planes(self, count: int) -> None:
-        self._reroute("packed", self.tour.columns, count)
-
-    def set_columns(self, columns: Bools) -> None:
-        kind = self.tour.route.kind
-        if columns.sum() < 2:
-            self._document.say("A tour needs at least two columns.")
-            self._model.keep_route()
-        else:
-            self._reroute("packed" if kind in ("contact", "saved") else kind, columns, self.tour.planes)
-
-    def play_path(self, planes: Floats, name: str) -> None:
-        """Play saved planes of all the columns."""
-        self._tasks.cancel("route")
-        columns = np.ones(len(self.tour.columns), dtype=bool)
-        self._model.switch(
-            routes.given_route(planes, columns, "saved", f"{len(planes)} planes of {name}"), columns
-        )
-        self.play(True)
-
-    def select_rows(self, rows: Bools) -> None:
-        self.restyle(selected=rows if rows.any() else None)
-        self._document.say(
-            f"{counted(int(rows.sum()), 'row')} selected. Shift adds, Ctrl removes, Esc clears."
-        )
-
-    def toggle_slice(self) -> None:
-        scene = self.tour.scene
-        self.restyle(slice=None if scene.slice else default_slice(scene.points))
-
-    def toggle_class(self, code: int) -> None:
-        self.restyle(hidden=self.tour.scene.hidden ^ {code})
-
-    def colour_by(self, name: str) -> None:
-        tour = self.tour
-        self._tasks.run(
-            "colour", lambda _: tour.dataset.colouring(name) if name else None, self._model.recolour
-        )
+    def start(self, tour: OpenTour, same_work: bool = False) -> None:
+        self.install(tour, same_work)
+        self.routing.share_packing(tour.route)
+        self._document.show_view("tour")
 
     def play(self, playing: bool) -> None:
         self.steer(lambda player: setattr(player, "playing", playing))
@@ -226,11 +92,22 @@ class TourCommands(QObject):
         if self.tour.route.packing == self._document.packing:
             self._document.select(self.tour.route.order[plane])
 
+    def drag_axis(self, axis: int, tip: tuple[float, float]) -> None:
+        """Put an axis at a point of the dial. In three dimensions it keeps its depth as far as it can."""
+        scene = self.tour.scene
+        seen = scene.facing(self.tour.player.frame)[:, axis].copy()
+        seen[:2] = tip[: len(seen)]
+        point = seen @ scene.view.camera() if len(seen) == 3 else seen
+        self.steer(lambda player: player.drag(axis, point))
+
     def close(self) -> None:
         self._timer.stop()
 
+    def _is_playing(self) -> bool:
+        return self.tour.player.playing and self._timer.isActive()
+
     def _wake(self) -> None:
-        tour = self._document.touring.current
+        tour = self._model.current
         if tour is None or not tour.player.moving or self._document.view not in _VIEWS_THAT_MOVE:
             self._timer.stop()
         elif not self._timer.isActive():

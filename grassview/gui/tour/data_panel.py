@@ -6,8 +6,9 @@ from PySide6.QtWidgets import QListWidget, QListWidgetItem
 
 from grassview.data.dataset import SCALINGS
 from grassview.gui.model.document import Document
-from grassview.gui.model.tour import KINDS
+from grassview.gui.model.tour import GIVEN_KINDS, KINDS
 from grassview.gui.tour.commands import TourCommands
+from grassview.gui.tour.more_panel import MoreWaysToLook
 from grassview.gui.widgets.parts import (
     Actions,
     Scrolling,
@@ -26,7 +27,6 @@ from grassview.gui.widgets.parts import (
     tip,
 )
 from grassview.render.names import printable
-from grassview.render.scene import default_slice
 
 _CHECKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 _MOST_NOTES = 4
@@ -35,11 +35,10 @@ _MOST_NOTES = 4
 class DataPanel(Scrolling):
     def __init__(self, document: Document, touring: TourCommands, actions: Actions) -> None:
         super().__init__()
-        self._document, self._touring = document, touring
-        self.title, self.summary = (
-            label("No table is open", "title", wrap=True),
-            label(kind="muted", wrap=True),
-        )
+        self._document = document
+        self._touring = touring
+        self.title = label("No table is open", "title", wrap=True)
+        self.summary = label(kind="muted", wrap=True)
         self.notes = label(kind="warning", wrap=True)
         self.columns = having(
             QListWidget(),
@@ -51,7 +50,7 @@ class DataPanel(Scrolling):
         self.columns.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.columns.setTextElideMode(Qt.TextElideMode.ElideLeft)
         self.columns.itemChanged.connect(self._switch_columns)
-        self.colour = combo("Colour", "The column that colours the points.", {}, touring.colour_by)
+        self.colour = combo("Colour", "The column that colours the points.", {}, touring.styling.colour_by)
         self.scaling = combo(
             "Scaling",
             "Divide each column by its standard deviation or its range, make the covariance the identity, "
@@ -59,8 +58,10 @@ class DataPanel(Scrolling):
             {name: name.capitalize() for name in SCALINGS},
             lambda name: touring.prepare_again(scaling=name),
         )
-        self.kind = combo("Path", "How the planes are chosen.", {}, self._set_kind)
-        self.planes = spin("Planes", "How many packed planes a lap visits.", 3, 1000, touring.set_planes)
+        self.kind = combo("Path", "How the planes are chosen.", {}, touring.routing.set_kind)
+        self.planes = spin(
+            "Planes", "How many packed planes a lap visits.", 3, 1000, touring.routing.set_planes
+        )
         self.size_ = slider(
             "Size", "The points' diameter.", 2, 32, lambda value: touring.restyle(point_size=value / 2)
         )
@@ -72,7 +73,7 @@ class DataPanel(Scrolling):
             "Show only this share of the rows: those nearest the plane through the centre.",
             1,
             50,
-            self._set_slice,
+            lambda percent: touring.styling.set_slice(percent / 100),
         )
         self.slice.setTracking(False)
         self._controls = {
@@ -84,6 +85,7 @@ class DataPanel(Scrolling):
             "Opacity": self.opacity,
             "Slice": self.slice,
         }
+        self.more = MoreWaysToLook(document, touring, actions)
         tools = row(
             *(button(actions[key], wide=True) for key in ("review", "slice", "copy-basis")), spacing=3
         )
@@ -94,6 +96,7 @@ class DataPanel(Scrolling):
                 self.notes,
                 self.columns,
                 form(self._controls),
+                self.more,
                 None,
                 tools,
                 margin=9,
@@ -103,26 +106,21 @@ class DataPanel(Scrolling):
             widget.setEnabled(False)
         signals = self._document.touring
         signals.opened.connect(self._show_dataset)
+        signals.relabelled.connect(self._list_colours)
         signals.routed.connect(self._show_route)
         signals.restyled.connect(self._show_look)
         if signals.current is not None:
             self._show_dataset()
             self._show_route()
 
-    def _set_kind(self, kind: str) -> None:
-        if kind != "saved":
-            self._touring.set_kind(kind)
-
-    def _set_slice(self, percent: int) -> None:
-        self._touring.restyle(slice=default_slice(self._touring.tour.dataset.points, percent / 100))
-
     def _switch_columns(self) -> None:
         states = [self.columns.item(place).checkState() for place in range(self.columns.count())]
-        self._touring.set_columns(np.array([state == _CHECKED[True] for state in states]))
+        self._touring.routing.set_columns(np.array([state == _CHECKED[True] for state in states]))
 
     def _show_dataset(self) -> None:
         tour = self._touring.tour
-        dataset, table = tour.dataset, tour.dataset.table
+        dataset = tour.dataset
+        table = dataset.table
         self.title.setText(printable(table.name))
         used = f"{len(dataset.rows):,}" + (f" of {table.rows:,}" if len(dataset.rows) < table.rows else "")
         self.summary.setText(f"{used} rows, {len(dataset.names):,} columns")
@@ -138,12 +136,18 @@ class DataPanel(Scrolling):
             self.columns.clear()
             for name in dataset.names:
                 QListWidgetItem(printable(name), self.columns).setToolTip(tip(name))
-        fill(self.colour, {"": "None"} | {name: printable(name) for name in table.names()})
-        self.colour.view().setMinimumWidth(min(self.colour.view().sizeHintForColumn(0) + 30, 600))
+        self._list_colours()
         select(self.scaling, tour.preparation.scaling)
         for widget in (self.columns, *self._controls.values()):
             widget.setEnabled(True)
         self._show_look()
+
+    def _list_colours(self) -> None:
+        fill(
+            self.colour,
+            {"": "None"} | {name: printable(name) for name in self._touring.tour.dataset.table.names()},
+        )
+        self.colour.view().setMinimumWidth(min(self.colour.view().sizeHintForColumn(0) + 30, 600))
 
     def _show_route(self) -> None:
         tour = self._touring.tour
@@ -152,8 +156,8 @@ class DataPanel(Scrolling):
                 self.columns.item(place).setCheckState(_CHECKED[on])
             if not self.planes.hasFocus():
                 self.planes.setValue(tour.planes)
-        kinds = {key: title for key, title in KINDS.items() if key != "saved" or tour.route.kind == key}
-        if self.kind.count() != len(kinds):
+        kinds = KINDS | {key: title for key, title in GIVEN_KINDS.items() if key == tour.route.kind}
+        if self.kind.itemData(self.kind.count() - 1) != list(kinds)[-1]:
             fill(self.kind, kinds)
         select(self.kind, tour.route.kind)
 

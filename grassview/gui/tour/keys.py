@@ -1,17 +1,23 @@
-"""Commands that do from the keyboard what the lasso, the dial and the legend do with a mouse."""
+"""Commands that ask the user something, or do from the keyboard what the lasso, dial and legend do."""
+
+from collections.abc import Callable
 
 import numpy as np
+from PySide6.QtWidgets import QInputDialog
 
 from grassview.gui.dialogs.prompts import Prompts
 from grassview.gui.model.document import Document
 from grassview.gui.tour.commands import TourCommands
+from grassview.gui.tour.legend import ask_class_colour
 from grassview.render.names import short_names
 from grassview.render.palette import legend_entries
 
 
 class TourKeys:
     def __init__(self, document: Document, touring: TourCommands, prompts: Prompts) -> None:
-        self._document, self._touring, self._prompts = document, touring, prompts
+        self._document = document
+        self._touring = touring
+        self._prompts = prompts
 
     def _set(self, brushing: bool, axis: int | None, hint: str) -> None:
         self._document.touring.set_tool(brushing, axis)
@@ -45,15 +51,34 @@ class TourKeys:
         name = short_names(tour.dataset.names, 40)[axis]
         self._take_up(False, axis, f"Arrows steer {name}. A takes the next axis, and Esc ends.")
 
-    def toggle_class(self) -> None:
-        tour = self._touring.tour
-        entries = legend_entries(tour.colouring) if tour.colouring else []
-        names = short_names([name for _, name in entries], 30)
-        answers = [
-            f"{'Show' if code in tour.scene.hidden else 'Hide'} {name}"
-            for (code, _), name in zip(entries, names, strict=True)
-        ]
-        if not answers:
+    def _choose_class(self, answer: Callable[[int, str], str]) -> tuple[int, str] | None:
+        """The code and name of the class that the user picks. `answer` words each from its code and label."""
+        colouring = self._touring.tour.colouring
+        entries = legend_entries(colouring) if colouring else []
+        if not entries:
             self._document.say("There are no classes: colour by a label first.")
-        elif (place := self._prompts.choose("Which class?", answers)) is not None:
-            self._touring.toggle_class(entries[place][0])
+            return None
+        labels = short_names([name for _, name in entries], 60)
+        answers = [answer(code, label) for (code, _), label in zip(entries, labels, strict=True)]
+        place = self._prompts.choose("Which class?", answers)
+        return None if place is None else entries[place]
+
+    def toggle_class(self) -> None:
+        hidden = self._touring.tour.scene.hidden
+        if entry := self._choose_class(lambda code, label: f"{'Show' if code in hidden else 'Hide'} {label}"):
+            self._touring.styling.toggle_class(entry[0])
+
+    def colour_class(self) -> None:
+        if entry := self._choose_class(lambda _, label: label):
+            ask_class_colour(self._prompts.parent, self._touring, *entry)
+
+    def name_selection(self) -> None:
+        name, accepted = QInputDialog.getText(
+            self._prompts.parent, "Name the selection", "The selected rows are the class:"
+        )
+        if accepted and name.strip():
+            self._touring.styling.name_selection(name.strip())
+
+    def open_lines(self) -> None:
+        if path := self._prompts.file_to_open("Open pairs of row numbers to join"):
+            self._touring.styling.read_lines(path)

@@ -6,7 +6,7 @@ from PySide6.QtCore import QTimer
 from grassview.geometry import binocular_code
 from grassview.gui.commands.viewing import ViewCommands
 from grassview.gui.model.document import Document
-from grassview.gui.model.tour import Tour
+from grassview.gui.model.tour import OpenTour
 from grassview.gui.spheres.canvas import SphereCanvas
 from grassview.render.spheres.binocular import empty_scenes, position_colours
 from grassview.render.spheres.shapes import Dots, SphereScene, Strokes, antipodal, graticule, rgba
@@ -15,7 +15,7 @@ from grassview.render.theme import Theme
 _TRAIL = 40
 
 
-def add_moving_plane(scenes: list[SphereScene], tour: Tour, theme: Theme, size: float) -> None:
+def add_moving_plane(scenes: list[SphereScene], tour: OpenTour, theme: Theme, size: float) -> None:
     """The plane on show, with a fading trail of those that it has just left."""
     if (plane := tour.plane_in_four) is None:
         return

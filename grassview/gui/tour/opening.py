@@ -5,14 +5,16 @@ from pathlib import Path
 from grassview.base.errors import InputError
 from grassview.catalog.samples import SAMPLES
 from grassview.data.dataset import DEFAULT_COMPONENTS, MAX_DIRECT_COLUMNS
+from grassview.data.preparation import Preparation
 from grassview.data.table import Role, Table
 from grassview.gui.commands.loading import load
 from grassview.gui.dialogs.prompts import Prompts
 from grassview.gui.dialogs.table_preview import Choice, Reader, TablePreview
 from grassview.gui.model.document import Document
-from grassview.gui.model.tour import Preparation, Tour
+from grassview.gui.model.tour import OpenTour
 from grassview.gui.tasks import Task, Tasks
 from grassview.gui.tour.commands import TourCommands
+from grassview.render.presentation import Style
 
 
 class TableOpening:
@@ -59,12 +61,12 @@ class TableOpening:
         sample = next(sample for sample in SAMPLES if sample.name == name)
 
         def done(table: Table) -> None:
-            self.tour(table)
+            self.tour(table, style=Style(lines=sample.lines))
             self._document.say(sample.description)
 
         self._tasks.run("open", lambda _: sample.table(), done, label=f"Opening {sample.title}")
 
-    def tour(self, table: Table, reader: Reader | None = None, colour: str | None = None) -> None:
+    def tour(self, table: Table, reader: Reader | None = None, style: Style | None = None) -> None:
         """Play at once where the guesses allow, and otherwise show the preview first."""
         width, choice = len(table.names(Role.MEASUREMENT)), Choice()
         if width > MAX_DIRECT_COLUMNS:
@@ -72,22 +74,22 @@ class TableOpening:
         if self._prompts.interactive and not 2 <= width <= MAX_DIRECT_COLUMNS:
             self._preview(reader, choice, table)
         else:
-            self._start(table, reader, choice, colour)
+            self._start(table, reader, choice, style)
 
-    def _start(self, table: Table, reader: Reader | None, choice: Choice, colour: str | None = None) -> None:
+    def _start(self, table: Table, reader: Reader | None, choice: Choice, style: Style | None = None) -> None:
         def remember() -> None:
             self._reader = reader
             self._choice = choice
             self._document.set_session_path(None)
 
         if self.may_drop_selection():
-            self._touring.open(lambda _: table, choice.preparation, colour, then=remember)
+            self._touring.open(table, choice.preparation, style or Style(), then=remember)
 
     def may_drop_selection(self) -> bool:
         """Undo brings back a packing, but not brushed rows."""
         if not self._document.touring.unsaved:
             return True
-        return self._prompts.choose("The selected rows are not saved.", ["Open anyway"]) == 0
+        return self._prompts.choose("The selected or named rows are not saved.", ["Open anyway"]) == 0
 
     def _preview(self, reader: Reader | None, choice: Choice, table: Table | None) -> None:
         dialog = TablePreview(self._prompts.parent, self._tasks, reader, choice, table)
@@ -107,11 +109,11 @@ class TableOpening:
 
             if tour is None:
                 raise InputError(f"{path.name} is a tour path: open the table that it belongs to first")
-            return read_tour_path(path, tour.dataset.names)
+            return read_tour_path(path, tour.dataset.names, dimension=None)
 
-        load(self._tasks, path, work, lambda planes: self._touring.play_path(planes, path.name))
+        load(self._tasks, path, work, lambda planes: self._touring.routing.play_path(planes, path.name))
 
-    def restore(self, tour: Tour) -> None:
+    def restore(self, tour: OpenTour) -> None:
         """Take over a session's tour."""
         self._reader = None
         self._choice = Choice()

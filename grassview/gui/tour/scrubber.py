@@ -5,7 +5,7 @@ from PySide6.QtCore import QLineF, QPointF, Qt
 from PySide6.QtGui import QColor, QKeyEvent, QMouseEvent, QPainter, QPen, QPixmap, QPolygonF
 
 from grassview.gui.model.document import Document
-from grassview.gui.model.tour import Tour
+from grassview.gui.model.tour import OpenTour
 from grassview.gui.theme import faded
 from grassview.gui.tour.commands import TourCommands
 from grassview.gui.widgets.canvas import ARROWS, Canvas
@@ -24,10 +24,10 @@ class Scrubber(Canvas):
         for signal in (self.document.touring.moved, self.document.touring.measured):
             signal.connect(self.refresh)
 
-    def _x(self, distances: np.ndarray | float, tour: Tour) -> np.ndarray:
+    def _x(self, distances: np.ndarray | float, tour: OpenTour) -> np.ndarray:
         return _INSET + np.asarray(distances) * (self.width() - 2 * _INSET) / (tour.route.path.length or 1)
 
-    def _draw_track(self, tour: Tour) -> QPixmap:
+    def _draw_track(self, tour: OpenTour) -> QPixmap:
         theme, ratio, base = self.document.theme, self.devicePixelRatioF(), self.height() - 8
         pixmap = QPixmap(self.size() * ratio)
         pixmap.setDevicePixelRatio(ratio)

@@ -5,7 +5,9 @@ from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QIcon, QPixmap, QShowEvent
 from PySide6.QtWidgets import QListView, QListWidget, QListWidgetItem, QWidget
 
+from grassview.data.table import Role
 from grassview.gui.model.document import Document
+from grassview.gui.model.tour import OpenTour
 from grassview.gui.tasks import Task, Tasks
 from grassview.gui.tour.commands import TourCommands
 from grassview.gui.tour.pursuit import Pursuit
@@ -16,12 +18,14 @@ from grassview.gui.widgets.parts import (
     button,
     column,
     combo,
+    fill,
     having,
     label,
     row,
     select,
     silent,
 )
+from grassview.render.names import printable
 from grassview.tour.indices import INDICES
 
 _SIDE = 76
@@ -38,6 +42,7 @@ class PlaneThumbnails(QWidget):
         self._touring = touring
         self._tasks = tasks
         self._drawn: tuple[object, ...] = ()
+        self._listed: tuple[object, ...] = ()
         self._icons: list[QIcon] = []
         self.sheet = sheet = having(
             QListWidget(), accessibleName="Thumbnails of the planes", iconSize=QSize(_SIDE, _SIDE), spacing=2
@@ -50,11 +55,15 @@ class PlaneThumbnails(QWidget):
         sheet.setProperty("kind", "flat")
         sheet.itemClicked.connect(self._glide)
         sheet.itemActivated.connect(self._glide)
-        titles = {name: kind.title for name, kind in INDICES.items()}
-        self.index = combo("Index", "How interesting a view is.", titles, pursuit.set_index)
+        self.index = combo("Index", "How interesting a view is.", {}, pursuit.set_index)
+        self.classes = combo("Classes", "The label whose classes should lie apart.", {}, pursuit.set_classes)
         self.finds = label(kind="muted", wrap=True)
         tools = row(button(actions["ranked"], wide=True), button(actions["refine"], wide=True))
-        self.setLayout(column(column(self.index, tools, self.finds, margin=9), sheet, spacing=0, grow=sheet))
+        self.setLayout(
+            column(
+                column(self.index, self.classes, tools, self.finds, margin=9), sheet, spacing=0, grow=sheet
+            )
+        )
         self._delay = QTimer(self, singleShot=True, interval=120)
         self._delay.timeout.connect(self._draw)
         for signal in (document.touring.routed, document.touring.restyled, document.theme_changed):
@@ -78,6 +87,8 @@ class PlaneThumbnails(QWidget):
             scene.hidden,
             id(tour.scene.selected),
             scene.slice,
+            scene.sage,
+            id(scene.lines),
             scene.background,
             ratio,
         )
@@ -100,14 +111,30 @@ class PlaneThumbnails(QWidget):
 
         self._tasks.run("thumbnails", work, done)
 
+    def _list_choices(self, tour: OpenTour) -> None:
+        """Only when they change, since filling a box would close its list under the user's pointer."""
+        if self._listed != (tour.dataset, tour.plan.dimension):
+            self._listed = tour.dataset, tour.plan.dimension
+            usable = {
+                name: kind
+                for name, kind in INDICES.items()
+                if tour.plan.dimension == 2 or not kind.only_planes
+            }
+            fill(self.index, {name: kind.title for name, kind in usable.items()})
+            labels = {name: f"Classes of {printable(name)}" for name in tour.dataset.table.names(Role.LABEL)}
+            fill(self.classes, {"": "Classes of the colour"} | labels)
+        select(self.index, tour.index)
+        select(self.classes, tour.classes or "")
+
     def _list(self) -> None:
         tour = self._document.touring.current
         self.index.setEnabled(tour is not None)
+        self.classes.setVisible(tour is not None and INDICES[tour.index].needs_classes)
         self.sheet.clear()
         if tour is None:
             self.finds.setText("Open a table to see it through every plane of its tour.")
             return
-        select(self.index, tour.index)
+        self._list_choices(tour)
         self.finds.setText(f"Finds {INDICES[tour.index].finds}.")
         if not self._drawn or self._drawn[0] is not tour.route.path:
             return

@@ -12,6 +12,7 @@ from grassview.gui.tour.canvas import TourCanvas
 from grassview.gui.tour.commands import TourCommands
 from grassview.gui.tour.moving_plane import MovingPlaneSpheres
 from grassview.gui.tour.scrubber import Scrubber
+from grassview.gui.tour.side_plot import SideCanvas
 from grassview.gui.views.view import View
 from grassview.gui.widgets.parts import (
     Actions,
@@ -39,19 +40,24 @@ class TourView(View):
         super().__init__(document, actions)
         self._touring = touring
         self.figure = self.canvas = TourCanvas(document, touring, tasks)
+        self.side = SideCanvas(document, touring)
         self.spheres = MovingPlaneSpheres(document, viewing)
         self.scrubber = Scrubber(document, touring)
         self.spheres.setMaximumWidth(170)
         self.speed = slider("Speed", "How fast the plane moves.", -16, 9, self._set_speed)
         self.speed.setFixedWidth(80)
-        self.place, self.coverage = yielding(label(kind="muted")), label(kind="muted")
+        self.place = yielding(label(kind="muted"))
+        self.coverage = label(kind="muted")
         self.coverage.setToolTip(tip(_COVERAGE))
         buttons = [button(actions[key]) for key in ("previous-plane", "play", "next-plane")]
         buttons[1].setMinimumWidth(self.fontMetrics().horizontalAdvance("Pause") + 24)
-        transport = row(*buttons, self.scrubber, label("Speed", "muted"), self.speed, grow=self.scrubber)
-        picture = row(self.canvas, self.spheres, spacing=0)
-        picture.setStretch(0, 4)
-        picture.setStretch(1, 1)
+        self.naming = button(actions["name-selection"])
+        transport = row(
+            *buttons, self.scrubber, self.naming, label("Speed", "muted"), self.speed, grow=self.scrubber
+        )
+        picture = row(self.canvas, self.side, self.spheres, spacing=0)
+        for place, stretch in enumerate((5, 3, 1)):
+            picture.setStretch(place, stretch)
         self.tools = holding(
             column(transport, row(self.place, self.coverage, grow=self.place), margin=5, spacing=1)
         )
@@ -61,6 +67,7 @@ class TourView(View):
         self._throttle = QTimer(self, singleShot=True, interval=150)
         self._throttle.timeout.connect(self.refresh)
         self.document.touring.routed.connect(self.refresh)
+        self.document.touring.restyled.connect(self.refresh)
         self.document.touring.measured.connect(self.refresh)
         self.document.touring.moved.connect(self._soon)
         self.refresh()
@@ -82,8 +89,11 @@ class TourView(View):
     def refresh(self) -> None:
         if (tour := self.document.touring.current) is None:
             return
-        player, route = tour.player, tour.route
-        self.spheres.setVisible(tour.width == 4)
+        player = tour.player
+        route = tour.route
+        self.side.setVisible(tour.shown.side is not None)
+        self.spheres.setVisible(tour.in_four and tour.shown.side is None)
+        self.naming.setVisible(tour.scene.selected is not None)
         with silent(self.speed):
             self.speed.setValue(round(4 * math.log2(player.speed)))
         where = (

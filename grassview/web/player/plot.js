@@ -18,9 +18,11 @@ class Plot {
   /** Pixels to a unit of the data, rightwards and downwards. */
   get scales() {
     const { width, height } = this.canvas;
-    const { zoom, extent, stretch } = this.view;
-    const along = (side) => (zoom * Math.min(side, stretch * Math.min(width, height))) / (2 * extent);
-    return [along(width), -along(height)];
+    const { zoom, extent, reach, stretch } = this.view;
+    const room = Math.max(width, height) / reach;
+    const shorter = (zoom * Math.min(width, height, room)) / (2 * extent);
+    const longer = Math.min(stretch * shorter, (zoom * room) / (2 * extent));
+    return width >= height ? [longer, -shorter] : [shorter, -longer];
   }
 
   get origin() {
@@ -59,28 +61,23 @@ class Plot {
     const { xs, ys, layerOf, axes } = this;
     const { points, sage, slice, densities, depth } = this.look;
     const { codes, hidden, selected, selectedCount } = this.rows;
-    const m = axes[0].length;
-    const [right, up, near] = [0, 1, 2].map((i) => Float64Array.from(axes[i] ?? Array(m).fill(0)));
     const [across, down] = this.scales;
     const [x0, y0] = this.origin;
     const { height } = this.canvas;
+    const zs = (this.zs ??= new Float32Array(xs.length));
+    const squares = slice && (this.squares ??= squaredLengths(points, xs.length));
+    projectOn(points, axes[0], axes[1], xs, ys);
+    if (depth) projectOn(points, axes[2], axes[2], zs, zs);
     for (let row = 0; row < xs.length; row++) {
-      let [x, y, z, square] = [0, 0, 0, 0];
-      for (let j = 0; j < m; j++) {
-        const value = points[row * m + j];
-        x += value * right[j];
-        y += value * up[j];
-        z += value * near[j];
-        square += value * value;
-      }
+      const square = xs[row] * xs[row] + ys[row] * ys[row];
       if (hidden[codes[row]]) layerOf[row] = HIDDEN;
-      else if (slice && square - x * x - y * y - z * z >= slice * slice) layerOf[row] = OUT_OF_SLICE;
+      else if (slice && squares[row] - square - zs[row] ** 2 >= slice ** 2) layerOf[row] = OUT_OF_SLICE;
       else if (selectedCount && !selected[row]) layerOf[row] = UNSELECTED;
       else if (!depth) layerOf[row] = FRONT;
-      else layerOf[row] = FRONT + clamp(((z / depth.reach + 1) * depth.slabs) / 2, 0, depth.slabs - 1);
-      const spread = sage ? sageFactor(x * x + y * y, sage) : 1;
-      xs[row] = x0 + x * spread * across;
-      ys[row] = densities ? densities.levels[row] * height : y0 + y * spread * down;
+      else layerOf[row] = FRONT + clamp(((zs[row] / depth.reach + 1) * depth.slabs) / 2, 0, depth.slabs - 1);
+      const spread = sage ? sageFactor(square, sage) : 1;
+      xs[row] = x0 + xs[row] * spread * across;
+      ys[row] = densities ? densities.levels[row] * height : y0 + ys[row] * spread * down;
     }
   }
 
@@ -119,10 +116,11 @@ class Plot {
     this.project();
     this.raster.clear(rows.theme.background);
     for (const { layer, size, opacity, strength } of this.layers()) {
+      if (size > 1) this.raster.addDiscs(this, layer, rows.codes, rows.theme.inks, size * ratio);
+      else this.raster.addDots(this, layer, rows.codes, rows.theme.inks);
       // One-pixel points stay single on dense screens, and are made more opaque to make up for it.
-      const single = size <= 1;
-      this.raster.splat(this.xs, this.ys, rows.codes, rows.theme.inks, this.layerOf, layer, single ? 1 : size * ratio);
-      this.raster.resolve(single ? 1 / (1 + (1 / opacity - 1) / ratio ** 2) : opacity, strength, rows.theme.pileInk);
+      const alpha = size > 1 ? opacity : 1 / (1 + (1 / opacity - 1) / ratio ** 2);
+      this.raster.resolve(alpha, strength, rows.theme.pileInk);
     }
     const pen = canvas.getContext("2d");
     pen.putImageData(this.raster.image, 0, 0);
@@ -160,6 +158,29 @@ class Plot {
     }
     return nearest;
   }
+}
+
+/** Write each point's coordinates along two axes. Without a second axis its coordinates are 0. */
+function projectOn(points, firstAxis, secondAxis, firsts, seconds) {
+  const m = firstAxis.length;
+  const first = Float64Array.from(firstAxis);
+  const second = new Float64Array(secondAxis ?? m);
+  for (let row = 0, at = 0; row < firsts.length; row++) {
+    let x = 0;
+    let y = 0;
+    for (let j = 0; j < m; j++, at++) {
+      x += points[at] * first[j];
+      y += points[at] * second[j];
+    }
+    firsts[row] = x;
+    seconds[row] = y;
+  }
+}
+
+function squaredLengths(points, count) {
+  const m = points.length / count;
+  const pointAt = (row) => points.subarray(row * m, (row + 1) * m);
+  return Float32Array.from({ length: count }, (_, row) => dot(pointAt(row), pointAt(row)));
 }
 
 /** Give a canvas one pixel for each of the screen's, up to two to a CSS pixel, and return that ratio. */

@@ -1,11 +1,12 @@
 // Draws points as render/raster.py does: a pixel takes the mean colour of the points on it.
 
 const PHASES = 4;
+// Pixels are flagged as touched in runs of 2 ** RUN_BITS, so that empty parts of the picture cost little.
+const RUN_BITS = 3;
 const stampsBySize = new Map();
 
 /** The share of each pixel that a disc covers, for each of PHASES × PHASES places within a pixel. */
 function stampsOf(diameter) {
-  if (diameter <= 1) return { side: 1, cover: new Float32Array(PHASES * PHASES).fill(1) };
   if (!stampsBySize.has(diameter)) {
     const side = Math.ceil(diameter + 1);
     const offset = (pixel, phase) => pixel - side / 2 + 1 - (phase + 0.5) / PHASES;
@@ -23,10 +24,9 @@ function stampsOf(diameter) {
 class Raster {
   constructor(width, height) {
     this.image = new ImageData(width, height);
+    this.touched = new Uint8Array(((width * height) >> RUN_BITS) + 1);
     // For each pixel, the sums of red, green, blue and 1, weighted by how much of it each point covers.
-    this.sums = new Float32Array(4 * width * height);
-    this.touched = new Int32Array(width * height);
-    this.touchedCount = 0;
+    this.sums = new Float32Array((4 * this.touched.length) << RUN_BITS);
   }
 
   clear([red, green, blue]) {
@@ -34,36 +34,43 @@ class Raster {
     new Uint32Array(this.image.data.buffer).fill(opaque);
   }
 
-  /** Add the rows that are in `layer` to the sums. `inks` holds red, green and blue for each code. */
-  splat(xs, ys, codes, inks, layerOf, layer, diameter) {
+  add(pixel, inks, code, weight) {
+    const { sums } = this;
+    this.touched[pixel >> RUN_BITS] = 1;
+    sums[4 * pixel] += weight * inks[3 * code];
+    sums[4 * pixel + 1] += weight * inks[3 * code + 1];
+    sums[4 * pixel + 2] += weight * inks[3 * code + 2];
+    sums[4 * pixel + 3] += weight;
+  }
+
+  /** Add the rows that are in `layer`, one pixel each. `inks` holds red, green and blue for each code. */
+  addDots({ xs, ys, layerOf }, layer, codes, inks) {
     const { width, height } = this.image;
-    const { sums, touched } = this;
-    const { side, cover } = stampsOf(diameter);
-    const reach = (side - 1) / 2;
-    let count = this.touchedCount;
     for (let row = 0; row < xs.length; row++) {
-      if (layerOf[row] !== layer) continue;
-      const x = xs[row] + reach;
-      const y = ys[row] + reach;
-      if (!(x >= 0 && y >= 0 && x < width + side - 1 && y < height + side - 1)) continue;
+      const x = xs[row];
+      const y = ys[row];
+      if (layerOf[row] === layer && x >= 0 && y >= 0 && x < width && y < height) {
+        this.add((y | 0) * width + (x | 0), inks, codes[row], 1);
+      }
+    }
+  }
+
+  addDiscs({ xs, ys, layerOf }, layer, codes, inks, diameter) {
+    const { width, height } = this.image;
+    const { side, cover } = stampsOf(diameter);
+    for (let row = 0; row < xs.length; row++) {
+      const x = xs[row] + (side - 1) / 2;
+      const y = ys[row] + (side - 1) / 2;
+      if (!(layerOf[row] === layer && x >= 0 && y >= 0 && x < width + side && y < height + side)) continue;
       const left = (x | 0) - side + 1;
       const top = (y | 0) - side + 1;
       const phase = (((y * PHASES) | 0) % PHASES) * PHASES + (((x * PHASES) | 0) % PHASES);
-      const ink = 3 * codes[row];
       for (let line = Math.max(top, 0); line < Math.min(top + side, height); line++) {
         for (let column = Math.max(left, 0); column < Math.min(left + side, width); column++) {
-          const weight = cover[(phase * side + line - top) * side + column - left];
-          if (weight === 0) continue;
-          const at = 4 * (line * width + column);
-          if (sums[at + 3] === 0) touched[count++] = at;
-          sums[at] += weight * inks[ink];
-          sums[at + 1] += weight * inks[ink + 1];
-          sums[at + 2] += weight * inks[ink + 2];
-          sums[at + 3] += weight;
+          this.add(line * width + column, inks, codes[row], cover[(phase * side + line - top) * side + column - left]);
         }
       }
     }
-    this.touchedCount = count;
   }
 
   /** Lay the sums over the image and clear them. A deep pile moves towards the grey `pileInk`. */
@@ -71,20 +78,21 @@ class Raster {
     const { sums, touched } = this;
     const pixels = this.image.data;
     const thin = (1 - opacity) / opacity;
-    for (let k = 0; k < this.touchedCount; k++) {
-      const at = touched[k];
-      const weight = sums[at + 3];
-      const piled = Math.max(weight, 1);
-      const alpha = (strength * weight) / (piled + thin);
-      const root = Math.sqrt(piled);
-      const shade = (0.7 * (root - 1)) / (root + 7);
-      const own = (alpha * (1 - shade)) / weight;
-      for (let channel = at; channel < at + 3; channel++) {
-        pixels[channel] = own * sums[channel] + alpha * shade * pileInk + (1 - alpha) * pixels[channel];
-        sums[channel] = 0;
+    for (let run = touched.indexOf(1); run >= 0; run = touched.indexOf(1, run + 1)) {
+      for (let at = (4 * run) << RUN_BITS; at < (4 * run + 4) << RUN_BITS; at += 4) {
+        const weight = sums[at + 3];
+        if (weight === 0) continue;
+        const piled = weight > 1 ? weight : 1;
+        const alpha = (strength * weight) / (piled + thin);
+        const shade = weight > 1 ? 0.7 - 5.6 / (Math.sqrt(weight) + 7) : 0;
+        const own = (alpha * (1 - shade)) / weight;
+        const inked = alpha * shade * pileInk + 0.5;
+        pixels[at] = (own * sums[at] + inked + (1 - alpha) * pixels[at]) | 0;
+        pixels[at + 1] = (own * sums[at + 1] + inked + (1 - alpha) * pixels[at + 1]) | 0;
+        pixels[at + 2] = (own * sums[at + 2] + inked + (1 - alpha) * pixels[at + 2]) | 0;
+        sums[at] = sums[at + 1] = sums[at + 2] = sums[at + 3] = 0;
       }
-      sums[at + 3] = 0;
     }
-    this.touchedCount = 0;
+    touched.fill(0);
   }
 }
