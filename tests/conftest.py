@@ -82,14 +82,3 @@ def run_examples(example_folder, cli, capsys):
                     assert done.status == 0, (line, done.err)
 
     return run
-
-
-# Public names that do not yet meet test_docstrings.py and test_any_argument.py. See them with --runxfail.
-PENDING = set()
-
-
-def pytest_collection_modifyitems(items):
-    for item in items:
-        name = item.name.partition("[")[2].rstrip("]").partition(".")[0]
-        if item.path.name in ("test_docstrings.py", "test_any_argument.py") and name in PENDING:
-            item.add_marker(pytest.mark.xfail(run=False))
