@@ -1,9 +1,10 @@
 """Keeping BLAS to one thread while our own threads use every core."""
 
+import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
+from functools import lru_cache
 from typing import Any
 
 from threadpoolctl import ThreadpoolController
@@ -12,8 +13,9 @@ _LOCK = threading.Lock()
 _limits: list[Any] = []
 
 
-@cache
-def _controller() -> Any:
+@lru_cache(maxsize=1)
+def _controller(modules: int) -> Any:
+    """It finds the libraries that are loaded, so it is made anew when the count of `modules` has changed."""
     return ThreadpoolController()
 
 
@@ -21,7 +23,7 @@ def _controller() -> Any:
 def single_threaded_blas() -> Iterator[None]:
     """The limit holds for the whole process, so it is lifted only when the last user leaves."""
     with _LOCK:
-        _limits.append(_controller().limit(limits=1, user_api="blas"))
+        _limits.append(_controller(len(sys.modules)).limit(limits=1, user_api="blas"))
     try:
         yield
     finally:

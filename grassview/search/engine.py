@@ -160,7 +160,8 @@ class Search:
                 progress(sum(part.seconds for part in missing if part.is_compiled) / total)
 
         descent = descent_kernels(self._reduced.problem)
-        if not set(missing) <= set(descent) and self._may_end_at_once():
+        needs_more = any(not part.loaded and part not in descent for part in self.kernels())
+        if needs_more and self._may_end_at_once():
             prepare(descent, cancel, report, apart=self._settings.isolated)
             if first_start_reaches_goal(self._reduced.problem, self._settings):
                 self._settings = replace(
@@ -169,7 +170,7 @@ class Search:
         prepare(self.kernels(), cancel, report, apart=self._settings.isolated)
 
     def _may_end_at_once(self) -> bool:
-        """An easy cell is solved by its first start, a plain descent, and needs no other kernels compiled.
+        """An easy cell is solved by its first start, a plain descent, and needs no other kernels.
 
         Where that start is quick, it is worth running it beforehand to find out.
         """

@@ -179,19 +179,19 @@ def serve() -> None:
     sys.stdout = sys.stderr
 
     from grassview.base.blas import single_threaded_blas
-    from grassview.search.kernels.bases import orthonormalize_blocks
     from grassview.search.objectives import OBJECTIVES  # noqa: F401 - imported before any clock runs
     from grassview.search.starts import run_start
     from grassview.search.strategies import all_strategies
+    from grassview.search.strategies.symmetric import PLACING
 
     def report(iterates: list) -> Any:
         _send(outgoing, ticket, iterates)
         return _receive(incoming, ticket)
 
     all_strategies()
-    # The first kernel to be loaded sets numba up. The others take milliseconds, when a job needs them.
-    if orthonormalize_blocks.is_compiled:
-        orthonormalize_blocks.load()
+    # This one is slow to load, and sets numba up. The others take milliseconds, when a job needs them.
+    if PLACING.is_compiled:
+        PLACING.load()
     with suppress(EOFError, BrokenPipeError), single_threaded_blas():
         if _receive(incoming, _GREETING):
             lower_priority()

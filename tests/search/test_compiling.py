@@ -14,7 +14,7 @@ from grassview import optimize
 from grassview.base import kernel_cache
 from grassview.base.jit import kernel
 from grassview.search import engine
-from grassview.search.kernels.orbits import place_orbits
+from grassview.search.strategies.symmetric import PLACING
 
 KERNEL = """
 from numba import types
@@ -107,15 +107,29 @@ def test_a_folder_whose_files_would_be_too_long_for_windows_is_passed_over(tmp_p
 
 
 @pytest.mark.parametrize(("cell", "needs_all"), [((3, 1, 6), False), ((3, 1, 9), True)])
-def test_a_search_that_its_first_descent_ends_compiles_nothing_else(cell, needs_all, monkeypatch):
+def test_a_search_that_its_first_descent_ends_needs_no_other_kernels(cell, needs_all, monkeypatch):
     expected = optimize(*cell, starts=5, jobs=1)
     asked = []
-    monkeypatch.setattr(type(place_orbits), "is_compiled", property(lambda part: part is not place_orbits))
+    monkeypatch.setattr(PLACING, "loaded", False)
     monkeypatch.setattr(engine, "prepare", lambda parts, *_, **__: asked.extend(parts))
     result = optimize(*cell, starts=5, jobs=1)
-    assert (place_orbits in asked) == needs_all
+    assert (PLACING in asked) == needs_all
     assert (result.packing, result.starts, result.stopped) == (
         expected.packing,
         expected.starts,
         expected.stopped,
     )
+
+
+def test_a_blas_that_is_loaded_after_a_first_search_is_limited_in_the_next():
+    code = """
+import grassview, threadpoolctl
+grassview.optimize(3, 1, 6, jobs=1)
+search = grassview.Search(3, 1, 20, jobs=1)
+for snapshot in search:
+    if snapshot.starts > 8 and search.result is None:
+        threads = {pool["num_threads"] for pool in threadpoolctl.threadpool_info()}
+        search.stop()
+print(threads)
+"""
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "{1}"

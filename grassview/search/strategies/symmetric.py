@@ -1,5 +1,6 @@
 """Starts that are symmetric under a group. Few subspaces move, so many groups can be tried."""
 
+import importlib
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -22,9 +23,18 @@ _MAX_ENTRIES = 4_000_000
 _CHANCE_BY_REMAINDER = (1, 0.6, 0.3, 0.15)
 
 
+def _load_placing() -> None:
+    """The kernel would import scipy's LAPACK on its first call, with the clock running and BLAS unlimited."""
+    importlib.import_module("scipy.linalg")
+    place_orbits.load()
+
+
+PLACING = Part(__name__, "placing", place_orbits, _load_placing, place_orbits.seconds)
+
+
 def symmetric_kernels(problem: Problem) -> list[Part]:
     return [
-        place_orbits,
+        PLACING,
         make_images,
         restore_stabilizers,
         *annealing_kernels(problem),
