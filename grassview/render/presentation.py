@@ -53,7 +53,7 @@ class Style:
             dataset.table.column(name)
         colour = (dataset.default_colour or "") if self.colour is None else self.colour
         plain = Presentation(dataset, self, Scene.of(dataset.points, dimension=dimension), None, None)
-        return plain.restyled(**vars(self) | {"colour": colour})
+        return plain.restyled(dataset, **vars(self) | {"colour": colour})
 
 
 @dataclass(frozen=True, eq=False)

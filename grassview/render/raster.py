@@ -154,7 +154,9 @@ class Rasteriser:
         scales = scene.view.scales(size)
         origin = scene.view.to_pixels((0, 0), size)
         if scene.sage is None or len(frame) == 1:
-            kernels.project(scene.points, (axes * scales[:, None]).astype(np.float32, "C"), *origin, xs, ys)
+            kernels.project(
+                scene.points, (axes * scales[:, None]).astype(np.float32, "C"), origin[0], origin[1], xs, ys
+            )
         else:
             kernels.project(scene.points, axes.astype(np.float32, "C"), 0.0, 0.0, xs, ys)
             scene.sage.spread(xs, ys)

@@ -111,12 +111,14 @@ def choose_planes(state: TourState, planes: Any) -> None:
         state.found_route = plan.saved_route(planes, "the given path")
 
 
-def new_rows(data: Any, layout: tuple[str, ...], wanted: tuple[str, ...]) -> Table | Floats:
+def new_rows(
+    data: Any, layout: tuple[str, ...], wanted: tuple[str, ...], sheet: str | None
+) -> Table | Floats:
     """New rows for `Dataset.transform`. An array as wide as the original data has that data's `layout`."""
     if not isinstance(data, np.ndarray | list | tuple) or getattr(
         getattr(data, "dtype", None), "names", None
     ):
-        return table_of(data)
+        return table_of(data, sheet if hasattr(data, "obsm") else None)
     array = np.atleast_2d(real_array(data, "new rows", finite=False))
     if np.isinf(array).any():
         raise InputError("new rows must not be infinite")

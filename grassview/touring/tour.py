@@ -116,6 +116,7 @@ class Tour:
     ) -> None:
         table = arguments.table_of(data, sheet)
         self._layout = table.names()
+        self._sheet = sheet
         if columns is not None:
             columns = arguments.column_names(table, columns, "columns")
             table = arguments.with_measurements(table, columns)
@@ -198,7 +199,10 @@ class Tour:
     @selection.setter
     def selection(self, rows: ArrayLike | None) -> None:
         count = self._state.shown.dataset.table.rows
-        chosen = np.asarray([] if rows is None else rows)
+        try:
+            chosen = np.asarray([] if rows is None else rows)
+        except ValueError:
+            raise InputError(f"the selection must be positions or a mask, not {shown(rows)}") from None
         if chosen.dtype == bool:
             if chosen.shape != (count,):
                 raise InputError(
@@ -252,7 +256,9 @@ class Tour:
         axes = self.frame if frame is None else self._checked_frame(frame)
         if data is None:
             return self._state.shown.scene.projected(axes)
-        return dataset.transform(arguments.new_rows(data, self._layout, dataset.columns)) @ axes.T
+        return (
+            dataset.transform(arguments.new_rows(data, self._layout, dataset.columns, self._sheet)) @ axes.T
+        )
 
     def name_selection(self, name: str, column: str = SELECTION_LABEL) -> None:
         """Make the selected rows a class, and colour by its column. A saved ``.csv`` then has that column.

@@ -46,9 +46,13 @@ def link_window(state: TourState, window: Window) -> None:
         elif state.shown is not model.tour.shown:
             model.present(state.shown)
 
+    def unlink() -> None:
+        if from_python in state.listeners:
+            state.listeners.remove(from_python)
+
     window.bench.touring.start(_open_tour(state))
     for signal in (model.moved, model.restyled):
         signal.connect(from_window)
     from_window()
     state.listeners.append(from_python)
-    window.closed.connect(lambda: from_python in state.listeners and state.listeners.remove(from_python))
+    window.closed.connect(unlink)

@@ -117,8 +117,9 @@ def _axis(dataset: Dataset, index: int) -> dict[str, Any]:
     # A point has seven digits, of which these are safe.
     decimals = np.clip(5 - np.ceil(np.log10(values[high] / 2 - values[low] / 2)), 0, 100)
     centre = values[low] - spread * places[low]
+    sphered = dataset.loadings is not None and name in dataset.columns
     return {
-        "name": printable(name),
+        "name": printable(name) + (", sphered" if sphered else ""),
         "centre": float(centre),
         "spread": float(spread),
         "decimals": int(decimals),

@@ -15,7 +15,7 @@ class TourWidget(anywidget.AnyWidget):
     payload = traitlets.Dict().tag(sync=True)
     selected = traitlets.CBytes().tag(sync=True)
     """0 or 1 for each row of the payload. Either side may set it."""
-    frame = traitlets.List().tag(sync=True)
+    frame: traitlets.List[list[float]] = traitlets.List().tag(sync=True)
     """The frame on show, which the browser sets when it rests and twice a second while it plays."""
     wanted = traitlets.Dict().tag(sync=True)
     """A frame that Python asks the browser to show. Apart from `frame`, a late report cannot undo it."""

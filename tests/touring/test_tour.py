@@ -1,5 +1,7 @@
 """The public Tour."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pandas as pd
 import polars as pl
@@ -75,12 +77,15 @@ def test_lda_takes_classes_that_are_not_the_colour(rng):
 
 
 def test_an_anndata_with_its_umap_beside(rng):
-    anndata = pytest.importorskip("anndata")
-    cells = anndata.AnnData(obs=pd.DataFrame({"type": list("ab" * 20)}, index=list(map(str, range(40)))))
-    cells.obsm["X_pca"], cells.obsm["X_umap"] = rng.normal(size=(40, 6)), rng.normal(size=(40, 2))
-    tour = Tour(cells, color="type", beside="X_umap")
-    assert tour.points.shape == (40, 6)
-    assert np.corrcoef(tour._state.shown.side.points[:, 1], cells.obsm["X_umap"][:, 1])[0, 1] > 0.9999
+    entries = {
+        name: rng.normal(size=(40, width)) for name, width in (("X_pca", 6), ("X_scvi", 5), ("X_umap", 2))
+    }
+    obs = pd.DataFrame({"type": list("ab" * 20)}, index=[f"cell{k}" for k in range(40)])
+    cells = SimpleNamespace(X=None, obs=obs, obsm=entries, var_names=[], shape=(40, 0))
+    tour = Tour(cells, sheet="X_scvi", color="type", beside="X_umap")
+    assert tour.points.shape == (40, 5)
+    assert_allclose(tour.project(cells), tour.project(), atol=1e-6)
+    assert np.corrcoef(tour._state.shown.side.points[:, 1], entries["X_umap"][:, 1])[0, 1] > 0.9999
 
 
 @pytest.mark.parametrize(

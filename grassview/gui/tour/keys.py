@@ -69,10 +69,12 @@ class TourKeys:
             self._touring.styling.toggle_class(entry[0])
 
     def colour_class(self) -> None:
-        if entry := self._choose_class(lambda _, label: label):
+        if self._prompts.interactive and (entry := self._choose_class(lambda _, label: label)):
             ask_class_colour(self._prompts.parent, self._touring, *entry)
 
     def name_selection(self) -> None:
+        if not self._prompts.interactive:
+            return
         name, accepted = QInputDialog.getText(
             self._prompts.parent, "Name the selection", "The selected rows are the class:"
         )

@@ -101,23 +101,25 @@ class Routing:
             self._model.keep_route()
             return
         frame = tour.player.frame if plan.dimension == tour.plan.dimension else None
-        at_hand = (tour.route.packing, self._document.history.current.packing)
+        at_hand = (tour.route.packing, self._document.history.current.packing) if kind in PACKED_KINDS else ()
         usable = next((each for each in at_hand if each and plan.count == each.N and plan.suits(each)), None)
-        reuses = usable is not None and kind in PACKED_KINDS
-        if kind == "contact" and not reuses:
+        if kind == "contact" and usable is None:
             plan = plan.but(kind="packed")
 
         def work(task: Task) -> Route:
-            return (
-                _packed_route(plan, usable, True, task.cancel)
-                if usable and reuses
-                else plan.first_route(frame)
-            )
+            route = plan.first_route(frame)
+            if usable is None or (plan.kind == "packed" and route.packing == usable):
+                return route
+            # The proof of a shortest cycle can take a while, so it follows once the tour is playing.
+            return replace(_packed_route(plan, usable, False, task.cancel), ordered=plan.kind == "contact")
 
         def done(route: Route) -> None:
             self._model.switch(route, plan)
-            if not reuses:
+            if usable is None:
                 self.share_packing(route)
+            elif not route.ordered:
+                self._followed = None
+                self._follow(usable, final=True)
 
         def failed(error: Exception) -> None:
             self._model.keep_route()
