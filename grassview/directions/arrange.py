@@ -65,28 +65,47 @@ def _picked(
     return table.take(np.flatnonzero(wanted))
 
 
-def balanced(
-    table: GradientTable, rng: np.random.Generator, fixed: int = 0, cancel: threading.Event | None = None
+def _kept_first(rows: Ints, kept: Ints) -> tuple[Ints, int]:
+    """`rows` with those that are `kept` moved to the front, and how many those are."""
+    is_kept = np.isin(rows, kept)
+    return np.concatenate([rows[is_kept], rows[~is_kept]]), int(is_kept.sum())
+
+
+def _balanced(
+    table: GradientTable, rng: np.random.Generator, kept: Ints, cancel: threading.Event | None
 ) -> GradientTable:
-    """`table` with the signs of each shell balanced. Its first `fixed` rows stay as they are."""
     vectors = table.vectors.copy()
     for shell in table.shells:
         stop_if_cancelled(cancel)
-        signs = balanced_signs(table.directions[shell.rows], rng, int(np.sum(shell.rows < fixed)))
-        vectors[shell.rows] *= signs[:, None]
+        rows, fixed = _kept_first(shell.rows, kept)
+        vectors[rows] *= balanced_signs(table.directions[rows], rng, fixed)[:, None]
     return replace(table, vectors=vectors)
 
 
-def ordered(
-    table: GradientTable, rng: np.random.Generator, fixed: int = 0, cancel: threading.Event | None = None
+def _ordered(
+    table: GradientTable, rng: np.random.Generator, kept: Ints, cancel: threading.Event | None
 ) -> GradientTable:
-    """`table` in an order whose every prefix is usable. Its first `fixed` rows stay where they are."""
-    sequences = []
+    """Rows trade places only within their shell."""
+    sources = np.arange(len(table))
     for shell in table.shells:
-        kept = int(np.sum(shell.rows < fixed))
-        sequences.append(shell.rows[prefix_order(table.directions[shell.rows], rng, kept, cancel)][kept:])
+        rows, fixed = _kept_first(shell.rows, kept)
+        sources[rows] = rows[prefix_order(table.directions[rows], rng, fixed, cancel)]
+    return table.take(sources)
+
+
+def finished(
+    table: GradientTable, rng: np.random.Generator, kept: Ints, cancel: threading.Event | None = None
+) -> GradientTable:
+    """`table` with each shell balanced and ordered within its own rows. The `kept` rows stay as they are."""
+    with single_threaded_blas():
+        return _ordered(_balanced(table, rng, kept, cancel), rng, kept, cancel)
+
+
+def laid_out(table: GradientTable, fixed: int = 0) -> GradientTable:
+    """`table` with its shells interleaved and its b = 0 rows evenly placed, after its first `fixed` rows."""
+    rows = _interleaved([shell.rows[shell.rows >= fixed] for shell in table.shells])
     b0_rows = fixed + np.flatnonzero(table.is_b0[fixed:])
-    rows = _with_b0_rows(_interleaved(sequences), b0_rows, leading=not table.is_b0[:fixed].any())
+    rows = _with_b0_rows(rows, b0_rows, leading=not table.is_b0[:fixed].any())
     # Rows with neither a direction nor b = 0 are computed by the scanner, which puts them last.
     others = np.setdiff1d(np.arange(fixed, len(table)), rows)
     return table.take(np.concatenate([np.arange(fixed), rows, others]))
@@ -148,6 +167,7 @@ def arrange_gradients(
     with single_threaded_blas():
         if count is not None:
             table = _picked(table, whole_number(count, "count", 1), objective, rng, cancel)
+        none = np.arange(0)
         if not keep_signs:
-            table = balanced(table, rng, cancel=cancel)
-        return table if keep_order else ordered(table, rng, cancel=cancel)
+            table = _balanced(table, rng, none, cancel)
+        return table if keep_order else laid_out(_ordered(table, rng, none, cancel))

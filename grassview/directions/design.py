@@ -1,16 +1,14 @@
 """Designing a gradient table: the search spreads the lines of all shells, and they are then arranged."""
 
-import threading
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from grassview.base.blas import single_threaded_blas
 from grassview.base.checks import positive_number, real_number, shown, whole_number
 from grassview.base.errors import InputError
-from grassview.directions.arrange import balanced, ordered, with_b0_count, with_rows
+from grassview.directions.arrange import finished, laid_out, with_b0_count, with_rows
 from grassview.directions.subset import Objective
 from grassview.directions.table import (
     BScale,
@@ -25,19 +23,11 @@ from grassview.geometry import Packing
 Shells = Mapping[float, int] | Iterable[tuple[float, int]]
 
 DEFAULT_SECONDS = 10.0
-DEFAULT_WITHIN = 0.5
+# The weight of the spread within shells. For angles an even split is Cheng's score. For energy it would
+# leave a large shell ill-conditioned for the sake of the whole, though shells are mostly fitted one by one.
+DEFAULT_WITHIN = {Objective.ENERGY: 0.9, Objective.ANGLE: 0.5}
 # Without a budget from the user, the search ends early once so many starts have found the same best.
-_AGREEING_STARTS = 8
-
-
-def search_settings(
-    table: GradientTable, objective: Objective = Objective.ENERGY, within: float = DEFAULT_WITHIN
-) -> dict[str, Any]:
-    """The keywords with which a `Search` spreads `table.packing`, within each shell and over all."""
-    settings: dict[str, Any] = {"objective": "energy" if objective is Objective.ENERGY else "distance"}
-    if len(table.shells) > 1:
-        settings |= {"subsets": table.shell_of.tolist(), "within": within}
-    return settings
+AGREEING_STARTS = 8
 
 
 @dataclass(frozen=True)
@@ -54,29 +44,26 @@ class Design:
     def kept_lines(self) -> int:
         return int(np.sum(self.draft.weighted < self.kept))
 
-    def preview(self) -> GradientTable:
-        """`draft` with the row first that will be first, to check before the search that it can be saved."""
-        first = 0 if self.kept else int(self.draft.is_b0.argmax())
-        return self.draft.take(np.roll(np.arange(len(self.draft)), -first))
-
     def settings(self, seconds: float | None = None, starts: int | None = None) -> dict[str, Any]:
         """The keywords of the `Search` for the lines of `draft`."""
-        settings = search_settings(self.draft, self.objective, self.within)
+        settings: dict[str, Any] = {
+            "objective": "energy" if self.objective is Objective.ENERGY else "distance"
+        }
+        if len(self.draft.shells) > 1:
+            settings |= {"subsets": self.draft.shell_of, "within": self.within}
         settings |= {"seed": self.seed, "seconds": seconds, "starts": starts}
         if seconds is None and starts is None:
-            settings |= {"seconds": DEFAULT_SECONDS, "agree": _AGREEING_STARTS}
+            settings |= {"seconds": DEFAULT_SECONDS, "agree": AGREEING_STARTS}
         if self.kept:
             settings["keep"] = self.draft.packing.bases[: self.kept_lines]
         return settings
 
-    def finish(self, lines: Packing, cancel: threading.Event | None = None) -> GradientTable:
+    def finish(self, lines: Packing) -> GradientTable:
         """The arranged table of the `lines` that the search found."""
         directions = lines.bases[:, 0].copy()
         directions[: self.kept_lines] = self.draft.directions[self.draft.weighted[: self.kept_lines]]
-        rng = np.random.default_rng(self.seed)
-        with single_threaded_blas():
-            table = balanced(with_directions(self.draft, directions), rng, self.kept, cancel)
-            return ordered(table, rng, self.kept, cancel)
+        table = with_directions(self.draft, directions)
+        return laid_out(finished(table, np.random.default_rng(self.seed), np.arange(self.kept)), self.kept)
 
 
 def _checked_shells(shells: Shells) -> list[tuple[float, int]]:
@@ -131,7 +118,7 @@ def plan_design(
     b0: int = 0,
     objective: Objective | str = "energy",
     keep: GradientTable | None = None,
-    within: float = DEFAULT_WITHIN,
+    within: float | None = None,
     seed: int = 0,
 ) -> Design:
     """Check a request and lay out its rows. The arguments are those of `design_gradients`."""
@@ -149,7 +136,9 @@ def plan_design(
         raise InputError("a design needs at least 2 directions")
     draft = with_b0_count(draft, max(whole_number(b0, "b0", 0), int(draft.is_b0.sum())))
     kept = 0 if keep is None else len(keep)
-    return Design(draft, kept, Objective(objective), real_number(within, "within", 0, 1), seed)
+    objective = Objective(objective)
+    within = DEFAULT_WITHIN[objective] if within is None else real_number(within, "within", 0, 1)
+    return Design(draft, kept, objective, within, seed)
 
 
 def design_gradients(
@@ -158,7 +147,7 @@ def design_gradients(
     b0: int = 0,
     objective: Objective | str = "energy",
     keep: GradientTable | None = None,
-    within: float = DEFAULT_WITHIN,
+    within: float | None = None,
     seconds: float | None = None,
     starts: int | None = None,
     seed: int = 0,
@@ -176,8 +165,9 @@ def design_gradients(
         The least electrostatic energy, which conditions fits best, or the greatest least angle.
     keep : GradientTable, optional
         Rows that come first, exactly as they are. The others are placed around them.
-    within : float
+    within : float, optional
         From 0 to 1: the weight of the spread within each shell, against that of all directions together.
+        The default is 0.9 for energy and 0.5 for angle.
     seconds : float, optional
         The time for the search. By default it has 10 s, and ends sooner if its starts agree.
     starts : int, optional

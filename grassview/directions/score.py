@@ -90,6 +90,7 @@ class TableScore:
     shells: tuple[Spread, ...]
     combined: Spread
     b_scale: BScale
+    numbered: str = "rows"  # what the numbers of a `worst_pair` count
 
     @property
     def cheng_score_deg(self) -> float | None:
@@ -102,10 +103,12 @@ class TableScore:
     @property
     def warnings(self) -> tuple[str, ...]:
         """What would spoil a scan, one sentence each. Rows count from 1."""
-        warnings = [f"{shell.label}: {fault}" for shell in self.shells for fault in _faults(shell)]
+        warnings = [
+            f"{shell.label}: {fault}" for shell in self.shells for fault in _faults(shell, self.numbered)
+        ]
         within = sum(shell.near_duplicates for shell in self.shells)
         if not within and self.combined.near_duplicates:
-            warnings.append(f"between shells: {_duplicates(self.combined)}")
+            warnings.append(f"between shells: {_duplicates(self.combined, self.numbered)}")
         return tuple(warnings)
 
     def facts(self) -> dict[str, object]:
@@ -128,15 +131,16 @@ class TableScore:
         }
 
 
-def _duplicates(spread: Spread) -> str:
+def _duplicates(spread: Spread, numbered: str) -> str:
     assert spread.worst_pair is not None
     first, second = spread.worst_pair
     more = f", and {spread.near_duplicates - 1} more like them" if spread.near_duplicates > 1 else ""
-    return f"rows {first + 1} and {second + 1} are near-duplicates, {spread.min_angle_deg:.2f}° apart{more}"
+    pair = f"{numbered} {first + 1} and {second + 1}"
+    return f"{pair} are near-duplicates, {spread.min_angle_deg:.2f}° apart{more}"
 
 
-def _faults(shell: Spread) -> list[str]:
-    faults = [_duplicates(shell)] if shell.near_duplicates else []
+def _faults(shell: Spread, numbered: str) -> list[str]:
+    faults = [_duplicates(shell, numbered)] if shell.near_duplicates else []
     # A few lines cannot be balanced by any choice of signs: the icosahedron's six stay above 0.1.
     if shell.asymmetry > max(_IMBALANCE, 2 / shell.count):
         faults.append(f"the signs are imbalanced (asymmetry {shell.asymmetry:.2f}), which arranging mends")
@@ -147,8 +151,8 @@ def _faults(shell: Spread) -> list[str]:
     return faults
 
 
-def _spread(table: GradientTable, rows: Ints, label: str, b: float | None) -> Spread:
-    directions = table.directions[rows]
+def _spread(all_directions: Floats, rows: Ints, label: str, b: float | None = None) -> Spread:
+    directions = all_directions[rows]
     partners, angles = measures.nearest_after(directions)
     first = int(angles.argmin())
     has_pair = len(rows) > 1
@@ -168,6 +172,21 @@ def _spread(table: GradientTable, rows: Ints, label: str, b: float | None) -> Sp
         hole=hole,
         hole_deg=hole_deg,
     )
+
+
+def score_first(table: GradientTable, lines: Floats, count: int) -> TableScore:
+    """The scores of the first `count` of `lines`, which stand in for those of `table.packing`.
+
+    Pairs are numbered by line and not by row, as a picture numbers them. An empty shell is left out.
+    """
+    members = (np.flatnonzero(table.shell_of[:count] == number) for number in range(len(table.shells)))
+    shells = tuple(
+        _spread(lines, indices, shell.label, shell.b)
+        for shell, indices in zip(table.shells, members, strict=True)
+        if indices.size
+    )
+    combined = _spread(lines, np.arange(count), "all")
+    return TableScore(int(table.is_b0.sum()), shells, combined, table.b_scale, numbered="directions")
 
 
 def score_gradients(table: GradientTable) -> TableScore:
@@ -194,9 +213,11 @@ def score_gradients(table: GradientTable) -> TableScore:
     table = checked_table(table)
 
     def of_shell(shell: Shell) -> Spread:
-        return _spread(table, shell.rows, shell.label, None if table.b_scale is BScale.UNKNOWN else shell.b)
+        return _spread(
+            table.directions, shell.rows, shell.label, None if table.b_scale is BScale.UNKNOWN else shell.b
+        )
 
     shells = tuple(map(of_shell, table.shells))
     return TableScore(
-        int(table.is_b0.sum()), shells, _spread(table, table.weighted, "all", None), table.b_scale
+        int(table.is_b0.sum()), shells, _spread(table.directions, table.weighted, "all"), table.b_scale
     )

@@ -61,6 +61,7 @@ class Window(QMainWindow):
         self._restore_layout()
         QGuiApplication.styleHints().colorSchemeChanged.connect(self._apply_theme)
         document.place_changed.connect(self._arrange)
+        document.committed.connect(self._follow_table)
         for signal in (document.state_changed, document.committed, document.place_changed):
             signal.connect(self._retitle)
         bench.tasks.failed.connect(self.header.refresh)
@@ -70,21 +71,26 @@ class Window(QMainWindow):
 
     def side_panel(self, workspace: str) -> QWidget:
         """Each is made when it is first needed, which keeps the start quick."""
-        if workspace not in self._sides:
-            bench = self.bench
+        bench = self.bench
+        key = "directions" if workspace == "explore" and bench.document.members.table else workspace
+        if key not in self._sides:
             panel: QWidget
-            if workspace == "explore":
+            if key == "directions":
+                from grassview.gui.directions.panel import DirectionsPanel
+
+                panel = DirectionsPanel(bench.document, bench.actions, bench.directions)
+            elif key == "explore":
                 panel = Inspector(bench.document, bench.actions)
-            elif workspace == "tour":
+            elif key == "tour":
                 panel = TourPanel(bench)
             else:
                 from grassview.gui.panels.search import SearchPanel
 
                 panel = SearchPanel(bench.document, bench.actions, bench.searching, bench.optima)
-            self._sides[workspace] = panel
+            self._sides[key] = panel
             panel.hide()
             self._side.layout().addWidget(panel)  # type: ignore[union-attr]
-        return self._sides[workspace]
+        return self._sides[key]
 
     def _arrange(self) -> None:
         """Show the parts of the present workspace, and no others."""
@@ -102,6 +108,11 @@ class Window(QMainWindow):
         self._side.setVisible(self.panel_shown("right") and not full and document.view != "gallery")
         width = self._side_widths[workspace]
         self._splitter.setSizes([self.width() - width, width])
+
+    def _follow_table(self) -> None:
+        """Explore has another side panel while a gradient table is open."""
+        if self.side_panel(self.bench.document.workspace).isHidden():
+            self._arrange()
 
     def _note_side_width(self) -> None:
         self._side_widths[self.bench.document.workspace] = self._splitter.sizes()[1]

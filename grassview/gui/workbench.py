@@ -17,6 +17,7 @@ from grassview.gui.commands.saving import SaveCommands
 from grassview.gui.commands.searching import SearchCommands
 from grassview.gui.commands.viewing import ViewCommands
 from grassview.gui.dialogs.prompts import Prompts
+from grassview.gui.directions.commands import DirectionCommands
 from grassview.gui.model.document import Document
 from grassview.gui.tasks import Tasks
 from grassview.gui.tour.commands import TourCommands
@@ -45,7 +46,10 @@ class Workbench:
         self.tour_keys = TourKeys(document, self.touring, prompts)
         self.tour_exports = TourExports(document, self.saving, prompts)
         self.tables = TableOpening(document, tasks, self.touring, prompts)
-        self.opening = OpenCommands(document, tasks, self.tables, prompts)
+        self.directions = DirectionCommands(
+            document, tasks, self.editing, self.searching, self.saving, prompts
+        )
+        self.opening = OpenCommands(document, tasks, self.tables, self.directions, prompts)
         self.actions: dict[str, QAction] = {}
         tasks.failed.connect(prompts.report)
 

@@ -8,7 +8,7 @@ from PySide6.QtCore import Qt
 from grassview import Metric, atlas_packing, least_squared_distance, squared_distances
 from grassview.base.errors import Cancelled
 from grassview.catalog.library import Library
-from grassview.gui.commands import searching
+from grassview.gui.commands import search_run
 from grassview.gui.commands.playback import LONGEST_TICK
 from grassview.render.descent.timeline import MOST_SPEED, Motion
 
@@ -220,8 +220,7 @@ def test_while_the_optimizer_compiles_a_bar_shows_and_the_points_move(user, monk
         cancel.wait()
         raise Cancelled
 
-    monkeypatch.setattr(searching, "is_ready", lambda part: False)
-    monkeypatch.setattr(searching, "warm", compile_slowly)
+    monkeypatch.setattr(search_run, "warm", compile_slowly)
     user.press("optimize")
     document, bar = user.document, user.window.views.caption.bar
     user.wait(lambda: document.moment.purpose == "where the descent ended")

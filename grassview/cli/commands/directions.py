@@ -55,9 +55,9 @@ def _configure_design(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--within",
         type=float,
-        default=0.5,
         metavar="W",
-        help="the weight, 0 to 1, of the spread within shells against that of all together (default 0.5)",
+        help="the weight, 0 to 1, of the spread within shells against that of all together "
+        "(default 0.9 for energy, 0.5 for angle)",
     )
     parser.add_argument(
         "--seconds", type=positive_float, metavar="S", help="search this long (default: up to 10)"
@@ -177,6 +177,7 @@ def _arrange(arguments: argparse.Namespace) -> None:
 
 def _design(arguments: argparse.Namespace) -> None:
     """Make a finished table: spread, balanced, interleaved, and with its b = 0 rows evenly placed."""
+    from grassview.directions.arrange import laid_out
     from grassview.directions.design import plan_design
     from grassview.files.gradients import check_gradient_output
 
@@ -189,7 +190,7 @@ def _design(arguments: argparse.Namespace) -> None:
         within=arguments.within,
         seed=arguments.seed,
     )
-    check_gradient_output(arguments.output, design.preview(), arguments.format)
+    check_gradient_output(arguments.output, laid_out(design.draft, design.kept), arguments.format)
 
     from grassview.search.engine import Search
 

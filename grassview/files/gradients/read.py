@@ -26,6 +26,9 @@ from grassview.files.gradients.lengths import (
 from grassview.files.numbers import Numbers, parse_numbers, split_lines
 from grassview.files.source import read_bytes, read_head, reading
 
+# 5000 rows with every digit have fewer characters, so a longer text need not be parsed to rule it out.
+_MOST_OF_ONE_SET = 700_000
+
 
 @dataclass(frozen=True)
 class Options:
@@ -279,6 +282,10 @@ def likeness(text: str, path: Path) -> Likeness:
     if format_in_name(path) or scanners.is_siemens(text) or stated_b_max(text):
         return Likeness.CERTAIN
     try:
+        if len(text) > _MOST_OF_ONE_SET and not scanners.is_ge(
+            _numbers_of(text[:20_000].rpartition("\n")[0])
+        ):
+            return Likeness.NONE
         numbers = _numbers_of(text)
         if numbers.stated:
             return Likeness.NONE
@@ -294,14 +301,12 @@ def likeness(text: str, path: Path) -> Likeness:
         return _likeness_of_rows(rows, text)
 
 
-def is_gradient_table(path: str | Path) -> bool:
-    """Whether the file is best opened as a gradient table, and neither as a packing nor as data."""
-    path = Path(path)
-    with reading(path):
-        head = read_head(path, MAX_GRADIENT_BYTES)
+def likeness_of_file(path: Path) -> Likeness:
     try:
+        with reading(path):
+            head = read_head(path, MAX_GRADIENT_BYTES)
         text = decode(head) if len(head) < MAX_GRADIENT_BYTES else ""
     except InputError:
-        # It is binary, and every format of gradient tables is text.
-        return False
-    return likeness(text, path) in (Likeness.LIKELY, Likeness.CERTAIN)
+        # Every gradient table is one file of text. Another reader will open this one, or name its fault.
+        return Likeness.NONE
+    return likeness(text, path)

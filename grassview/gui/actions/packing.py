@@ -7,11 +7,30 @@ from grassview.gui.actions.action import Action, Entry, option
 from grassview.gui.dialogs import pages
 from grassview.gui.dialogs.match_codes import MatchCodes
 from grassview.gui.model.document import of_planes_in_four
+from grassview.gui.model.goal import OBJECTIVES
 from grassview.gui.workbench import Workbench
 
 
 def _planes(bench: Workbench) -> bool:
     return of_planes_in_four(bench.document)
+
+
+def _unpinned(bench: Workbench) -> bool:
+    return not bench.document.members.pinned
+
+
+def _selection_pinned(bench: Workbench) -> bool:
+    document = bench.document
+    return bool(document.selection) and document.members.pinned.issuperset(document.selection)
+
+
+def _objective(name: str) -> Action:
+    return Action(
+        f"objective-{name}",
+        OBJECTIVES[name],
+        lambda bench: bench.searching.choose_objective(name),
+        checked=lambda bench: bench.document.objective == name,
+    )
 
 
 def _finite_group(bench: Workbench) -> Symmetry | None:
@@ -33,12 +52,21 @@ def packing_menu() -> list[Entry]:
         Action("remove", "&Remove one", lambda b: b.editing.remove(),
                "Remove the selected subspace, or else the most crowded.", "Ctrl+Backspace Del",
                lambda b: b.document.packing.N > 2),
-        Action("randomize", "Ra&ndomize", lambda b: b.editing.randomize()),
-        Action("complement", "Take c&omplements", lambda b: b.editing.complement()),
+        Action("randomize", "Randomi&ze", lambda b: b.editing.randomize()),
+        Action("complement", "Take c&omplements", lambda b: b.editing.complement(),
+               enabled=lambda b: b.document.members.table is None),
+        None,
+        Action("pin", lambda b: "&Unpin the selection" if _selection_pinned(b) else "Pi&n the selection",
+               lambda b: b.editing.pin_or_unpin(),
+               "A search leaves pinned subspaces as they are, and places the rest around them.", "Ctrl+K",
+               lambda b: bool(b.document.selection)),
+        Action("pin-all", lambda b: "Unpin a&ll" if b.document.members.pinned else "Pin a&ll",
+               lambda b: b.editing.set_pins(() if b.document.members.pinned else range(b.document.packing.N)),
+               "Pin all and then insert some, to add to a packing without changing it.", "Ctrl+Shift+K"),
         None,
         Action("tidy", "&Tidy", lambda b: b.editing.tidy(),
-               "Turn the packing to a natural frame, with simple coordinates.", "Ctrl+T"),
-        Action("centre", "Centre the r&attlers", lambda b: b.editing.centre_rattlers()),
+               "Turn the packing to a natural frame, with simple coordinates.", "Ctrl+T", _unpinned),
+        Action("centre", "Centre the r&attlers", lambda b: b.editing.centre_rattlers(), enabled=_unpinned),
         Action("generators", "&Group…", _show_generators,
                "The generators and orbits of the automorphism group.",
                enabled=lambda b: _finite_group(b) is not None),
@@ -80,6 +108,7 @@ def search_menu() -> list[Entry]:
         Action("improve", "&Improve this packing", lambda b: b.searching.start(onward=True),
                "Search onward from the packing on show. One that beats the atlas goes into your library.",
                "Shift+F5 Ctrl+Shift+R", short="Improve"),
+        ("O&bjective", [_objective(name) for name in OBJECTIVES]),
         None,
         Action("pause", lambda b: "&Play" if b.document.progress.paused else "&Pause",
                lambda b: b.searching.pause(not b.document.progress.paused),

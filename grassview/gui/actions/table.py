@@ -10,6 +10,7 @@ from grassview.gui.actions.packing import packing_menu, search_menu
 from grassview.gui.actions.view import view_menu
 from grassview.gui.dialogs import pages
 from grassview.gui.dialogs.introduction import show_introduction
+from grassview.gui.directions.actions import directions_menu
 from grassview.gui.tour.actions import clear_tour_selection, tour_menu
 from grassview.gui.workbench import Workbench
 
@@ -59,6 +60,8 @@ def menus(window: WindowCommands) -> dict[str, list[Entry]]:
                    enabled=lambda _: window.can_export()),
             Action("export-convergence", "Export the &convergence plot…",
                    lambda _: window.export_convergence()),
+            None,
+            ("&Gradient table", directions_menu()),
             None,
             Action("quit", "&Quit", lambda _: window.close(), shortcut="Ctrl+Q"),
         ],

@@ -1,41 +1,62 @@
 """Opening files. Nothing in the document changes until a file has been read whole."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from grassview.files import recovery
+from grassview.files.gradients import Likeness, likeness_of_file
 from grassview.files.packings import AmbiguousShape, PackingRecord, read_packing_record
 from grassview.files.packings.shapes import Shape
 from grassview.geometry import Space
 from grassview.gui.commands.loading import load
 from grassview.gui.commands.session_state import Restored, restore
 from grassview.gui.dialogs.prompts import Prompts
+from grassview.gui.directions.commands import DirectionCommands
 from grassview.gui.model.document import Document
 from grassview.gui.model.history import Version
 from grassview.gui.tasks import Task, Tasks
 from grassview.gui.tour.opening import TableOpening
 
+_GRADIENTS = "gradient table"
+
 
 class OpenCommands:
-    def __init__(self, document: Document, tasks: Tasks, tables: TableOpening, prompts: Prompts) -> None:
+    def __init__(
+        self,
+        document: Document,
+        tasks: Tasks,
+        tables: TableOpening,
+        directions: DirectionCommands,
+        prompts: Prompts,
+    ) -> None:
         self._document = document
         self._tasks = tasks
         self._tables = tables
+        self._directions = directions
         self._prompts = prompts
 
     def browse(self) -> None:
-        if path := self._prompts.file_to_open("Open a packing, table, tour path or session"):
+        if path := self._prompts.file_to_open("Open a packing, table, gradient table, tour path or session"):
             self.open(path)
 
     def open(self, path: Path) -> None:
         def kinds(_: Task) -> tuple[str, ...]:
             from grassview.files.kinds import file_kinds
 
-            return file_kinds(path)
+            likeness = likeness_of_file(path)
+            if likeness is Likeness.CERTAIN:
+                return (_GRADIENTS,)
+            return file_kinds(path) if likeness is Likeness.NONE else (_GRADIENTS, *file_kinds(path))
 
         def choose(found: tuple[str, ...]) -> None:
             names = [f"A {kind}" for kind in found]
             place = self._prompts.choose(f"What is {path.name}?", names) if len(found) > 1 else 0
-            openers = {"packing": self.packing, "table": self._tables.table, "session": self.session}
+            openers: dict[str, Callable[[Path], None]] = {
+                "packing": self.packing,
+                "table": self._tables.table,
+                "session": self.session,
+                _GRADIENTS: self._directions.open,
+            }
             if place is not None:
                 openers.get(found[place], self._tables.tour_path)(path)
 
@@ -78,6 +99,7 @@ class OpenCommands:
             document.commit(restored.version)
             if restored.tour is not None:
                 self._tables.restore(restored.tour)
+            document.configure_search(**restored.objectives)
             document.set_options(restored.options)
             document.set_cameras(restored.cameras)
             document.set_session_path(path)

@@ -1,10 +1,13 @@
 """The list of a search's distinct optima: finding their groups, and going to see them."""
 
+from functools import partial
+
 from PySide6.QtCore import QObject
 
 from grassview.geometry import Packing
 from grassview.gui.commands.playback import Playback
 from grassview.gui.model.document import Document
+from grassview.gui.model.goal import Goal
 from grassview.gui.model.structure import find_groups
 from grassview.gui.tasks import Task, Tasks
 from grassview.search.optima import Optimum
@@ -27,7 +30,7 @@ class OptimaCommands(QObject):
         if optima and optima[0].key == key:
             self._playback.return_to_best()
         elif optimum := next((each for each in optima if each.key == key), None):
-            self._playback.visit(optimum, _polished)
+            self._playback.visit(optimum, partial(_polished, self._document.goal))
 
     def _name_next_group(self) -> None:
         """One at a time, and only while nothing moves, since this competes with painting for the GIL."""
@@ -41,9 +44,11 @@ class OptimaCommands(QObject):
         if optimum is None or "optimum" in self._tasks.keys:
             return
 
+        goal = document.goal
+
         def work(task: Task) -> str:
             task.pause(0.25 if progress.running else 0.02)
-            return find_groups(_polished(optimum), metric, task.cancel).text
+            return find_groups(_polished(goal, optimum), metric, task.cancel).text
 
         def done(text: str) -> None:
             document.report(groups={**document.progress.groups, optimum.key: text})
@@ -51,5 +56,5 @@ class OptimaCommands(QObject):
         self._tasks.run("optimum", work, done)
 
 
-def _polished(optimum: Optimum) -> Packing:
-    return optimum.outcome.polished()
+def _polished(goal: Goal, optimum: Optimum) -> Packing:
+    return goal.from_search(optimum.outcome.polished())

@@ -118,9 +118,11 @@ class SaveCommands:
                 return
             layout = layouts[place]
         record, version = self._subject()
+        has_table = self._document.members.table is not None
 
         def done() -> None:
-            self._document.mark_saved(version)
+            # A packing's file has no room for the b-values of a gradient table.
+            self._document.mark_saved(None if has_table else version)
             self._saved(path)
 
         self.write(path, lambda path, _: write_record(path, record, layout), done)

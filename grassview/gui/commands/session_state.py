@@ -8,12 +8,16 @@ import numpy as np
 from grassview.files.packings import PackingRecord
 from grassview.files.sessions import Session
 from grassview.geometry import orthonormalize
+from grassview.gui.directions.session import capture_members, restore_members
 from grassview.gui.model.document import DEFAULT_OPTIONS, VIEWS, WORKSPACES, Document
+from grassview.gui.model.goal import OBJECTIVES
 from grassview.gui.model.history import Version
 from grassview.gui.model.tour import Tour
 from grassview.gui.tour.session import capture_tour, positive, restore_tour
 from grassview.render.spheres.binocular import SIDES
 from grassview.render.spheres.camera import Camera
+
+_OBJECTIVE_SETTINGS = ("objective", "table_objective")
 
 
 @dataclass(frozen=True)
@@ -27,6 +31,7 @@ class Restored:
     workspace: str
     view: str
     tour: Tour | None
+    objectives: dict[str, str]
 
 
 def capture(document: Document, record: PackingRecord) -> Session:
@@ -40,11 +45,14 @@ def capture(document: Document, record: PackingRecord) -> Session:
         },
         "options": dict(document.options),
     }
+    state |= {name: getattr(document.search_settings, name) for name in _OBJECTIVE_SETTINGS}
+    of_members, arrays = capture_members(document.members.moved_to(record.packing))
+    state |= of_members
     tour = document.touring.current
     if tour is None:
-        return Session(record, state=state)
-    state["tour"], arrays = capture_tour(tour)
-    return Session(record, tour.dataset.table, state, arrays)
+        return Session(record, state=state, arrays=arrays)
+    state["tour"], of_tour = capture_tour(tour)
+    return Session(record, tour.dataset.table, state, arrays | of_tour)
 
 
 def _camera(stored: dict[str, Any]) -> Camera:
@@ -60,12 +68,14 @@ def restore(session: Session) -> Restored:
     # Release 0.1.0, which had no workspaces, kept one camera for both spheres while they were linked.
     if "workspace" not in state and state["options"].get("linked", True):
         cameras["right"] = cameras["left"]
+    members = restore_members(state, session.arrays, record.packing)
     return Restored(
-        Version(record.packing, record.metric, record.origin, "opening", record.seed),
+        Version(record.packing, record.metric, record.origin, "opening", record.seed, members=members),
         tuple(int(index) for index in state["selection"] if 0 <= index < record.packing.N),
         {name: bool(state["options"].get(name, default)) for name, default in DEFAULT_OPTIONS.items()},
         cameras,
         state["workspace"] if state.get("workspace") in WORKSPACES else "explore",
         state["view"] if state["view"] in VIEWS else "",
         None if session.table is None else restore_tour(session.table, state["tour"], session.arrays),
+        {name: state[name] for name in _OBJECTIVE_SETTINGS if str(state.get(name)) in OBJECTIVES},
     )

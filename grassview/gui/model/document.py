@@ -1,7 +1,7 @@
 """The one observable state of the window. It changes only through its methods, which emit its signals."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -9,8 +9,12 @@ from PySide6.QtCore import QObject, Signal
 
 from grassview.analysis.measurement import Measurement, is_quick, measure
 from grassview.base.arrays import Floats
+from grassview.directions.score import TableScore
+from grassview.directions.table import GradientTable
 from grassview.geometry import Metric, Packing
+from grassview.gui.model.goal import Goal
 from grassview.gui.model.history import History, Version
+from grassview.gui.model.members import Members, TableView
 from grassview.gui.model.progress import Progress, SearchSettings
 from grassview.gui.model.structure import Structure
 from grassview.gui.model.tour import TourModel
@@ -34,6 +38,22 @@ DEFAULT_OPTIONS = shapes.DEFAULT_OPTIONS | {
     "best_only": False,
     "ranked": False,
 }
+
+
+@dataclass(frozen=True, eq=False)
+class TableScores:
+    """The scores of the `first` lines of a `packing` in the shells of a `table`, with a verdict on each."""
+
+    packing: Packing
+    table: GradientTable
+    first: int | None
+    score: TableScore
+    standings: tuple[str, ...]
+
+    @property
+    def shell_numbers(self) -> list[int]:
+        """Which of the table's shells were scored: those that have a line among the first."""
+        return sorted(set(self.table.shell_of[: self.first].tolist()))
 
 
 def of_lines(document: "Document") -> bool:
@@ -78,6 +98,9 @@ class Document(QObject):
         self.packing = first.packing
         self.metric = first.metric
         self.title = first.title
+        self.members = Members()
+        self.table_view = TableView()
+        self.latest_scores: TableScores | None = None
         self.live = False
         self.moment: Moment | None = None  # what a search's playback says of the packing on show
         self.playhead = 0.0
@@ -114,13 +137,21 @@ class Document(QObject):
         )
 
     @property
+    def table_scores(self) -> TableScores | None:
+        """Those of the directions on show, once a task has found them."""
+        found = self.latest_scores
+        if found is None or found.packing is not self.packing or found.table is not self.members.table:
+            return None
+        return found if found.first == self.table_view.first else None
+
+    @property
     def moving(self) -> bool:
         return self.live and (self.moment is None or self.moment.motion is not Motion.HOLD)
 
     @property
     def marked_rattlers(self) -> list[int]:
-        """Far from an optimum everything rattles, which is not worth marking."""
-        loose = self.structure.groups.rattlers.tolist() if self.structure else []
+        """Far from an optimum everything rattles, which is not worth marking. Nor is it for other goals."""
+        loose = self.structure.groups.rattlers.tolist() if self.structure and self.goal.plain else []
         return loose if len(loose) < self.packing.N else []
 
     def learn(self, found: Measurement | Structure | None = None) -> None:
@@ -129,6 +160,10 @@ class Document(QObject):
             self._measured = found
         elif isinstance(found, Structure):
             self._structure = found
+        self.learned.emit()
+
+    def learn_scores(self, found: TableScores) -> None:
+        self.latest_scores = found
         self.learned.emit()
 
     def learn_free_points(self, found: tuple[Floats, float] | None) -> None:
@@ -195,26 +230,38 @@ class Document(QObject):
         self.playhead = playhead
         self.playhead_moved.emit()
 
+    def _take_members(self, members: Members) -> None:
+        """A search's results and a choice of shell mean nothing once the pins or the shells have changed."""
+        if not members.same_roles(self.members):
+            self.progress = Progress()
+        if not Members(members.table).same_roles(Members(self.members.table)):
+            self.table_view = TableView()
+        self.members = members
+
     def settle(self) -> None:
         """Show the current version."""
         version = self.history.current
         self.moment = None
+        self._take_members(version.members or Members())
         self._show(version.packing, version.metric, version.title, live=False)
+        self.progress_changed.emit()
         self.move_playhead(self.progress.duration)
         self.committed.emit()
 
     def commit(self, version: Version) -> None:
         """Make an undoable change."""
         self.end_driving()
+        if version.members is None and not version.is_new and version.packing.space == self.packing.space:
+            version = replace(version, members=self.members.moved_to(version.packing))
         self.history.push(version)
         # A result of a search or an edit is seen from where the packing before it was.
         if version.is_new:
             self.set_cameras(first_cameras(version.packing))
         self.settle()
 
-    def edit(self, packing: Packing, change: str) -> None:
+    def edit(self, packing: Packing, change: str, members: Members | None = None) -> None:
         title = self.history.current.title.removesuffix(", edited") + ", edited"
-        self.commit(Version(packing, self.metric, title, change, work=True, continues=True))
+        self.commit(Version(packing, self.metric, title, change, work=True, continues=True, members=members))
 
     def travel(self, steps: int) -> None:
         """Undo with −1, redo with 1."""
@@ -244,6 +291,21 @@ class Document(QObject):
         self.library_changed.emit()
 
     # The search.
+
+    @property
+    def objective(self) -> str:
+        settings = self.search_settings
+        return settings.objective if self.members.table is None else settings.table_objective
+
+    @property
+    def next_goal(self) -> Goal:
+        """What a search that began now would aim at."""
+        return Goal(self.packing, self.metric, self.objective, self.members)
+
+    @property
+    def goal(self) -> Goal:
+        """What the values in `progress` are of: the latest search's goal, or else the next one's."""
+        return self.progress.goal or self.next_goal
 
     def configure_search(self, **changes: Any) -> None:
         self.search_settings = replace(self.search_settings, **changes)
@@ -294,6 +356,11 @@ class Document(QObject):
 
     def set_options(self, options: Mapping[str, bool]) -> None:
         self.options = {**self.options, **options}
+        self.options_changed.emit()
+
+    def show_of_table(self, **changes: int | None) -> None:
+        """Change some fields of `table_view`."""
+        self.table_view = replace(self.table_view, **changes)
         self.options_changed.emit()
 
     def camera(self, key: str) -> Camera:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from grassview.geometry import Metric, Packing
+from grassview.gui.model.members import Members
 
 _MOST_STEPS = 200
 _MOST_COORDINATES = 20_000_000
@@ -20,6 +21,8 @@ class Version:
     work: bool = False  # whether it could not simply be opened again
     continues: bool = False  # whether it was made from the version before, so that saving it saves both
     aligned: bool = False  # whether it was turned to match the version before
+    # None takes over those of the version before, unless this one `is_new`. `Document.commit` fills it in.
+    members: Members | None = None
 
     @property
     def is_new(self) -> bool:

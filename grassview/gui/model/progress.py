@@ -1,8 +1,10 @@
 """The search's part of the document: its settings, and how the latest one has gone."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
+from grassview.geometry import Packing
+from grassview.gui.model.goal import Goal
 from grassview.search.optima import Optimum
 
 # For each method that the window offers: its title, and its strategies, or None for the whole portfolio.
@@ -22,6 +24,8 @@ Curve = tuple[tuple[int, float], ...]
 @dataclass(frozen=True)
 class SearchSettings:
     method: str = "portfolio"
+    objective: str = "distance"
+    table_objective: str = "energy"  # used instead while a gradient table is open
     seconds: float = 10.0  # 0 is no limit
     seed: int = 0
     group: str = ""  # cycles or files, with ";" between generators
@@ -32,6 +36,8 @@ class SearchSettings:
 class Progress:
     status: str = ""
     running: bool = False
+    goal: Goal | None = None
+    value_of: Callable[[Packing], float] | None = None  # for a goal that is not the least distance of all
     compiled: float | None = None  # the share of the optimizer that is ready, while it is being compiled
     starts: int = 0
     best_value: float | None = None

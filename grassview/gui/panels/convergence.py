@@ -15,7 +15,7 @@ from grassview.gui.model.progress import Curve
 from grassview.gui.widgets.parts import column, label
 from grassview.gui.widgets.plot import DASHED, DOTTED, SOLID, Plot
 from grassview.render.descent.timeline import Motion
-from grassview.render.values import Readout, readout
+from grassview.render.values import Readout
 
 # A plot takes as long to draw as the picture does, and need not keep up with it.
 _REDRAW_MS = 90
@@ -53,9 +53,7 @@ class ConvergencePlot(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
-        self.plot = plot = Plot(
-            document, "Convergence", "The least distance at each step of the descent on show."
-        )
+        self.plot = plot = Plot(document, "Convergence", "The objective at each step of the descent on show.")
         for name, level in _LEVELS.items():
             plot.add_level(name, level.colour, level.style)
             plot.add_points(f"{name} above", level.colour, 11, "t1")
@@ -78,6 +76,7 @@ class ConvergencePlot(QWidget):
             document.progress_changed,
             document.packing_changed,
             document.learned,
+            document.settings_changed,
             document.theme_changed,
         ):
             signal.connect(self._soon)
@@ -101,18 +100,19 @@ class ConvergencePlot(QWidget):
     def refresh(self) -> None:
         document, plot, progress = self._document, self.plot, self._document.progress
         cell, metric = document.packing.space, document.metric
-        published = paper_value(*cell, metric)
+        goal = document.goal
+        published = paper_value(*cell, metric) if goal.plain else None
         values = {
             "best": progress.best_value,
             "paper": published.value if published else None,
-            "bound": best_bound(*cell, metric).value,
+            "bound": best_bound(*cell, metric).value if goal.plain else None,
         }
         step = self._step_on_show()
-        state = cell, metric, values, step, progress.descent, progress.compared, document.theme
+        reading = goal.readout
+        state = cell, reading.name, values, step, progress.descent, progress.compared, document.theme
         if state == self._drawn:
             return
         self._drawn = state
-        reading = readout(document.packing.grassmannian, metric)
         x, y = _points(progress.descent, reading)
         other_x, other_y = _points(progress.compared, reading)
         now = min(float(_across(max(step, 0))), x.max(initial=0))
@@ -125,7 +125,7 @@ class ConvergencePlot(QWidget):
 
         levels = {name: float(reading(value)) for name, value in values.items() if value is not None}
         heights = np.concatenate([y, other_y, [levels["best"]] if "best" in levels else []])
-        low, high = (heights.min(), heights.max()) if len(heights) else (0.0, max(levels.values()))
+        low, high = (heights.min(), heights.max()) if len(heights) else (0.0, max(levels.values(), default=1))
         low = min(low, high * (1 - 1e-4))
         top = high + _HEADROOM * (high - low)
         right = max(x.max(initial=1), other_x.max(initial=1)) if len(x) else 3

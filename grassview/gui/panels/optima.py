@@ -6,7 +6,6 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 from grassview.gui.commands.optima import OptimaCommands
 from grassview.gui.model.document import Document
 from grassview.gui.widgets.parts import having, silent, tip
-from grassview.render.values import readout
 
 _HELP = (
     "The best local optima that the starts reached, told apart by their values. A start that could not "
@@ -26,7 +25,7 @@ class OptimaList(QTreeWidget):
         self.setHeaderLabels(["Optimum", "Found by", "Group"])
         self.header().setToolTip(tip(_HELP))
         self.header().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
-        for place, widest in enumerate(("88.  88.888888°", "8,888 of 8,888 starts")):
+        for place, widest in enumerate(("88.  88888.8888°", "8,888 of 8,888 starts")):
             self.setColumnWidth(place, self.fontMetrics().horizontalAdvance(widest) + 14)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.itemClicked.connect(self._visit)
@@ -43,7 +42,7 @@ class OptimaList(QTreeWidget):
         progress = document.progress
         while self.topLevelItemCount() > len(progress.optima):
             self.takeTopLevelItem(len(progress.optima))
-        reading = readout(document.packing.grassmannian, document.metric)
+        reading = document.goal.readout
         values = reading.distinct_texts([each.value for each in progress.optima])
         for place, (optimum, value) in enumerate(zip(progress.optima, values, strict=True)):
             item = self.topLevelItem(place) or QTreeWidgetItem(self)

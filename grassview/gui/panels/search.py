@@ -5,6 +5,7 @@ from PySide6.QtWidgets import QLineEdit, QWidget
 from grassview.gui.commands.optima import OptimaCommands
 from grassview.gui.commands.searching import SearchCommands
 from grassview.gui.model.document import Document
+from grassview.gui.model.goal import OBJECTIVES
 from grassview.gui.model.progress import METHODS
 from grassview.gui.panels.convergence import ConvergencePlot
 from grassview.gui.panels.optima import OptimaList
@@ -41,6 +42,12 @@ class SearchPanel(QWidget):
         self.status.setMargin(7)
         self.convergence = ConvergencePlot(document)
         self.optima = OptimaList(document, optima)
+        self.objective = combo(
+            "Objective",
+            "The least distance cares only for the closest pair. Electrostatic energy spreads all evenly.",
+            OBJECTIVES,
+            searching.choose_objective,
+        )
         self.method = combo(
             "Method",
             "By default the search shares its time among all its strategies, by what has paid.",
@@ -60,7 +67,13 @@ class SearchPanel(QWidget):
         )
         self.group.textChanged.connect(lambda text: configure(group=text))
         fields = form(
-            {"Method": self.method, "Time": self.seconds, "Seed": self.seed, "Symmetry": self.group}
+            {
+                "Objective": self.objective,
+                "Method": self.method,
+                "Time": self.seconds,
+                "Seed": self.seed,
+                "Symmetry": self.group,
+            }
         )
         self.settings = Fold("Settings of the search", column(fields, button(actions["best_only"])))
         layout = column(
@@ -71,12 +84,15 @@ class SearchPanel(QWidget):
         self.setLayout(layout)
         self.setFocusProxy(self.optima)
         document.settings_changed.connect(self._show_settings)
+        document.committed.connect(self._show_settings)
         document.progress_changed.connect(self._show_status)
         self._show_settings()
         self._show_status()
 
     def _show_status(self) -> None:
-        self.status.setText(self._document.progress.status or "No search yet")
+        pinned = self._document.members.pinned
+        status = self._document.progress.status or "No search yet"
+        self.status.setText(f"{status} · {len(pinned)} pinned" if pinned else status)
 
     def _show_settings(self) -> None:
         settings = self._document.search_settings
@@ -84,3 +100,4 @@ class SearchPanel(QWidget):
             self.seconds.setValue(round(settings.seconds))
             self.seed.setValue(settings.seed)
         select(self.method, settings.method)
+        select(self.objective, self._document.objective)

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from grassview.base.arrays import Floats
+from grassview.base.arrays import Floats, Ints
+from grassview.directions.table import GradientTable
 from grassview.geometry import Packing
 from grassview.gui.commands.editing import EditCommands
 from grassview.gui.commands.viewing import ViewCommands
@@ -11,6 +12,13 @@ from grassview.gui.spheres.canvas import SphereCanvas
 from grassview.gui.spheres.shadow_tour import ShadowTour
 from grassview.gui.views.view import View
 from grassview.gui.widgets.parts import Actions
+from grassview.render.spheres.gradients import (
+    GLASS,
+    add_faults,
+    add_near_duplicates,
+    direction_dots,
+    table_scene,
+)
 from grassview.render.spheres.lines import (
     add_symmetry,
     directions,
@@ -18,24 +26,73 @@ from grassview.render.spheres.lines import (
     lines_scene,
     shadows_scene,
 )
-from grassview.render.spheres.shapes import SphereScene
+from grassview.render.spheres.shapes import SphereScene, subspace_colours
+
+_LEGEND = "● direction     ○ its opposite     ▬ a shell's closest pair     ◌ its largest hole"
 
 
 class LinesCanvas(SphereCanvas):
     def __init__(self, document: Document, viewing: ViewCommands, editing: EditCommands) -> None:
         super().__init__(document, "Lines as antipodal points on a sphere", viewing, editing)
         self._shadows = ShadowTour(self)
+        document.place_changed.connect(lambda _: self.refresh())
 
     def draggable(self) -> bool:
         return self.document.packing.m <= 3
 
     def moved(self, camera: str, dot: int, point: Floats, packing: Packing) -> Packing:
-        line = point[: packing.m]
+        shown = self._shown()
+        far_end, place = divmod(dot, len(shown))
+        line = (-point if far_end else point)[: packing.m]
         if not line.any():
             return packing
         return packing.replace(
-            dot % packing.N, line[None] if packing.n == 1 else np.linalg.svd(line[None]).Vh[1:]
+            shown[place], line[None] if packing.n == 1 else np.linalg.svd(line[None]).Vh[1:]
         )
+
+    def _shown(self) -> Ints:
+        """The lines that have dots: all, unless a gradient table is cut short or down to one shell."""
+        document = self.document
+        view = document.table_view
+        shown = np.arange(document.packing.N)
+        if document.workspace != "explore":
+            return shown
+        shown = shown[: view.first]
+        return (
+            shown
+            if view.shell is None
+            else shown[document.members.shell_of(document.packing.N)[shown] == view.shell]
+        )
+
+    def _table_scene(self, table: GradientTable, eye: Floats) -> SphereScene:
+        document = self.document
+        look = document.look
+        palette = subspace_colours(len(table.shells))
+        colours = palette[table.shell_of]
+        lines = directions(document.packing)
+        if document.workspace != "explore":
+            scene = lines_scene(document.packing, document.measured, look, eye, colours)
+            scene.dots = direction_dots(lines, self._shown(), colours)
+            scene.glass = GLASS
+            return scene
+        # During a drag or a slide the marks lag a frame behind, which is calmer than their blinking.
+        scores = document.latest_scores
+        if scores is None or scores.table is not table or (document.moment and document.moving):
+            return table_scene(lines, self._shown(), colours, look, eye, None)
+        shells = dict(zip(scores.shell_numbers, scores.score.shells, strict=True))
+        chosen = document.table_view.shell
+        together = scores.score.combined if chosen is None else shells.get(chosen)
+        least = (
+            None if together is None or together.min_angle_deg is None else np.radians(together.min_angle_deg)
+        )
+        scene = table_scene(lines, self._shown(), colours, look, eye, least)
+        scene.caption = _LEGEND
+        if together is not None:
+            add_near_duplicates(scene, lines, together, look)
+        for number, shell in shells.items():
+            if chosen in (None, number) and look.options["contacts"]:
+                add_faults(scene, lines, shell, palette[number], look)
+        return scene
 
     def scenes(self) -> list[SphereScene]:
         document = self.document
@@ -51,7 +108,8 @@ class LinesCanvas(SphereCanvas):
                 )
             ]
         eye = document.camera("lines").eye
-        scene = lines_scene(packing, measured, look, eye)
+        table = document.members.table
+        scene = lines_scene(packing, measured, look, eye) if table is None else self._table_scene(table, eye)
         if packing.m == 2:
             return [scene]
         if look.options["axes"] and document.structure and (group := document.structure.groups.point_group):

@@ -53,7 +53,7 @@ def contact_arcs(points: Floats, pairs: Ints) -> Floats:
     return antipodal(arcs(first, second * signs[:, None]))
 
 
-def _add_caps_and_hull(
+def add_caps_and_hull(
     scene: SphereScene, look: Look, eye: Floats, points: Floats, colours: Floats, least_angle: float
 ) -> None:
     theme = look.theme
@@ -99,7 +99,7 @@ def lines_scene(
         ends = np.stack([lines, -lines], axis=1)
         scene.strokes.append(Strokes(ends, colours * [1, 1, 1, 0.9], 1.4, "through"))
     if measured is not None and not (measured.moving and N > _MOST_DRESSED):
-        _add_caps_and_hull(scene, look, eye, antipodal(lines), both, measured.least_angle)
+        add_caps_and_hull(scene, look, eye, antipodal(lines), both, measured.least_angle)
         _add_contacts(scene, look, eye, lines, measured)
     return scene
 
@@ -121,7 +121,7 @@ def free_points_scene(points: Floats, degrees: float, look: Look, eye: Floats) -
     scene = SphereScene("lines", f"{len(points)} free points: {degrees:.4f}°")
     colours = np.tile(rgba(look.theme.muted), (len(points), 1))
     scene.dots.append(Dots(points, np.full(len(points), -1), colours, size=0.7))
-    _add_caps_and_hull(scene, look, eye, points, colours, np.radians(degrees))
+    add_caps_and_hull(scene, look, eye, points, colours, np.radians(degrees))
     if look.options["contacts"]:
         first, second = np.nonzero(np.triu(points @ points.T > np.cos(np.radians(degrees)) - 1e-6, 1))
         scene.strokes.append(Strokes(arcs(points[first], points[second]), rgba(look.theme.text, 0.55), 1.5))

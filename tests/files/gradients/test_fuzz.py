@@ -10,7 +10,7 @@ import pytest
 
 from grassview.base.errors import InputError
 from grassview.directions.score import score_gradients
-from grassview.files.gradients import is_gradient_table, read_gradients
+from grassview.files.gradients import likeness_of_file, read_gradients
 from grassview.files.packings import read_packing
 from tests.files.test_fuzz import ROUNDS, damaged
 
@@ -31,7 +31,7 @@ def test_any_input_gives_a_result_or_a_clear_error(tmp_path, name):
     chance = random.Random(name)
     for _ in range(ROUNDS):
         path.write_bytes(damaged(sound, chance))
-        for attempt in (score, read_packing, is_gradient_table):
+        for attempt in (score, read_packing, likeness_of_file):
             try:
                 attempt(path)
             except InputError as error:

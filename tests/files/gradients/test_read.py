@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from grassview.base.errors import InputError
-from grassview.files.gradients import SeveralSets, is_gradient_table, read_gradients
+from grassview.files.gradients import Likeness, SeveralSets, likeness_of_file, read_gradients
 from grassview.files.packings import AmbiguousShape, read_packing
 from grassview.geometry import min_angle_deg
 
@@ -69,15 +69,15 @@ def test_as_a_packing_it_is_lines_in_space_or_a_question(path, renamed, tmp_path
         lines = read_packing(path)
         count, angle = (9, 31.7175) if name.startswith("two") else (6, 63.4349)
         assert (lines.space, min_angle_deg(lines)) == ((3, 1, count), pytest.approx(angle, abs=1e-3))
-    assert is_gradient_table(path) == (name != "ico_azel.txt")
+    assert likeness_of_file(path) is not Likeness.NONE
 
 
 def test_packings_and_data_are_no_gradient_tables(tmp_path, rng):
     for rows in (ICOSAHEDRON, rng.uniform(1, 900, (20, 4)), rng.normal(size=(3, 9)), np.eye(4)):
         (tmp_path / "a.txt").write_text(text_of(rows))
-        assert not is_gradient_table(tmp_path / "a.txt")
+        assert likeness_of_file(tmp_path / "a.txt") is Likeness.NONE
     np.save(tmp_path / "a.npy", np.zeros((40, 3)))
-    assert not is_gradient_table(tmp_path / "a.npy")
+    assert likeness_of_file(tmp_path / "a.npy") is Likeness.NONE
 
 
 @pytest.mark.parametrize(
