@@ -189,8 +189,10 @@ def best_label(table: Table) -> str | None:
         if column.role is not Role.LABEL or column.missing * 2 > table.rows:
             continue
         count = len(column.levels if column.levels is not None else np.unique(column.values))
-        if count > 1 and column.times is None:
-            named = any(word in column.name.lower() for word in _CLASS_NAMES)
+        named = any(word in column.name.lower() for word in _CLASS_NAMES)
+        # A label that never repeats only names its rows, unless it is called a class or holds colours.
+        groups_rows = count < table.rows - column.missing or named or _written_colours(column)
+        if count > 1 and groups_rows and column.times is None:
             # A file without names mostly has its class last.
             unnamed_last = position == len(table.columns) - 1 and column.name == f"V{position + 1}"
             rank = count > FEW_CATEGORIES, not (named or unnamed_last), column.levels is None, position

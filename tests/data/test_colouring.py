@@ -3,8 +3,8 @@ import pytest
 
 from grassview.base.errors import InputError
 from grassview.data.colour_names import find_colour
-from grassview.data.colouring import MISSING_CODE, colour_by, with_colours_of
-from grassview.data.table import label_column
+from grassview.data.colouring import MISSING_CODE, best_label, colour_by, with_colours_of
+from grassview.data.table import Table, label_column
 from grassview.render.palette import MISSING_COLOUR, legend_entries, palette_for
 
 
@@ -32,6 +32,12 @@ def test_amounts_and_dates_get_a_scale_which_an_index_cuts_into_classes():
     dates = coloured(["2021-01-11", "2021-01-01", "", "2021-01-21"])
     assert dates.codes.tolist() == [127, 0, MISSING_CODE, 254]
     assert [dates.scale_text(end) for end in (0, 1)] == ["2021-01-01", "2021-01-21"]
+
+
+def test_the_default_colour_is_neither_a_name_for_each_row_nor_a_date():
+    names, days = label_column("word", list("abc")), label_column("day", ["2021-01-01"] * 2 + ["2021-01-02"])
+    assert best_label(Table("t", (names, days))) is None
+    assert best_label(Table("t", (names, days, label_column("k", list("uvu"))))) == "k"
 
 
 def test_the_users_own_colours():

@@ -105,6 +105,13 @@ def test_stepping_scrubbing_zooming_and_orbiting(page, data, tmp_path):
     assert page.get("player.plot.view.zoom") == 1.25**2
 
 
+def test_a_frame_drawn_while_hidden_leaves_the_picture(page, data, tmp_path):
+    page.open(saved(Tour(data), tmp_path)).pause()
+    before = page.get("player.plot.canvas.toDataURL()")
+    page.run("document.body.hidden = true; player.paint(0); document.body.hidden = false")
+    assert page.get("player.plot.canvas.toDataURL()") == before
+
+
 def test_the_users_text_stays_text(page, rng, tmp_path):
     columns = {ATTACK: 1000 + rng.normal(size=60), "b": rng.normal(size=60), "c": rng.normal(size=60)}
     tour = Tour(columns, color=[f"{ATTACK}{k % 30}" for k in range(60)])

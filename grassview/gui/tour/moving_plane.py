@@ -1,7 +1,6 @@
 """With four columns, the tour's plane as a pair of points that move among the packed ones."""
 
 import numpy as np
-from PySide6.QtCore import QTimer
 
 from grassview.geometry import binocular_code
 from grassview.gui.commands.viewing import ViewCommands
@@ -38,14 +37,7 @@ class MovingPlaneSpheres(SphereCanvas):
 
     def __init__(self, document: Document, viewing: ViewCommands) -> None:
         super().__init__(document, "The tour's plane as a binocular code", viewing)
-        # This is a side show, and need not keep up with the tour's own frame rate.
-        self._pace = QTimer(self, singleShot=True, interval=45)
-        self._pace.timeout.connect(self.refresh)
-        document.touring.moved.connect(self._follow)
-
-    def _follow(self) -> None:
-        if self.isVisible() and not self._pace.isActive():
-            self._pace.start()
+        document.touring.moved.connect(self.refresh_soon)
 
     def dot_size(self, radius: float) -> float:
         return 2.4

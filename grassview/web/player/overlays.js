@@ -27,7 +27,16 @@ function drawLines(pen, { xs, ys, layerOf, rows, ratio }) {
     if (layer === HIDDEN) continue;
     const alpha = lineOpacity * (layer === UNSELECTED ? 0.25 : 1);
     const width = ratio * (lines.length < 1000 ? 1.5 : 1);
-    strokePath(pen, [[xs[a], ys[a]], [xs[b], ys[b]]], inkOf(rows, codes[a]), alpha, width);
+    strokePath(
+      pen,
+      [
+        [xs[a], ys[a]],
+        [xs[b], ys[b]],
+      ],
+      inkOf(rows, codes[a]),
+      alpha,
+      width,
+    );
   }
 }
 
@@ -37,13 +46,19 @@ function drawEdgeMarks(pen, { xs, ys, layerOf, rows, ratio, canvas: { width, hei
   for (let row = 0; row < xs.length; row++) {
     const beyond = xs[row] < 0 || xs[row] > width || ys[row] < 0 || ys[row] > height;
     if (!beyond || layerOf[row] === HIDDEN) continue;
-    marked.set(Math.round(clamp(ys[row], 0, height)) * (width + 1) + Math.round(clamp(xs[row], 0, width)), row);
+    marked.set(
+      Math.round(clamp(ys[row], 0, height)) * (width + 1) + Math.round(clamp(xs[row], 0, width)),
+      row,
+    );
   }
   const alpha = clamp(8 / Math.sqrt(marked.size), 0.12, 0.9);
   for (const row of marked.values()) {
     const [x, y] = [clamp(xs[row], 0, width), clamp(ys[row], 0, height)];
     const [right, down] = y === ys[row] ? [Math.sign(xs[row] - x), 0] : [0, Math.sign(ys[row] - y)];
-    const at = (back, aside) => [x + ratio * (aside * down - back * right), y + ratio * (aside * right - back * down)];
+    const at = (back, aside) => [
+      x + ratio * (aside * down - back * right),
+      y + ratio * (aside * right - back * down),
+    ];
     strokePath(pen, [at(6.4, -4), at(1.6, 0), at(6.4, 4)], inkOf(rows, rows.codes[row]), alpha, 1.5 * ratio);
   }
 }
@@ -52,14 +67,20 @@ function drawEdgeMarks(pen, { xs, ys, layerOf, rows, ratio, canvas: { width, hei
 function smooth(counts, bandwidth) {
   const reach = Math.ceil(4 * bandwidth);
   const area = bandwidth * Math.sqrt(2 * Math.PI);
-  const weights = Array.from({ length: 2 * reach + 1 }, (_, k) => Math.exp(-0.5 * ((k - reach) / bandwidth) ** 2) / area);
-  return Array.from(counts, (_, bin) => weights.reduce((sum, weight, k) => sum + weight * (counts[bin + k - reach] ?? 0), 0));
+  const weights = Array.from(
+    { length: 2 * reach + 1 },
+    (_, k) => Math.exp(-0.5 * ((k - reach) / bandwidth) ** 2) / area,
+  );
+  return Array.from(counts, (_, bin) =>
+    weights.reduce((sum, weight, k) => sum + weight * (counts[bin + k - reach] ?? 0), 0),
+  );
 }
 
 /** A curve for each class, and over those a curve for its selected rows. */
 function drawDensities(pen, { xs, layerOf, rows, look, view, ratio, canvas: { width, height } }) {
   const { codes, curveOf, bins, bandwidth, gain, baseline, knee, fill } = look.densities;
-  const pressed = (share) => (share < knee ? share : knee + (1 - knee) * Math.tanh((share - knee) / (1 - knee)));
+  const pressed = (share) =>
+    share < knee ? share : knee + (1 - knee) * Math.tanh((share - knee) / (1 - knee));
   for (const onlySelected of rows.selectedCount ? [false, true] : [false]) {
     const strength = rows.selectedCount && !onlySelected ? 0.3 : 1;
     const counts = codes.map(() => new Float32Array(bins));
@@ -71,7 +92,10 @@ function drawDensities(pen, { xs, layerOf, rows, look, view, ratio, canvas: { wi
     codes.forEach((code, curve) => {
       if (!counts[curve].some(Boolean)) return;
       const heights = smooth(counts[curve], bandwidth).map((count) => pressed(count * gain * view.zoom));
-      const outline = heights.map((share, bin) => [((bin + 0.5) * width) / bins, height * baseline * (1 - 0.97 * share)]);
+      const outline = heights.map((share, bin) => [
+        ((bin + 0.5) * width) / bins,
+        height * baseline * (1 - 0.97 * share),
+      ]);
       strokePath(pen, outline, inkOf(rows, code), strength, 1.8 * ratio);
       pen.lineTo(width, height * baseline);
       pen.lineTo(0, height * baseline);
@@ -104,7 +128,10 @@ function drawDial(canvas, axes, names, colour) {
   pen.roundRect(-DIAL_RADIUS, -DIAL_RADIUS, 2 * DIAL_RADIUS, 2 * DIAL_RADIUS, bars ? 0 : DIAL_RADIUS);
   pen.stroke();
   for (const spoke of spokes) {
-    const ends = [[0, bars ? spoke.y : 0], [spoke.x, spoke.y]];
+    const ends = [
+      [0, bars ? spoke.y : 0],
+      [spoke.x, spoke.y],
+    ];
     strokePath(pen, ends, colour, named.includes(spoke) ? 0.9 : 0.25, bars ? 3 : 1.4);
   }
   for (const side of [-1, 1]) {
@@ -114,9 +141,18 @@ function drawDial(canvas, axes, names, colour) {
       const lowest = DIAL_RADIUS + DIAL_LINE * (k + 2 - stack.length);
       y = Math.min(Math.max(spoke.labelY, y + DIAL_LINE), lowest);
       const rim = bars ? DIAL_RADIUS : Math.sqrt(Math.max(DIAL_RADIUS ** 2 - (Math.abs(y) - 7) ** 2, 0));
-      strokePath(pen, [[spoke.x, spoke.y], [side * (rim + 4), y]], colour, 0.15, 1);
+      strokePath(
+        pen,
+        [
+          [spoke.x, spoke.y],
+          [side * (rim + 4), y],
+        ],
+        colour,
+        0.15,
+        1,
+      );
       Object.assign(pen, { textAlign: side > 0 ? "left" : "right", globalAlpha: 0.9 });
-      pen.fillText(spoke.name, side * (rim + 6), y, canvas.clientWidth / 2 - rim - 8);
+      pen.fillText(spoke.name, side * (rim + 6), y, canvas.width / ratio / 2 - rim - 8);
     });
   }
 }

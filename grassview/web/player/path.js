@@ -29,7 +29,10 @@ function orthonormalize(rows) {
 
 /** The frame at a distance from 0 to `path.length`. Each row turns at its own rate along a great circle. */
 function frameAt(path, distance) {
-  const index = Math.max(path.marks.findLastIndex((mark) => mark < distance), 0);
+  const index = Math.max(
+    path.marks.findLastIndex((mark) => mark < distance),
+    0,
+  );
   const { turn, start, end, angles } = path.legs[index];
   const t = (distance - path.marks[index]) / Math.max(Math.hypot(...angles), NEGLIGIBLE);
   const rows = angles.map((angle, i) => {
@@ -79,7 +82,8 @@ class Playhead {
     if (length === 0) return;
     const from = (((this.distance + this.stepLeft) % length) + length) % length;
     const ahead = [-length, 0, length].flatMap((lap) => marks.map((mark) => direction * (mark + lap - from)));
-    this.stepLeft += direction * ahead.reduce((least, gap) => (gap > 1e-6 && gap < least ? gap : least), length);
+    this.stepLeft +=
+      direction * ahead.reduce((least, gap) => (gap > 1e-6 && gap < least ? gap : least), length);
     this.playing = false;
   }
 

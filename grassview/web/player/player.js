@@ -7,10 +7,13 @@ const TEXT_COLOURS = { light: "#22252a", dark: "#e4e6ea" };
 /** Turn each packed array into a typed one. A page holds its bytes in base64, and a widget as a DataView. */
 function unpack(value) {
   if (value === null || typeof value !== "object" || Array.isArray(value)) return value;
-  if (!value.dtype) return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, unpack(part)]));
+  if (!value.dtype)
+    return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, unpack(part)]));
   const { bytes } = value;
   if (typeof bytes !== "string") {
-    return new ARRAY_TYPES[value.dtype](bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.byteLength));
+    return new ARRAY_TYPES[value.dtype](
+      bytes.buffer.slice(bytes.byteOffset, bytes.byteOffset + bytes.byteLength),
+    );
   }
   const text = atob(bytes);
   const raw = new Uint8Array(text.length);
@@ -28,7 +31,11 @@ class TourPlayer extends EventTarget {
     this.rows = { ...tour.rows, count };
     this.head = new Playhead(tour.path, tour.start);
     this.head.playing = tour.start.playing && !matchMedia("(prefers-reduced-motion: reduce)").matches;
-    this.plot = new Plot(element("canvas", { className: "plot", ariaLabel: "The toured data" }), tour.plot, this.rows);
+    this.plot = new Plot(
+      element("canvas", { className: "plot", ariaLabel: "The toured data" }),
+      tour.plot,
+      this.rows,
+    );
     this.side = tour.side && new Plot(element("canvas", { className: "side" }), tour.side, this.rows);
     this.framesDrawn = 0;
     this.build();
@@ -48,9 +55,18 @@ class TourPlayer extends EventTarget {
 
   build() {
     const { head, plot, tour } = this;
-    const button = (text, title, action) => element("button", { title, ariaLabel: title, onclick: () => this.act(action) }, text);
+    const button = (text, title, action) =>
+      element("button", { title, ariaLabel: title, onclick: () => this.act(action) }, text);
     const slider = (title, min, max, value, action) => {
-      const input = element("input", { type: "range", title, ariaLabel: title, min, max, step: "any", value });
+      const input = element("input", {
+        type: "range",
+        title,
+        ariaLabel: title,
+        min,
+        max,
+        step: "any",
+        value,
+      });
       input.oninput = () => this.act(() => action(input.valueAsNumber));
       return input;
     };
@@ -71,25 +87,42 @@ class TourPlayer extends EventTarget {
     this.scrubber.className = "scrubber";
     this.place = element("span");
     this.selectionText = element("span");
-    this.selectionBar = element("span", {}, this.selectionText,
+    this.selectionBar = element(
+      "span",
+      {},
+      this.selectionText,
       button("Save", "Save the numbers of the selected rows", () => this.saveSelection()),
-      button("Clear", "Clear the selection (Escape)", keys.Escape));
+      button("Clear", "Clear the selection (Escape)", keys.Escape),
+    );
     this.legend = element("div", { className: "legend" });
     this.dial = element("canvas", { className: "dial" });
     this.card = element("div", { className: "card", hidden: true });
     const side = this.side ? [this.side.canvas, element("small", {}, tour.side.caption)] : [];
-    this.root = element("div", { className: `grassview ${this.side ? "with-side" : ""}`, tabIndex: 0 },
+    this.root = element(
+      "div",
+      { className: `grassview ${this.side ? "with-side" : ""}`, tabIndex: 0 },
       element("div", { className: "picture" }, plot.canvas),
       element("aside", {}, this.legend, ...side, this.dial),
-      element("div", { className: "transport" },
-        button("‹", "Previous plane (,)", keys[","]), this.playButton, button("›", "Next plane (.)", keys["."]),
-        this.scrubber, "Speed", slider("Speed", -4, 2, Math.log2(head.speed), (power) => (head.speed = 2 ** power)),
-        button("−", "Zoom out (-)", keys["-"]), button("+", "Zoom in (+)", keys["+"]), button("Fit", "Reset the view (0)", keys[0])),
+      element(
+        "div",
+        { className: "transport" },
+        button("‹", "Previous plane (,)", keys[","]),
+        this.playButton,
+        button("›", "Next plane (.)", keys["."]),
+        this.scrubber,
+        "Speed",
+        slider("Speed", -4, 2, Math.log2(head.speed), (power) => (head.speed = 2 ** power)),
+        button("−", "Zoom out (-)", keys["-"]),
+        button("+", "Zoom in (+)", keys["+"]),
+        button("Fit", "Reset the view (0)", keys[0]),
+      ),
       element("div", { className: "status" }, this.place, this.selectionBar, element("span", {}, tour.hint)),
       element("small", { className: "notes" }, tour.notes.join(" ")),
-      this.card);
+      this.card,
+    );
     this.root.onkeydown = (event) => {
-      const forControl = event.target.type === "search" || (event.key === " " && event.target.type === "submit");
+      const forControl =
+        event.target.type === "search" || (event.key === " " && event.target.type === "submit");
       if (forControl || event.ctrlKey || event.metaKey || !keys[event.key]) return;
       event.preventDefault();
       event.stopPropagation();
@@ -110,7 +143,10 @@ class TourPlayer extends EventTarget {
     canvas.onpointerdown = (event) => {
       canvas.setPointerCapture(event.pointerId);
       const orbits = plot.look.depth && !event.shiftKey && !event.ctrlKey && !event.metaKey;
-      drag = { last: pixelOf(event), kind: event.button !== 0 || event.altKey ? "pan" : orbits ? "orbit" : "lasso" };
+      drag = {
+        last: pixelOf(event),
+        kind: event.button !== 0 || event.altKey ? "pan" : orbits ? "orbit" : "lasso",
+      };
       if (drag.kind === "lasso") plot.lasso = [drag.last];
       this.card.hidden = true;
     };
@@ -185,7 +221,11 @@ class TourPlayer extends EventTarget {
     const name = getComputedStyle(this.host).color.match(/[\d.]+/g)?.[1] > 140 ? "dark" : "light";
     if (this.root.dataset.theme !== name) {
       this.root.dataset.theme = name;
-      this.rows.theme = { ...this.tour.themes[name], text: TEXT_COLOURS[name], pileInk: name === "dark" ? 255 : 0 };
+      this.rows.theme = {
+        ...this.tour.themes[name],
+        text: TEXT_COLOURS[name],
+        pileInk: name === "dark" ? 255 : 0,
+      };
       const { legend } = this.tour;
       this.legend.replaceChildren(...(legend ? legendOf(this.rows, legend, () => this.redraw()) : []));
     }
@@ -212,9 +252,13 @@ class TourPlayer extends EventTarget {
     if (moving && this.lastTime) head.tick(clamp((time - this.lastTime) / 1000, 0, LONGEST_TICK));
     this.lastTime = moving ? time : null;
     plot.draw(head.frame);
-    if (this.sideIsStale) side?.draw([[1, 0], [0, 1]]);
+    if (this.sideIsStale)
+      side?.draw([
+        [1, 0],
+        [0, 1],
+      ]);
     this.sideIsStale = false;
-    if (plot.axes) drawDial(this.dial, plot.axes, tour.labels, this.rows.theme.text);
+    drawDial(this.dial, plot.axes, tour.labels, this.rows.theme.text);
     this.scrubber.value = head.distance;
     setText(this.playButton, head.playing ? "Pause" : "Play");
     const place = head.detour ? "Off the path of " : tour.path.length ? `${head.plane + 1} of ` : "";

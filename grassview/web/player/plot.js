@@ -33,8 +33,16 @@ class Plot {
 
   get camera() {
     const { yaw, pitch } = this.view;
-    const turn = [[Math.cos(yaw), 0, Math.sin(yaw)], [0, 1, 0], [-Math.sin(yaw), 0, Math.cos(yaw)]];
-    const tip = [[1, 0, 0], [0, Math.cos(pitch), -Math.sin(pitch)], [0, Math.sin(pitch), Math.cos(pitch)]];
+    const turn = [
+      [Math.cos(yaw), 0, Math.sin(yaw)],
+      [0, 1, 0],
+      [-Math.sin(yaw), 0, Math.cos(yaw)],
+    ];
+    const tip = [
+      [1, 0, 0],
+      [0, Math.cos(pitch), -Math.sin(pitch)],
+      [0, Math.sin(pitch), Math.cos(pitch)],
+    ];
     return multiply(tip, turn);
   }
 
@@ -108,7 +116,6 @@ class Plot {
   draw(frame) {
     const { canvas, rows, look } = this;
     const ratio = (this.ratio = fitToScreen(canvas));
-    if (!canvas.width || !canvas.height) return;
     if (this.raster?.image.width !== canvas.width || this.raster.image.height !== canvas.height) {
       this.raster = new Raster(canvas.width, canvas.height);
     }
@@ -188,7 +195,10 @@ function fitToScreen(canvas) {
   const ratio = Math.min(devicePixelRatio, 2);
   const width = Math.round(canvas.clientWidth * ratio);
   const height = Math.round(canvas.clientHeight * ratio);
-  if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
+  // JupyterLab hides a canvas for less than a frame to change its theme, and no observer hears of its return.
+  const hidden = !width || !height;
+  if (!hidden && (canvas.width !== width || canvas.height !== height))
+    Object.assign(canvas, { width, height });
   return ratio;
 }
 

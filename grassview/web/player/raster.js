@@ -67,7 +67,12 @@ class Raster {
       const phase = (((y * PHASES) | 0) % PHASES) * PHASES + (((x * PHASES) | 0) % PHASES);
       for (let line = Math.max(top, 0); line < Math.min(top + side, height); line++) {
         for (let column = Math.max(left, 0); column < Math.min(left + side, width); column++) {
-          this.add(line * width + column, inks, codes[row], cover[(phase * side + line - top) * side + column - left]);
+          this.add(
+            line * width + column,
+            inks,
+            codes[row],
+            cover[(phase * side + line - top) * side + column - left],
+          );
         }
       }
     }

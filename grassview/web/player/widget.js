@@ -23,9 +23,14 @@ function render({ model, el }) {
     player.redraw();
   }
 
-  player.addEventListener("select", () => report("selected", new DataView(player.rows.selected.slice().buffer)));
+  player.addEventListener("select", () =>
+    report("selected", new DataView(player.rows.selected.slice().buffer)),
+  );
   player.addEventListener("rest", () => report("frame", head.frame));
-  const timer = setInterval(() => head.moving && player.inView && report("frame", head.frame), REPORT_MILLISECONDS);
+  const timer = setInterval(
+    () => head.moving && player.inView && report("frame", head.frame),
+    REPORT_MILLISECONDS,
+  );
   model.on("change:selected", showSelection);
   model.on("change:wanted", showFrame);
   showSelection();
