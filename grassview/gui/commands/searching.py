@@ -232,7 +232,8 @@ class SearchCommands(QObject):
 
     def step(self) -> None:
         """Show one more iterate. With nothing left to show, begin a search that waits at its start."""
-        if self._run is None and not self._document.progress.paused:
+        progress = self._document.progress
+        if self._run is None and not (progress.paused or progress.playing):
             self.start(paused=True)
         elif self._run is not None and self._run.search is not None and self._playback.at_end:
             self._run.search.resume()

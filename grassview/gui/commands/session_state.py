@@ -12,7 +12,7 @@ from grassview.gui.directions.session import capture_members, restore_members
 from grassview.gui.model.document import DEFAULT_OPTIONS, VIEWS, WORKSPACES, Document
 from grassview.gui.model.goal import OBJECTIVES
 from grassview.gui.model.history import Version
-from grassview.gui.model.tour import Tour
+from grassview.gui.model.tour import OpenTour
 from grassview.gui.tour.session import capture_tour, positive, restore_tour
 from grassview.render.spheres.binocular import SIDES
 from grassview.render.spheres.camera import Camera
@@ -30,7 +30,7 @@ class Restored:
     cameras: dict[str, Camera]
     workspace: str
     view: str
-    tour: Tour | None
+    tour: OpenTour | None
     objectives: dict[str, str]
 
 

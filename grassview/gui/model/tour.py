@@ -98,10 +98,6 @@ class OpenTour:
         return frame[:, self.columns] if self.in_four and abs(frame[:, ~self.columns]).sum() < 1e-6 else None
 
 
-# The name under which gui/commands/session_state.py imports it.
-Tour = OpenTour
-
-
 class TourModel(QObject):
     """The open tour, if there is one. Like the document, it changes only through its methods."""
 
