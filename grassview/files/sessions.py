@@ -19,7 +19,7 @@ from grassview.files.source import parsing, reading
 from grassview.geometry import Metric, Packing
 
 FORMAT = "grassview-session"
-VERSION = 1
+VERSION = 2
 _INDEX = "session.json"
 
 

@@ -77,8 +77,8 @@ def test_the_version_1_file_still_opens(user, tmp_path):
 
 
 def test_a_newer_version_is_named(tmp_path):
-    with pytest.raises(InputError, match=r"newer grassview .*format version 2"):
-        read_session(rewritten(tmp_path, lambda index: index.update(version=2)))
+    with pytest.raises(InputError, match=r"newer grassview .*format version 99"):
+        read_session(rewritten(tmp_path, lambda index: index.update(version=99)))
 
 
 def test_any_damage_gives_a_session_or_a_clear_error(tmp_path, rng):
