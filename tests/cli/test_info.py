@@ -1,3 +1,5 @@
+from pathlib import Path
+
 import numpy as np
 import pytest
 
@@ -50,3 +52,8 @@ def test_a_bound_that_is_not_shipped_is_computed(cli, saved):
     facts = cli("info", saved(Packing.random(4, 1, 200, 0)), "--json").json
     assert facts["bound_name"] == "Delsarte" and 0.15 < facts["bound"] < 0.17
     assert "below the best possible" in facts["verdict"]
+
+
+def test_a_gradient_table_is_said_to_be_one(cli):
+    table = Path(__file__).parents[1] / "files" / "gradients" / "fixtures" / "ico.b"
+    assert "is a gradient table" in cli("info", table).err

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from grassview.cli.output import add_json_flag, print_facts
-from grassview.cli.packing_options import add_shape_flag
+from grassview.cli.packing_options import add_shape_flag, note_gradient_table
 from grassview.cli.values import positive_float
 
 if TYPE_CHECKING:
@@ -85,4 +85,5 @@ def run(arguments: argparse.Namespace) -> None:
         facts |= {"proved": proof.proved, "reason": proof.reason}
     if not arguments.json:
         facts |= {key: "infinite" for key in facts if key.endswith("group_order") and facts[key] is None}
+    note_gradient_table(arguments.file, record)
     print_facts(facts, arguments.json)
