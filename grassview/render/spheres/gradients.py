@@ -18,7 +18,7 @@ from grassview.render.spheres.shapes import (
 
 # The end of a line that the scan does not use is drawn smaller.
 _FAR_END = 0.85
-_DASHES = 20
+_DASHES = 90  # round a great circle
 # Both ends of every line are drawn, so the far side only repeats the near one, and may be nearly hidden.
 GLASS = 0.93
 
@@ -52,7 +52,9 @@ def table_scene(
 
 def add_faults(scene: SphereScene, lines: Floats, shell: Spread, colour: Floats, look: Look) -> None:
     """A dashed circle round the shell's largest hole, and a bar between the two of its worst pair."""
-    rims = circles(antipodal(shell.hole[None]), np.radians(shell.hole_deg), 4 * _DASHES + 1)
+    radius = np.radians(shell.hole_deg)
+    count = max(8, round(_DASHES * np.sin(radius)))
+    rims = circles(antipodal(shell.hole[None]), radius, 4 * count + 1)
     dashes = rims[:, :-1].reshape(-1, 4, 3)
     scene.strokes.append(Strokes(np.ascontiguousarray(dashes[:, :3]), colour, 2.2, "near"))
     if shell.worst_pair is None:
