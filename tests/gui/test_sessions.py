@@ -14,8 +14,8 @@ from grassview.gui.commands.session_state import restore
 FIXTURE = Path(__file__).parent / "version-1.grassview"
 
 
-def rewritten(tmp_path, change):
-    with zipfile.ZipFile(FIXTURE) as old, zipfile.ZipFile(tmp_path / "s.grassview", "w") as new:
+def rewritten(tmp_path, change, fixture=FIXTURE):
+    with zipfile.ZipFile(fixture) as old, zipfile.ZipFile(tmp_path / "s.grassview", "w") as new:
         for name in old.namelist():
             content = old.read(name)
             if name == "session.json":
@@ -76,12 +76,24 @@ def test_the_version_1_file_still_opens(user, tmp_path):
     assert document.camera("right").zoom == 1.5
 
 
+def test_the_version_2_file_still_opens(user, tmp_path):
+    user.open(Path(shutil.copy(FIXTURE.with_stem("version-2"), tmp_path)))
+    document = user.document
+    table = document.members.table
+    assert table.b_values.tolist() == [0] + [1000] * 6
+    assert table.vectors[2].tolist() == [0, -0.525731112, 0.850650808]
+    assert table.extra[:, 0].tolist() == [1, 1, 2, 1, 2, 1, 2]
+    assert (document.members.pinned, document.objective, document.view) == ({1, 4}, "distance", "lines")
+    assert document.touring.current.plan.dimension == 3
+
+
 def test_a_newer_version_is_named(tmp_path):
     with pytest.raises(InputError, match=r"newer grassview .*format version 99"):
         read_session(rewritten(tmp_path, lambda index: index.update(version=99)))
 
 
-def test_any_damage_gives_a_session_or_a_clear_error(tmp_path, rng):
+@pytest.mark.parametrize("stem", ["version-1", "version-2"])
+def test_any_damage_gives_a_session_or_a_clear_error(tmp_path, rng, stem):
     def damage(node):
         keys = list(node) if isinstance(node, dict) else list(range(len(node)))
         key = keys[rng.integers(len(keys))]
@@ -92,7 +104,11 @@ def test_any_damage_gives_a_session_or_a_clear_error(tmp_path, rng):
 
     outcomes = set()
     for attempt in range(300):
-        path = rewritten(tmp_path, lambda index: damage(index if attempt % 3 else index["state"]))  # noqa: B023
+        path = rewritten(
+            tmp_path,
+            lambda index: damage(index if attempt % 3 else index["state"]),  # noqa: B023
+            FIXTURE.with_stem(stem),
+        )
         if attempt % 5 == 0:
             content = bytearray(path.read_bytes())
             content[rng.integers(len(content))] ^= 0xFF
