@@ -5,6 +5,7 @@ way, and never faster than `MOST_SPEED`, so that nothing jumps at any frame rate
 """
 
 import bisect
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
@@ -51,7 +52,10 @@ class Moment:
 
 
 def _longest_move(start: Packing, end: Packing) -> float:
-    return float(np.linalg.norm(end.bases - start.bases, axis=(1, 2)).max())
+    """The top speed of any subspace, in radians a second, if its basis crosses in a straight line in 1 s."""
+    chord = float(np.linalg.norm(end.bases - start.bases, axis=(1, 2)).max())
+    # Halfway along a chord a vector is shortest, and so turns fastest. None turns more than a right angle.
+    return chord / math.sqrt(1 - min(chord**2, 2) / 4)
 
 
 class Timeline:
