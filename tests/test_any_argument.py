@@ -88,8 +88,6 @@ SENSELESS = [
     1 + 2j,
     math.nan,
     [[1.0, 2.0], [3.0]],
-    PLANES.bases * (1 + 1j),
-    PLANES[0] * (1 + 1j),
     np.full((6, 2, 4), math.nan),
     np.full(4, math.inf),
     np.ma.masked_greater(PLANES.bases, 0.5),
@@ -103,6 +101,7 @@ ODD = [
     *(np.zeros(shape) for shape in [0, 4, (0, 4), (2, 0), (2, 4), (0, 2, 4), (6, 2, 4)]),
     *(np.ones((3, 3)), np.eye(3), np.eye(4, dtype=int), np.eye(4, dtype=bool), np.ones((2, 2, 2, 2))),
     *(PLANES.bases * 1e300, PLANES.bases * 1e-300, PLANES.bases.astype(np.float32), PLANES.bases[:1]),
+    *(PLANES.bases * (1 + 1j), PLANES[0] * (1 + 1j)),
     *(PLANES.take([0, 0, 1]), LINES, LINES.complement(), gv.Packing(np.eye(2)), gv.Space(4, 2)),
 ]
 # Asking for this much work is no mistake, and takes as long as it takes.

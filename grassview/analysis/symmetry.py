@@ -13,7 +13,7 @@ from grassview.analysis.permutations import is_closed, orbits
 from grassview.base.arrays import Floats, Ints
 from grassview.base.checks import indices_within, real_number
 from grassview.base.errors import InputError, stop_if_cancelled
-from grassview.geometry import Packing, PackingLike, as_packing, squared_distances
+from grassview.geometry import Packing, PackingLike, as_real_packing, squared_distances
 
 SYMMETRY_TOLERANCE = 2e-5
 _LOOSEST = 1e-2
@@ -124,7 +124,7 @@ def automorphism_group(
     >>> symmetry.order, symmetry.orbits
     (48, ((0, 1, 2), (3, 4, 5, 6)))
     """
-    packing = as_packing(packing)
+    packing = as_real_packing(packing, "the automorphism group")
     tolerance = real_number(tolerance, "tolerance")
     if not 0 < tolerance <= _LOOSEST:
         raise InputError(f"the tolerance must be above 0 and at most {_LOOSEST}, not {tolerance}")

@@ -15,7 +15,7 @@ from grassview.base.wording import shown
 if TYPE_CHECKING:
     import numpy as np
 
-    from grassview.base.arrays import Floats, Ints
+    from grassview.base.arrays import Floats, Ints, Scalars
 
 
 def _check_range(value: float, name: str, least: float | None, most: float | None) -> None:
@@ -81,6 +81,15 @@ def indices_within(values: object, name: str, count: int) -> Ints:
 
 def real_array(values: object, name: str, finite: bool = True) -> Floats:
     """A new float64 array. Complex numbers, text, masked entries and ragged lists are refused."""
+    return _array(values, name, finite, allow_complex=False)
+
+
+def scalar_array(values: object, name: str, finite: bool = True) -> Scalars:
+    """As `real_array`, but complex numbers give a complex128 array."""
+    return _array(values, name, finite, allow_complex=True)
+
+
+def _array(values: object, name: str, finite: bool, allow_complex: bool) -> Scalars:
     import numpy as np
 
     if hasattr(values, "mask") and np.ma.is_masked(values):
@@ -89,9 +98,10 @@ def real_array(values: object, name: str, finite: bool = True) -> Floats:
         array = np.asarray(values)
     except (ValueError, TypeError):
         raise InputError(f"{name} must be an array, but its parts are not all of one shape") from None
-    if array.dtype.kind not in "biuf":
-        raise InputError(f"{name} must be real numbers, not {array.dtype if array.ndim else shown(values)}")
-    array = np.array(array, dtype=np.float64, order="C")
+    if array.dtype.kind not in ("biufc" if allow_complex else "biuf"):
+        wanted = "complex or real numbers" if allow_complex else "real numbers"
+        raise InputError(f"{name} must be {wanted}, not {array.dtype if array.ndim else shown(values)}")
+    array = np.array(array, dtype=np.complex128 if array.dtype.kind == "c" else np.float64, order="C")
     if finite and not np.isfinite(array).all():
         raise InputError(f"{name} must be finite, not {array[~np.isfinite(array)][0]}")
     return array

@@ -1,6 +1,7 @@
 """Two subspaces: their principal angles and vectors, their distances and the geodesic between them.
 
-A subspace is given by an (n, m) generator matrix of full rank, or by one vector for a line.
+A subspace is given by an (n, m) generator matrix of full rank, or by one vector for a line. If either
+of two is complex, both are taken in C^m.
 """
 
 from typing import Any
@@ -8,21 +9,21 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from grassview.base.arrays import Floats
+from grassview.base.arrays import Floats, Scalars, adjoint
 from grassview.base.checks import real_array
 from grassview.base.errors import InputError
 from grassview.geometry.metric import Metric
 from grassview.geometry.packing import orthonormalize
 
 
-def _bases(P: ArrayLike, Q: ArrayLike) -> tuple[Floats, Floats]:
+def _bases(P: ArrayLike, Q: ArrayLike) -> tuple[Scalars, Scalars]:
     bases = []
     for which, generators in (("first", P), ("second", Q)):
         try:
-            bases.append(orthonormalize(generators))
+            bases.append(orthonormalize(generators, None))
         except InputError as error:
             raise InputError(str(error).replace("the subspace", f"the {which} subspace")) from None
-    A, B = bases
+    A, B = (basis.astype(np.result_type(*bases), copy=False) for basis in bases)
     if A.shape[-2:] != B.shape[-2:]:
         spaces = " and ".join(f"G({basis.shape[-1]},{basis.shape[-2]})" for basis in bases)
         raise InputError(f"the subspaces lie in different spaces, {spaces}")
@@ -35,12 +36,12 @@ def _bases(P: ArrayLike, Q: ArrayLike) -> tuple[Floats, Floats]:
     return A, B
 
 
-def angles_between_bases(A: Floats, B: Floats) -> Floats:
+def angles_between_bases(A: Scalars, B: Scalars) -> Floats:
     """`principal_angles` for stacks of bases that are known to be orthonormal.
 
     Cosines lose small angles and sines lose those near π/2, so each angle is taken from both.
     """
-    overlap = B @ A.mT
+    overlap = B @ adjoint(A)
     residual = B - overlap @ A
     if A.shape[-2] == 1:
         return np.arctan2(np.linalg.norm(residual, axis=-1), np.abs(overlap[..., 0]))
@@ -76,27 +77,27 @@ def principal_angles(P: ArrayLike, Q: ArrayLike) -> Floats:
     return angles_between_bases(*_bases(P, Q))
 
 
-def _principal_pairs(A: Floats, B: Floats) -> tuple[Floats, Floats]:
+def _principal_pairs(A: Scalars, B: Scalars) -> tuple[Scalars, Scalars]:
     if A.ndim > 2:
-        U = np.empty(A.shape)
-        V = np.empty(B.shape)
+        U = np.empty(A.shape, A.dtype)
+        V = np.empty(B.shape, B.dtype)
         for index in np.ndindex(A.shape[:-2]):
             U[index], V[index] = _principal_pairs(A[index], B[index])
         return U, V
-    left, cosines, right = np.linalg.svd(A @ B.T)
-    U = left.T @ A
+    left, cosines, right = np.linalg.svd(A @ adjoint(B))
+    U = adjoint(left) @ A
     V = right @ B
     # Cosines near 1 cannot tell their vectors apart, but the sines can.
     close = cosines > np.sqrt(0.5)
     if close.any():
-        turn = np.linalg.svd(V[close] - V[close] @ A.T @ A, full_matrices=False).U.T[::-1]
+        turn = adjoint(np.linalg.svd(V[close] - V[close] @ adjoint(A) @ A, full_matrices=False).U)[::-1]
         V[close] = turn @ V[close]
-        shadow = V[close] @ A.T @ A
+        shadow = V[close] @ adjoint(A) @ A
         U[close] = shadow / np.linalg.norm(shadow, axis=1, keepdims=True)
     return U, V
 
 
-def principal_vectors(P: ArrayLike, Q: ArrayLike) -> tuple[Floats, Floats]:
+def principal_vectors(P: ArrayLike, Q: ArrayLike) -> tuple[Scalars, Scalars]:
     """Bases of two subspaces whose rows pair up at the principal angles.
 
     Parameters
@@ -108,7 +109,7 @@ def principal_vectors(P: ArrayLike, Q: ArrayLike) -> tuple[Floats, Floats]:
     Returns
     -------
     U, V : ndarray, shape (..., n, m)
-        Orthonormal rows of P and of Q, with uᵢ·vⱼ = cos θᵢ if i = j, and 0 otherwise.
+        Orthonormal rows of P and of Q, with ⟨uᵢ, vⱼ⟩ = cos θᵢ if i = j, and 0 otherwise.
 
     Examples
     --------
@@ -210,10 +211,10 @@ class Geodesic:
         A, B = _bases(P, Q)
         self._from, V = _principal_pairs(A, B)
         self.angles = angles_between_bases(A, B)
-        away = V - V @ A.mT @ A
+        away = V - V @ adjoint(A) @ A
         sines = np.linalg.norm(away, axis=-1, keepdims=True)
         self._towards = away / np.where(sines > 0, sines, 1)
-        self._turn = A @ self._from.mT
+        self._turn = A @ adjoint(self._from)
 
     @property
     def length(self) -> Any:
@@ -221,13 +222,13 @@ class Geodesic:
         lengths = np.linalg.norm(self.angles, axis=-1)
         return lengths if lengths.ndim else float(lengths)
 
-    def __call__(self, t: ArrayLike) -> Floats:
+    def __call__(self, t: ArrayLike) -> Scalars:
         """The (n, m) frame at the fraction t of the way; K fractions give (K, n, m)."""
         swept = np.multiply.outer(real_array(t, "t"), self.angles)[..., None]
         return self._turn @ (np.cos(swept) * self._from + np.sin(swept) * self._towards)
 
 
-def geodesic(P: ArrayLike, Q: ArrayLike, t: ArrayLike) -> Floats:
+def geodesic(P: ArrayLike, Q: ArrayLike, t: ArrayLike) -> Scalars:
     """The subspace at a fraction of the way along a shortest path from P to Q.
 
     The frame starts as the orthonormalised rows of P, moves at even speed, and does not spin within the

@@ -47,12 +47,13 @@ def simplex_bound(m: int, n: int, N: int) -> float:
     Parameters
     ----------
     m, n, N : int
-        N subspaces of dimension n in R^m, with 1 ≤ n < m and N ≥ 2.
+        N subspaces of dimension n in R^m or C^m, with 1 ≤ n < m and N ≥ 2.
 
     Returns
     -------
     float
-        An upper bound on the least squared chordal distance. Equality needs N ≤ m(m + 1)/2.
+        An upper bound on the least squared chordal distance. Equality needs N ≤ m(m + 1)/2, or in C^m
+        N ≤ m². For lines this is Welch's bound.
 
     Examples
     --------
@@ -75,7 +76,7 @@ def orthoplex_bound(m: int, n: int) -> float:
     -------
     float
         An upper bound on the least squared chordal distance of more than m(m + 1)/2 subspaces. Fewer can
-        exceed it. Equality needs N ≤ (m − 1)(m + 2).
+        exceed it. Equality needs N ≤ (m − 1)(m + 2). In C^m those two counts are m² and 2(m² − 1).
 
     Examples
     --------
@@ -104,6 +105,12 @@ def bukh_cox_bound(m: int, N: int, field: Field = Field.REAL) -> float:
     return 1 - (N * moment - 1) ** -2
 
 
+def cap_bound(m: int, N: int) -> float:
+    """For N > 2^(m−1) complex lines, from the volumes of their caps: √(1 − d_c²) ≥ 1 − 2N^(−1/(m−1))."""
+    share = N ** (-1 / (m - 1))
+    return 4 * share * (1 - share)
+
+
 def _fejes_toth_half_angle(points: int) -> float:
     """sin²(φ/2) for the greatest angle φ that can separate three or more points on a sphere.
 
@@ -120,6 +127,8 @@ def _line_bounds(m: int, N: int, field: Field) -> list[Bound]:
         found.append(Bound(levenshtein_bound(m, N, field), "Levenshtein"))
     if m < N:
         found.append(Bound(bukh_cox_bound(m, N, field), "Bukh–Cox"))
+    if not real and math.log2(N) > m - 1:
+        found.append(Bound(cap_bound(m, N), "Xia–Zhou–Giannakis"))
     if real and m == 2:
         found.append(Bound(math.sin(math.pi / N) ** 2, "equal spacing"))
     if real and m == 3 and N > 3:

@@ -8,7 +8,7 @@ from grassview.base.checks import real_array, whole_number
 from grassview.base.errors import InputError
 from grassview.base.limits import MAX_LISTED_NUMBERS
 from grassview.base.wording import shown
-from grassview.geometry.packing import PackingLike, as_packing, orthonormalize
+from grassview.geometry.packing import PackingLike, as_real_packing, orthonormalize
 from grassview.geometry.space import Space
 
 _CANDIDATES = 256
@@ -16,7 +16,7 @@ _STEPS = 40
 
 
 def _planes(packing: PackingLike) -> Floats:
-    packing = as_packing(packing)
+    packing = as_real_packing(packing, "the view as circles")
     if packing.grassmannian != Space(4, 2):
         raise InputError(f"circles show planes of G(4,2), not subspaces of {packing.grassmannian}")
     return packing.bases

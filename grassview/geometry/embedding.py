@@ -10,6 +10,7 @@ from grassview.base.errors import InputError
 from grassview.base.limits import MAX_LISTED_NUMBERS
 from grassview.geometry.packing import PackingLike, as_packing
 from grassview.geometry.pairs import squared_distances
+from grassview.geometry.space import Field
 
 
 def embed(packing: PackingLike) -> Floats:
@@ -26,7 +27,8 @@ def embed(packing: PackingLike) -> Floats:
     -------
     ndarray, shape (N, D)
         With D = (m − 1)(m + 2)/2. The coordinates are the entries above the diagonal, and then the
-        diagonal in a basis of zero sum.
+        diagonal in a basis of zero sum. In C^m, D = m² − 1: the real parts of those entries come first,
+        and then their imaginary parts.
 
     Examples
     --------
@@ -45,10 +47,12 @@ def embed(packing: PackingLike) -> Floats:
     if N * m * m > MAX_LISTED_NUMBERS:
         dimension = packing.grassmannian.embedding_dimension
         raise InputError(f"{N} points in dimension {dimension:,} are too many numbers to list")
-    projections = packing.bases.mT @ packing.bases
+    projections = packing.bases.mT @ packing.bases.conj()
     rows, columns = np.triu_indices(m, 1)
-    diagonal = np.diagonal(projections, axis1=1, axis2=2) @ helmert(m).T / np.sqrt(2)
-    return np.hstack([projections[:, rows, columns], diagonal])
+    diagonal = np.diagonal(projections, axis1=1, axis2=2).real @ helmert(m).T / np.sqrt(2)
+    entries = projections[:, columns, rows]
+    parts = [entries] if packing.field is Field.REAL else [entries.real, entries.imag]
+    return np.hstack([*parts, diagonal])
 
 
 @dataclass(frozen=True, eq=False)

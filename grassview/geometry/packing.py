@@ -7,29 +7,39 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from grassview.base.arrays import Floats
-from grassview.base.checks import index_within, indices_within, real_array
+from grassview.base.arrays import Scalars, adjoint
+from grassview.base.checks import index_within, indices_within, real_array, scalar_array
 from grassview.base.errors import InputError
 from grassview.base.limits import check_space
-from grassview.geometry.space import Space
+from grassview.geometry.space import Field, Space
 
 # Bases this close to orthonormal are kept bit for bit, so that saving and opening loses no digit.
 _ORTHONORMAL = 1e-14
 _RANK_TOLERANCE = 1e-12
 
 
-def orthonormalize(generators: ArrayLike) -> Floats:
+def _coordinates(generators: ArrayLike, field: Field | str | None) -> Scalars:
+    """A new array of the field's type. With no field, the type of the numbers decides."""
+    if field is None:
+        return scalar_array(generators, "coordinates", finite=False)
+    if Field(field) is Field.REAL:
+        return real_array(generators, "coordinates", finite=False)
+    return scalar_array(generators, "coordinates", finite=False).astype(np.complex128, copy=False)
+
+
+def orthonormalize(generators: ArrayLike, field: Field | None = Field.REAL) -> Scalars:
     """Orthonormal rows with the same span, by Gram–Schmidt: (..., n, m) → (..., n, m).
 
-    A single vector is taken as a line. Errors count subspaces from 1.
+    A single vector is taken as a line. Errors count subspaces from 1. With `field` None, the numbers
+    may be real or complex.
     """
-    array = real_array(generators, "coordinates", finite=False)
+    array = _coordinates(generators, field)
     if not array.ndim:
         raise InputError(f"a subspace is a vector or an (n, m) matrix, not the number {array}")
     array = np.atleast_2d(array)
     n, m = array.shape[-2:]
     if not 1 <= n <= m:
-        raise InputError(f"{n} vectors cannot be a basis of a subspace of R^{m}")
+        raise InputError(f"{n} vectors cannot be a basis of a subspace of {Field.of(array).letter}^{m}")
     stack = array.reshape(-1, n, m)
 
     def name(index: int) -> str:
@@ -41,11 +51,13 @@ def orthonormalize(generators: ArrayLike) -> Floats:
         raise InputError(f"coordinate {column + 1} of vector {row + 1} of {name(index)} is {value}")
 
     with np.errstate(over="ignore", invalid="ignore"):
-        defect = np.abs(stack @ stack.mT - np.eye(n)).max(axis=(1, 2))
+        defect = np.abs(stack @ adjoint(stack) - np.eye(n)).max(axis=(1, 2))
     rough = np.flatnonzero(~(defect <= _ORTHONORMAL))
     if rough.size:
-        largest = np.abs(stack[rough]).max(axis=2, keepdims=True)
-        scaled = stack[rough] / np.where(largest > 0, largest, 1)
+        # Scaled by parts, since the modulus of a complex number can overflow, and so can a division by it.
+        parts = stack[rough].view(np.float64)
+        largest = np.abs(parts).max(axis=2, keepdims=True)
+        scaled = (parts / np.where(largest > 0, largest, 1)).view(stack.dtype)
         ranks = np.linalg.matrix_rank(scaled, rtol=_RANK_TOLERANCE)
         if (ranks < n).any():
             first = int(np.argmax(ranks < n))
@@ -57,7 +69,7 @@ def orthonormalize(generators: ArrayLike) -> Floats:
     return stack.reshape(array.shape)
 
 
-def projection_matrix(generators: ArrayLike) -> Floats:
+def projection_matrix(generators: ArrayLike) -> Scalars:
     """The orthogonal projection onto a subspace.
 
     Parameters
@@ -68,7 +80,7 @@ def projection_matrix(generators: ArrayLike) -> Floats:
     Returns
     -------
     ndarray, shape (..., m, m)
-        AᵀA, for an orthonormal basis A.
+        AᵀA for an orthonormal basis A, or AᵀĀ if that is complex.
 
     Examples
     --------
@@ -77,12 +89,12 @@ def projection_matrix(generators: ArrayLike) -> Floats:
     array([[0.5, 0.5],
            [0.5, 0.5]])
     """
-    basis = orthonormalize(generators)
-    return basis.mT @ basis
+    basis = orthonormalize(generators, None)
+    return basis.mT @ basis.conj()
 
 
 class Packing:
-    """N subspaces of dimension n in R^m, which cannot be changed once made.
+    """N subspaces of dimension n in R^m or C^m, which cannot be changed once made.
 
     Subspaces are spanned by rows, where scipy's are spanned by columns. `packing[i]` is an orthonormal
     (n, m) basis of subspace i, counted from 0, and `numpy.asarray(packing)` holds them all.
@@ -92,11 +104,13 @@ class Packing:
     generators : array_like, shape (N, n, m)
         For each subspace, n independent rows that span it. Lines may be given as (N, m). Rows that
         are orthonormal already are kept to the last digit.
+    field : {"real", "complex"}, optional
+        By default, complex if the array's type is. "complex" puts real vectors into C^m.
 
     Raises
     ------
     InputError
-        If a matrix has less than full rank, a number is not real and finite, or N < 2.
+        If a matrix has less than full rank, a number is not finite, or N < 2.
 
     Examples
     --------
@@ -106,23 +120,33 @@ class Packing:
     (3, 1, 2)
     >>> lines[0].round(6) + 0
     array([[0.6, 0.8, 0. ]])
+    >>> gv.Packing([[1, 1j], [1, -1j]])
+    <Packing of 2 in G(2,1; C)>
     """
 
     __slots__ = ("_bases",)
 
-    def __init__(self, generators: ArrayLike) -> None:
-        array = real_array(generators, "coordinates", finite=False)
+    def __init__(self, generators: ArrayLike, field: Field | str | None = None) -> None:
+        array = _coordinates(generators, field)
         if array.ndim == 2:
             array = array[:, None, :]
         if array.ndim != 3:
             raise InputError(f"a packing is an array of shape (N, n, m), not {array.shape}")
         N, n, m = array.shape
         check_space(m, n, N)
-        self._bases = orthonormalize(array)
+        self._bases = orthonormalize(array, None)
         self._bases.flags.writeable = False
 
     @classmethod
-    def random(cls, m: int, n: int, N: int, seed: int | np.random.Generator | None = None) -> Packing:
+    def random(
+        cls,
+        m: int,
+        n: int,
+        N: int,
+        seed: int | np.random.Generator | None = None,
+        *,
+        field: Field | str = Field.REAL,
+    ) -> Packing:
         """N independent subspaces, each uniform on G(m, n).
 
         Parameters
@@ -131,6 +155,7 @@ class Packing:
             The dimension of the vector space, that of the subspaces, and their number.
         seed : int or numpy.random.Generator, optional
             The same seed gives the same subspaces.
+        field : {"real", "complex"}
 
         Returns
         -------
@@ -143,10 +168,10 @@ class Packing:
         <Packing of 10 in G(4,2)>
         """
         check_space(m, n, N)
-        return cls(Space(m, n).random_generators(N, seed))
+        return cls(Space(m, n, Field(field)).random_generators(N, seed))
 
     @property
-    def bases(self) -> Floats:
+    def bases(self) -> Scalars:
         """The read-only (N, n, m) array. The n rows of `bases[i]` are an orthonormal basis of subspace i."""
         return self._bases.view()
 
@@ -166,6 +191,11 @@ class Packing:
         return self._bases.shape[0]
 
     @property
+    def field(self) -> Field:
+        """The numbers that its coordinates are taken from: "real" (float64) or "complex" (complex128)."""
+        return Field.of(self._bases)
+
+    @property
     def space(self) -> tuple[int, int, int]:
         """(m, n, N)."""
         return self.m, self.n, self.N
@@ -173,7 +203,7 @@ class Packing:
     @property
     def grassmannian(self) -> Space:
         """The `Space` that the subspaces lie in."""
-        return Space(self.m, self.n)
+        return Space(self.m, self.n, self.field)
 
     def describe(self, typeset: bool = False) -> str:
         """Its size in words.
@@ -270,7 +300,7 @@ class Packing:
         45.0
         """
         index = index_within(index, "index", self.N)
-        given = real_array(generators, "coordinates", finite=False)
+        given = _coordinates(generators, self.field)
         if not given.ndim or np.atleast_2d(given).shape != (self.n, self.m):
             raise InputError(
                 f"a subspace of {self.grassmannian} has shape {(self.n, self.m)}, not {given.shape}"
@@ -282,23 +312,25 @@ class Packing:
     def __len__(self) -> int:
         return self.N
 
-    def __getitem__(self, index: int) -> Floats:
+    def __getitem__(self, index: int) -> Scalars:
         return self._bases[index]
 
-    def __iter__(self) -> Iterator[Floats]:
+    def __iter__(self) -> Iterator[Scalars]:
         return iter(self._bases)
 
-    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Floats:
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Scalars:
         return np.array(self.bases, dtype=dtype, copy=copy)
 
     def __eq__(self, other: object) -> bool:
         """Equal coordinates, which is stricter than equal subspaces."""
-        return isinstance(other, Packing) and np.array_equal(self._bases, other._bases)
+        if not isinstance(other, Packing):
+            return False
+        return self.field is other.field and np.array_equal(self._bases, other._bases)
 
     def __hash__(self) -> int:
         return hash((self.space, (self._bases + 0.0).tobytes()))
 
-    def __reduce__(self) -> tuple[type[Packing], tuple[Floats]]:
+    def __reduce__(self) -> tuple[type[Packing], tuple[Scalars]]:
         return Packing, (self._bases,)
 
     def __repr__(self) -> str:
@@ -315,3 +347,11 @@ def as_packing(packing: PackingLike) -> Packing:
     if isinstance(getattr(packing, "packing", None), Packing):
         raise InputError(f"a packing is needed, not a {type(packing).__name__}: pass its .packing")
     return Packing(packing)
+
+
+def as_real_packing(packing: PackingLike, what: str) -> Packing:
+    """`as_packing`, for something that has no complex form. `what` names it, as in "a tour"."""
+    packing = as_packing(packing)
+    if packing.field is not Field.REAL:
+        raise InputError(f"{what} is for real packings only, not for {packing.describe()}")
+    return packing

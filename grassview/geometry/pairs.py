@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from grassview.base.arrays import Floats, Ints
+from grassview.base.arrays import Floats, Ints, adjoint
 from grassview.geometry.angles import angles_between_bases
 from grassview.geometry.metric import Metric
 from grassview.geometry.packing import Packing, PackingLike, as_packing
@@ -30,8 +30,8 @@ def _chordal_table(packing: Packing) -> Floats:
     table = np.empty((N, N))
     size = max(1, _CHUNK // (N * n * n))
     for low in range(0, N, size):
-        products = (rows[low * n : (low + size) * n] @ rows.T).reshape(-1, n, N, n)
-        table[low : low + size] = n - np.einsum("iajb,iajb->ij", products, products)
+        products = (rows[low * n : (low + size) * n] @ adjoint(rows)).reshape(-1, n, N, n)
+        table[low : low + size] = n - np.einsum("iajb,iajb->ij", products, products.conj()).real
     first, second = np.nonzero(np.triu(table < _CLOSE, 1))
     table[first, second] = Metric.CHORDAL.squared(pair_angles(packing, first, second))
     upper = np.triu(table, 1)

@@ -6,16 +6,16 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from grassview.base.arrays import Floats
+from grassview.base.arrays import Scalars
 from grassview.base.errors import InputError
 from grassview.base.limits import MAX_LISTED_NUMBERS
 from grassview.geometry.packing import orthonormalize
 
 
-def plucker_coordinates(generators: ArrayLike) -> Floats:
+def plucker_coordinates(generators: ArrayLike) -> Scalars:
     """The Plücker coordinates of a subspace: the n × n minors of an orthonormal basis.
 
-    They form a unit vector whose sign is the orientation. For two subspaces, |p·q| = cos θ₁ ⋯ cos θₙ.
+    They form a unit vector whose sign is the orientation. For two subspaces, |⟨p, q⟩| = cos θ₁ ⋯ cos θₙ.
 
     Parameters
     ----------
@@ -33,7 +33,7 @@ def plucker_coordinates(generators: ArrayLike) -> Floats:
     >>> gv.plucker_coordinates([[1, 0, 0], [0, 3, 4]]).round(6) + 0
     array([0.6, 0.8, 0. ])
     """
-    bases = orthonormalize(generators)
+    bases = orthonormalize(generators, None)
     n, m = bases.shape[-2:]
     subspaces = max(1, math.prod(bases.shape[:-2]))
     if subspaces * math.comb(m, n) * n * n > MAX_LISTED_NUMBERS:

@@ -3,16 +3,17 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from grassview.base.arrays import Floats
-from grassview.base.checks import real_array
+from grassview.base.arrays import Scalars, adjoint
+from grassview.base.checks import real_array, scalar_array
 from grassview.base.errors import InputError
 from grassview.geometry.packing import PackingLike, as_packing
+from grassview.geometry.space import Field
 
 
-def share_out(packing: PackingLike, x: ArrayLike) -> Floats:
+def share_out(packing: PackingLike, x: ArrayLike) -> Scalars:
     """Give each subspace its share of a vector: yᵢ = Aᵢx, for the orthonormal basis Aᵢ.
 
-    If x is standard Gaussian, so is every yᵢ.
+    If x is standard Gaussian, so is every yᵢ. A complex basis is conjugated.
 
     Parameters
     ----------
@@ -33,10 +34,10 @@ def share_out(packing: PackingLike, x: ArrayLike) -> Floats:
            [7.]])
     """
     packing = as_packing(packing)
-    vectors = real_array(x, "x")
+    vectors = real_array(x, "x") if packing.field is Field.REAL else scalar_array(x, "x")
     if vectors.shape[-1:] != (packing.m,):
         raise InputError(f"x must have shape (..., {packing.m}), not {vectors.shape}")
-    return np.tensordot(vectors, packing.bases, axes=(-1, -1))
+    return np.tensordot(vectors, packing.bases.conj(), axes=(-1, -1))
 
 
 def largest_correlation(packing: PackingLike) -> float:
@@ -61,5 +62,5 @@ def largest_correlation(packing: PackingLike) -> float:
     0.5
     """
     bases = as_packing(packing).bases
-    cosines = (np.linalg.svdvals(bases[:i] @ bases[i].T).max() for i in range(1, len(bases)))
+    cosines = (np.linalg.svdvals(bases[:i] @ adjoint(bases[i])).max() for i in range(1, len(bases)))
     return min(1.0, float(max(cosines)))

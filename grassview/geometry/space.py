@@ -28,6 +28,15 @@ class Field(Named):
         """How many real numbers make one of its numbers."""
         return 1 if self is Field.REAL else 2
 
+    @property
+    def dtype(self) -> type[np.inexact]:
+        return np.float64 if self is Field.REAL else np.complex128
+
+    @classmethod
+    def of(cls, array: NDArray) -> "Field":
+        """The field of an array's type, whatever its values."""
+        return cls.COMPLEX if np.iscomplexobj(array) else cls.REAL
+
 
 @dataclass(frozen=True)
 class Space:
@@ -40,7 +49,7 @@ class Space:
     n : int
         The dimension of the subspaces, from 1 to m − 1.
     field : {"real", "complex"}
-        The numbers that coordinates are taken from. A `Packing` is always real.
+        The numbers that coordinates are taken from.
 
     Examples
     --------

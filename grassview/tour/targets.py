@@ -9,7 +9,7 @@ from grassview.base.arrays import Floats
 from grassview.base.errors import InputError
 from grassview.base.limits import MAX_SUBSPACES
 from grassview.geometry.angles import Geodesic
-from grassview.geometry.packing import Packing, PackingLike, as_packing, orthonormalize
+from grassview.geometry.packing import Packing, PackingLike, as_real_packing, orthonormalize
 from grassview.tour.path import NEGLIGIBLE
 
 
@@ -37,7 +37,7 @@ def still_targets(d: int = 2) -> Floats:
 
 def packed_targets(packing: PackingLike, order: ArrayLike | None = None, d: int = 2) -> Floats:
     """A packing's planes, in the `order` of a cycle, or as they stand if they are in one already."""
-    bases = as_planes(as_packing(packing), d).bases
+    bases = as_planes(as_real_packing(packing, "a tour"), d).bases
     return bases if order is None else bases[np.asarray(order)]
 
 

@@ -5,7 +5,7 @@ import pytest
 
 from grassview.base.errors import InputError
 from grassview.catalog.published import BEST_LISTED_DATE, reference_rows
-from grassview.geometry import best_bound, orthoplex_bound, simplex_bound
+from grassview.geometry import Field, best_bound, orthoplex_bound, simplex_bound
 from grassview.geometry.bounds import closed_form_bounds
 
 
@@ -93,3 +93,14 @@ def test_odd_but_valid_arguments():
     assert simplex_bound(*np.int8([100, 50, 100])) == pytest.approx(2500 / 99)
     # Caps of radius θ/2 cover at most π/√12 of the sphere.
     assert best_bound(3, 1, 10**12).value == pytest.approx(4 * math.pi / math.sqrt(3) / 1e12, rel=1e-9, abs=0)
+
+
+def test_the_complex_formulas_give_the_lower_bounds_of_the_game_of_sloanes():
+    """The board leaves out Fejes Tóth's bound, which is stronger in C²."""
+    for row in reference_rows("game_of_sloanes_2026-01-19.csv"):
+        m, N = int(row["m"]), int(row["N"])
+        least = min(
+            value for value, name in closed_form_bounds(m, 1, N, Field.COMPLEX) if name != "Fejes Tóth"
+        )
+        assert math.sqrt(1 - least) == pytest.approx(float(row["lower_bound"]), abs=6e-9), row
+        assert math.sqrt(1 - best_bound(m, 1, N, field="complex").value) <= float(row["coherence"]) + 6e-9

@@ -31,7 +31,7 @@ def test_the_scale_of_a_vector_does_not_matter(scale):
         ([[[1, 0, 0], [0, 1, 0]], [[1, 1, 0], [2, 2, 0]]], "subspace 2 has rank 1, not 2"),
         ([[1, 0], [0, 0]], "subspace 2 has rank 0"),
         ([[1, 0], [0, np.nan]], "coordinate 2 of vector 1 of subspace 2 is NaN"),
-        ([[1, 0], [1j, 1]], "real numbers"),
+        ([[1, 0], ["i", 1]], "complex or real numbers"),
         ([[1, 0], [1]], "one shape"),
         ([1, 2, 3], r"shape \(N, n, m\)"),
         ([[1, 0, 0]], "N must be at least 2"),
