@@ -13,7 +13,7 @@ from grassview.base.compiling import Part, Progress, prepare
 from grassview.base.errors import InputError, is_cancelled, stop_if_cancelled
 from grassview.base.limits import MAX_JOBS
 from grassview.base.processes import core_count
-from grassview.geometry import Metric, PackingLike
+from grassview.geometry import Field, Metric, PackingLike
 from grassview.search.controls import Controls
 from grassview.search.objectives.base import Objective
 from grassview.search.reduction import ReducedProblem
@@ -42,8 +42,8 @@ class Search:
     Parameters
     ----------
     m, n, N : int
-        N subspaces of dimension n in R^m.
-    metric, objective, seed, seconds, starts, target, agree, jobs : optional
+        N subspaces of dimension n in R^m or C^m.
+    field, metric, objective, seed, seconds, starts, target, agree, jobs : optional
         As for `optimize`.
     start, keep, subsets, within, group, strategies, effort : optional
         As for `optimize`.
@@ -77,6 +77,7 @@ class Search:
         n: int,
         N: int,
         *,
+        field: Field | str = Field.REAL,
         metric: Metric | str = Metric.CHORDAL,
         objective: str | type[Objective] = "distance",
         seed: int = 0,
@@ -103,6 +104,7 @@ class Search:
             n,
             N,
             Metric(metric),
+            field=field,
             objective=objective,
             target=None if target == math.inf else target,
             keep=keep,
@@ -185,7 +187,7 @@ class Search:
         Examples
         --------
         >>> len(Search(3, 1, 7, strategies=["fresh"]).kernels())
-        3
+        4
         """
         problem = self._reduced.problem
         parts = []
@@ -241,6 +243,7 @@ def optimize(
     n: int,
     N: int,
     *,
+    field: Field | str = Field.REAL,
     metric: Metric | str = Metric.CHORDAL,
     objective: str | type[Objective] = "distance",
     seed: int = 0,
@@ -259,7 +262,7 @@ def optimize(
     watch: bool | Literal["first"] = False,
     isolated: bool = False,
 ) -> Result:
-    """Search for N subspaces of dimension n in R^m that are as far apart as possible.
+    """Search for N subspaces of dimension n in R^m or C^m that are as far apart as possible.
 
     The search ends at the best bound known or at the first limit that it meets. The same `seed` and
     `starts` give the same packing on one machine, for any number of `jobs`.
@@ -267,12 +270,15 @@ def optimize(
     Parameters
     ----------
     m, n, N : int
-        N subspaces of dimension n in R^m.
+        N subspaces of dimension n in R^m or C^m.
+    field : {"real", "complex"}
+        Which of the two. A complex search also takes a real `start`, `keep` or `group`.
     metric : {"chordal", "geodesic", "max-angle"}
         The distance between two subspaces.
     objective : {"distance", "energy"}
         The greatest least squared distance, or the least electrostatic energy. That is the sum over pairs
-        of 1/‖u − v‖ + 1/‖u + v‖ for lines and their complements, and otherwise of 1/d_c, in every metric.
+        of 1/‖u − v‖ + 1/‖u + v‖ for real lines and their complements, and otherwise of 1/d_c, in every
+        metric.
     seed : int
         Seeds all that is random.
     seconds : float, optional
@@ -297,7 +303,7 @@ def optimize(
     within : float
         That weight, from 0 to 1.
     group : array_like, shape (m, m) or (k, m, m), optional
-        Orthogonal matrices, acting on rows, that must permute the subspaces.
+        Orthogonal or unitary matrices, acting on rows, that must permute the subspaces.
     strategies : list of str, optional
         Use only these, such as "fresh", "annealing", "symmetric" or "paper".
     effort : float
@@ -317,6 +323,8 @@ def optimize(
     >>> result = optimize(4, 2, 10, starts=200)
     >>> round(result.value, 9), result.stopped
     (1.111111111, 'bound')
+    >>> round(optimize(3, 1, 9, field="complex").value, 9)
+    0.75
     >>> around_axis = optimize(3, 1, 6, keep=[[0, 0, 1]]).packing
     >>> around_axis[0].tolist(), round(min_angle_deg(around_axis), 2)
     ([[0.0, 0.0, 1.0]], 63.43)
@@ -332,6 +340,7 @@ def optimize(
         m,
         n,
         N,
+        field=field,
         metric=metric,
         objective=objective,
         seed=seed,

@@ -1,4 +1,4 @@
-"""Finite groups for symmetric starts: their tables, subgroups and real irreducible representations."""
+"""Finite groups for symmetric starts: their tables, subgroups and irreducible representations."""
 
 import math
 from collections.abc import Callable
@@ -10,9 +10,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from grassview.base.arrays import Bools, Floats, Ints
-from grassview.base.checks import real_array
+from grassview.base.arrays import Bools, Floats, Ints, Scalars, adjoint
+from grassview.base.checks import scalar_array
 from grassview.base.errors import InputError
+from grassview.geometry import Field
+from grassview.search.real_form import real_matrices
 
 MAX_PRESCRIBED_ORDER = 2000
 
@@ -69,6 +71,27 @@ class Group:
             found[character.tobytes()] = matrices
         return list(found.values())
 
+    @cached_property
+    def halves(self) -> list[Bools]:
+        """For each subgroup of index 2, a mask of the elements outside it."""
+        signs = [piece.ravel() < 0 for piece in self.irreducibles if piece.shape[1] == 1]
+        return sorted((mask for mask in signs if mask.any()), key=np.ndarray.tobytes)
+
+    def complex_irreducibles(self, conjugating: Bools) -> list[Scalars]:
+        """The same over C, as unitary matrices. The `conjugating` elements first conjugate a vector."""
+        inverse = np.argmin(self.table, axis=1)
+        weights = np.random.default_rng(0).standard_normal(2 * len(self)).view(complex)
+        commuting = weights[self.table[:, inverse]]
+        commuting[:, conjugating] = commuting[:, conjugating].conj()
+        values, vectors = np.linalg.eigh(commuting + adjoint(commuting))
+        found = {}
+        for basis in np.split(vectors, np.flatnonzero(np.diff(values) > 1e-9) + 1, axis=1):
+            turned = np.where(conjugating[:, None, None], basis.T, adjoint(basis))
+            matrices = turned @ basis[self.table.T]
+            character = np.round(np.trace(matrices[~conjugating], axis1=1, axis2=2), 5) + 0j
+            found[character.tobytes()] = matrices
+        return list(found.values())
+
 
 def metacyclic(p: int, q: int, r: int, s: int) -> Group:
     """⟨a, b | aᵖ = 1, b^q = aˢ, bab⁻¹ = aʳ⟩: cyclic, dihedral, quaternion and Frobenius groups, and more."""
@@ -83,21 +106,33 @@ def direct_product(first: Group, second: Group) -> Group:
     return Group(table.reshape(len(first) * len(second), -1))
 
 
-def generate(generators: Floats) -> tuple[Group, Floats]:
-    """The group that orthogonal (k, m, m) matrices generate, and its elements as matrices."""
+def _gaps(marks: Scalars, mark: Scalars) -> Floats:
+    """How far each row of `marks` is from `mark`, or if they are complex from its nearest phase."""
+    if not np.iscomplexobj(marks):
+        return np.abs(marks - mark).max(axis=1)
+    phases = np.exp(1j * np.angle(marks @ mark.conj()))
+    return np.abs(marks - phases[:, None] * mark).max(axis=1)
+
+
+def generate(generators: Scalars) -> tuple[Group, Scalars]:
+    """The group that orthogonal or unitary (k, m, m) matrices generate, and its elements as matrices.
+
+    Complex matrices that differ only by a phase move subspaces alike, and count as one element.
+    """
     m = generators.shape[-1]
+    degree = Field.of(generators).degree
     probe = np.random.default_rng(0).standard_normal((m,))
-    elements = [np.eye(m)]
+    elements = [np.eye(m, dtype=generators.dtype)]
     # An element is known by where it sends the probe.
-    marks = np.array([probe])
+    marks = np.array([probe], dtype=generators.dtype)
     parents: list[tuple[int, int]] = []
     steps = []
     for index, element in enumerate(elements):
         row = []
         for which, image in enumerate(element @ generators):
-            gaps = np.abs(marks - probe @ image).max(axis=1)
+            gaps = _gaps(marks, probe @ image)
             if gaps.min() > 1e-6:
-                if len(elements) * m * m >= 5e7 or len(elements) == MAX_PRESCRIBED_ORDER:
+                if len(elements) * (degree * m) ** 2 >= 5e7 or len(elements) == MAX_PRESCRIBED_ORDER:
                     raise InputError(f"the group is infinite or has more than {len(elements)} elements")
                 row.append(len(elements))
                 elements.append(image)
@@ -114,16 +149,21 @@ def generate(generators: Floats) -> tuple[Group, Floats]:
     return Group(table), np.array(elements)
 
 
-def prescribed_group(generators: ArrayLike, m: int) -> tuple[Group, Floats]:
-    """Check a user's generators, (m, m) or (k, m, m), and close them into a group."""
-    matrices = np.array(real_array(generators, "the group's generators"), ndmin=3)
+def prescribed_group(generators: ArrayLike, m: int, field: Field = Field.REAL) -> tuple[Group, Floats]:
+    """Check a user's generators, (m, m) or (k, m, m), and close them into a group, in real form."""
+    matrices = np.array(scalar_array(generators, "the group's generators"), ndmin=3)
+    if field is Field.REAL and np.iscomplexobj(matrices):
+        raise InputError("the group's generators must be real numbers, unless the field is complex")
     if matrices.shape[1:] != (m, m) or not len(matrices):
         raise InputError(f"the group's generators must be {m} × {m} matrices, not of shape {matrices.shape}")
+    kind = "an orthogonal" if field is Field.REAL else "a unitary"
     for index, matrix in enumerate(matrices, start=1):
-        if np.abs(matrix).max() > 2 or not np.allclose(matrix @ matrix.T, np.eye(m), rtol=0, atol=1e-8):
-            raise InputError(f"generator {index} of the group is not an orthogonal matrix to 8 decimals")
-    left, _, right = np.linalg.svd(matrices)
-    return generate(left @ right)
+        too_large = np.abs(matrix.view(float)).max() > 2
+        if too_large or not np.allclose(matrix @ adjoint(matrix), np.eye(m), rtol=0, atol=1e-8):
+            raise InputError(f"generator {index} of the group is not {kind} matrix to 8 decimals")
+    left, _, right = np.linalg.svd(matrices.astype(field.dtype))
+    group, elements = generate(left @ right)
+    return group, real_matrices(elements)
 
 
 def _permutations(*images: list[int]) -> Group:
@@ -156,7 +196,10 @@ _OTHERS: list[tuple[int, Callable[[], Group]]] = [
 
 
 class Recipe(NamedTuple):
-    """A cyclic group of order `cofactor` times another: `_OTHERS[other]`, or else a `metacyclic` one."""
+    """A cyclic group of order `cofactor` times another: `_OTHERS[other]`, or else a `metacyclic` one.
+
+    The last three entries say how it is to act.
+    """
 
     cofactor: int
     p: int = 1
@@ -164,6 +207,11 @@ class Recipe(NamedTuple):
     r: int = 1
     s: int = 0
     other: int = -1
+    field: Field = Field.REAL
+    # Over C, one of the group's `halves`, whose elements are to be antiunitary.
+    half: int | None = None
+    # Over C and without those, further factors: for each k, the k² shifts and modulations of C^k.
+    heisenberg: tuple[int, ...] = ()
 
 
 def cyclic_recipe(order: int) -> Recipe:
@@ -172,12 +220,36 @@ def cyclic_recipe(order: int) -> Recipe:
 
 @lru_cache(maxsize=600)
 def build(recipe: Recipe) -> Group:
+    if recipe.heisenberg:
+        shifts = build(cyclic_recipe(recipe.heisenberg[0]))
+        rest = build(recipe._replace(heisenberg=recipe.heisenberg[1:]))
+        return direct_product(direct_product(shifts, shifts), rest)
     if recipe.other >= 0:
         _, make = _OTHERS[recipe.other]
         core = make()
     else:
         core = metacyclic(recipe.p, recipe.q, recipe.r, recipe.s)
     return direct_product(core, metacyclic(recipe.cofactor, q=1, r=1, s=0))
+
+
+def _weyl_heisenberg(k: int) -> Scalars:
+    """The k² shifts and modulations of C^k, which multiply as Z_k × Z_k does, up to phases."""
+    waves = np.exp(2j * np.pi * np.outer(range(k), range(k)) / k)
+    return np.array([np.roll(np.diag(wave), shift, axis=0) for shift in range(k) for wave in waves])
+
+
+@lru_cache(maxsize=600)
+def irreducibles(recipe: Recipe) -> list[Floats]:
+    """The irreducible ways for the group to act, each as (order, d, d) matrices in real form."""
+    group = build(recipe._replace(heisenberg=()))
+    if recipe.field is Field.REAL:
+        return group.irreducibles
+    conjugating = np.zeros(len(group), bool) if recipe.half is None else group.halves[recipe.half]
+    pieces = group.complex_irreducibles(conjugating)
+    for k in reversed(recipe.heisenberg):
+        factor = _weyl_heisenberg(k)[:, None]
+        pieces = [np.kron(factor, piece[None]).reshape(-1, *[k * piece.shape[1]] * 2) for piece in pieces]
+    return [real_matrices(piece, None if recipe.half is None else conjugating) for piece in pieces]
 
 
 @cache
@@ -204,3 +276,21 @@ def random_recipe(order: int, rng: np.random.Generator) -> Recipe:
     """A group of this order, cyclic about half the time."""
     others = recipes(order)
     return others[rng.integers(len(others))] if others and rng.random() < 0.55 else cyclic_recipe(order)
+
+
+def unitary_forms(recipe: Recipe) -> list[Recipe]:
+    """The ways for a group to act on C^m: by unitary matrices alone, and then with half of it antiunitary."""
+    recipe = recipe._replace(field=Field.COMPLEX)
+    return [recipe, *(recipe._replace(half=half) for half in range(len(build(recipe).halves)))]
+
+
+@cache
+def heisenberg_factors(m: int, most: int) -> list[tuple[int, ...]]:
+    """The products of Weyl–Heisenberg groups that act on C^m and have at most so many elements."""
+    found = []
+    for k in range(2, math.isqrt(most) + 1):
+        if m % k == 0:
+            # Factors that do not divide each other would give the same groups again.
+            smaller = [rest for rest in heisenberg_factors(m // k, most // k**2) if k % rest[0] == 0]
+            found += [(k, *rest) for rest in [(), *smaller]]
+    return found

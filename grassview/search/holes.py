@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from grassview.base.arrays import Floats, Ints
+from grassview.base.arrays import Floats, Ints, Scalars
 from grassview.base.compiling import Part
 from grassview.search.kernels.evaluation import evaluate_once
 from grassview.search.problem import Problem
@@ -43,13 +43,13 @@ def _stresses(state: DescentState, reach: float) -> Floats:
     return np.square(_overlaps(state, reach)).sum(axis=1)
 
 
-def crowding(problem: Problem, bases: Floats, distance: float, margin: float) -> Floats:
+def crowding(problem: Problem, bases: Scalars, distance: float, margin: float) -> Floats:
     """For each member, Σ (reach − d²)² over those within a reach of `margin` widths beyond `distance`."""
     spacing = _spacing(problem, len(bases))
     return _stresses(DescentState(spacing, bases), distance + margin * spacing.scales.width)
 
 
-def find_holes(problem: Problem, bases: Floats, distance: float, rng: np.random.Generator) -> Floats:
+def find_holes(problem: Problem, bases: Scalars, distance: float, rng: np.random.Generator) -> Scalars:
     """`PROBES` members in holes, roughly the deepest first. It is quick, for a descent that follows.
 
     The holes are ranked by their overlap at a little over `distance`, the least d² of `bases`.
@@ -77,7 +77,7 @@ def _depths(probes: Probes) -> Floats:
     return beyond_all - _overlaps(probes, beyond_all).max(axis=1)
 
 
-def _deepen(spacing: Problem, starts: Floats, bases: Floats, margins: Floats) -> tuple[Floats, Floats]:
+def _deepen(spacing: Problem, starts: Scalars, bases: Scalars, margins: Floats) -> tuple[Scalars, Floats]:
     """Let each probe ask for a little more room than it has, and ever less. Returns them and their depths."""
     probes = Probes(spacing, starts, bases)
     depths = _depths(probes)
@@ -96,7 +96,7 @@ def _probe_count(spacing: Problem) -> int:
     return int(max(8, min(PROBES + 16 * spacing.N, affordable, _MOST_PROBES)))
 
 
-def _distinct_holes(spacing: Problem, holes: Floats, depths: Floats, most: int) -> Floats:
+def _distinct_holes(spacing: Problem, holes: Scalars, depths: Floats, most: int) -> Scalars:
     """Up to `most` of the holes, each the deepest that is left once the ones before it are filled."""
     probes = depths.copy()
     chosen: list[int] = []
@@ -107,7 +107,7 @@ def _distinct_holes(spacing: Problem, holes: Floats, depths: Floats, most: int) 
     return holes[chosen]
 
 
-def grown(problem: Problem, bases: Floats, rng: np.random.Generator) -> Floats:
+def grown(problem: Problem, bases: Scalars, rng: np.random.Generator) -> Scalars:
     """`bases` with members added, each in the deepest hole that is left, until there are N."""
     whole = _spacing(problem, problem.N)
     survey_cost = _SURVEY_STEPS * whole.objective.pairs_cost(whole, _probe_count(whole))
@@ -124,7 +124,7 @@ def grown(problem: Problem, bases: Floats, rng: np.random.Generator) -> Floats:
     return bases
 
 
-def roughly_grown(problem: Problem, bases: Floats, distance: float, rng: np.random.Generator) -> Floats:
+def roughly_grown(problem: Problem, bases: Scalars, distance: float, rng: np.random.Generator) -> Scalars:
     """The same far sooner, for a descent that follows. That also parts members which share a hole."""
     while len(bases) < problem.N:
         batch = 1 + min(problem.N - len(bases), len(bases)) // 16
@@ -132,7 +132,7 @@ def roughly_grown(problem: Problem, bases: Floats, distance: float, rng: np.rand
     return bases
 
 
-def survivors(problem: Problem, bases: Floats, distance: float, rng: np.random.Generator) -> Ints:
+def survivors(problem: Problem, bases: Scalars, distance: float, rng: np.random.Generator) -> Ints:
     """The indices of the N members, or fewer, that are left when the most crowded have been removed."""
     left = np.arange(len(bases))
     while len(left) > problem.N:

@@ -19,11 +19,11 @@ from grassview.base.wording import shown
 from grassview.geometry import (
     Packing,
     PackingLike,
-    as_packing,
     best_bound,
     binocular_code,
     from_binocular_code,
 )
+from grassview.geometry.packing import as_real_packing
 
 logger = logging.getLogger(__name__)
 
@@ -53,7 +53,7 @@ class Matching:
 
 
 def _code(points: PackingLike, side: str) -> Floats:
-    packing = as_packing(points)
+    packing = as_real_packing(points, "a matching")
     if packing.m != 3:
         raise InputError(f"the {side} code must be lines in R³, not subspaces of {packing.grassmannian}")
     return packing.reduced().bases[:, 0]
@@ -204,7 +204,7 @@ def best_matching(
 
 def _with_right_points(packing: PackingLike, planes: list[int], sources: list[int], sign: int) -> Packing:
     """Each of `planes` takes `sign` times the right point of its source."""
-    packing = as_packing(packing)
+    packing = as_real_packing(packing, "a matching")
     left, right = binocular_code(packing.bases)
     for index in planes:
         if not 0 <= whole_number(index, "the index of a plane") < packing.N:

@@ -1,24 +1,37 @@
 """Packings that a group maps to themselves."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
-from grassview.base.arrays import Floats, Ints
-from grassview.search.groups import Group, Recipe, build
+from grassview.base.arrays import Bools, Floats, Ints, Scalars
+from grassview.geometry import Field
+from grassview.search.groups import Group, Recipe, build, irreducibles
 from grassview.search.kernels.orbits import place_orbits
+from grassview.search.real_form import traces
 
-_SAMPLED = 48
-_KEPT = 6
+# How many sums of irreducibles are drawn, and how many are kept. There are far more complex ones.
+_SAMPLED = {Field.REAL: 48, Field.COMPLEX: 128}
+_KEPT = {Field.REAL: 6, Field.COMPLEX: 12}
 
 
 @dataclass(frozen=True, eq=False)
 class Representation:
-    """A group, and the (order, m, m) orthogonal matrices by which it acts on row vectors."""
+    """A group, and the orthogonal matrices by which it acts on row vectors.
+
+    Over C they are in real form, (order, 2m, 2m), and multiply as the group does only up to phases.
+    """
 
     group: Group
     elements: Floats
+    field: Field = Field.REAL
+
+    @cached_property
+    def scalars(self) -> Bools:
+        """Which elements fix every subspace."""
+        m = self.elements.shape[1] // self.field.degree
+        return np.abs(traces(self.elements, self.field)) > m - 1e-9
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,19 +46,20 @@ class Orbits:
 
 @lru_cache(maxsize=4096)
 def balanced_sums(recipe: Recipe, m: int, projective: bool) -> Ints:
-    """Faithful representations on R^m, smallest characters first. Each is a row that counts the irreducibles.
+    """Faithful representations of dimension m, smallest characters first, as rows that count irreducibles.
 
     An element with a large character moves subspaces only a little, which good packings rarely allow.
     With `projective` one element acts as −1, so that the subspaces feel a group of half the order.
     """
     group = build(recipe)
-    pieces = group.irreducibles
-    sizes = np.array([piece.shape[1] for piece in pieces])
-    characters = np.array([np.einsum("gii->g", piece) for piece in pieces])
-    allowed = (characters[:, group.centre_involution] < 0) | (not projective)
+    field = recipe.field
+    pieces = irreducibles(recipe)
+    sizes = np.array([piece.shape[1] // field.degree for piece in pieces])
+    characters = np.array([traces(piece, field) for piece in pieces])
+    allowed = (characters[:, group.centre_involution].real < -0.5) | (not projective)
     rng = np.random.default_rng(0)
-    rows = np.arange(_SAMPLED)
-    counts = np.zeros((_SAMPLED, len(pieces)), dtype=np.int64)
+    rows = np.arange(_SAMPLED[field])
+    counts = np.zeros((len(rows), len(pieces)), dtype=np.int64)
     # Each sample adds irreducibles until it has dimension m, and prefers those that it has used least.
     for _ in range(m):
         fits = allowed & (sizes <= (m - counts @ sizes)[:, None])
@@ -56,12 +70,12 @@ def balanced_sums(recipe: Recipe, m: int, projective: bool) -> Ints:
     faithful = (spread > m - 1e-3).sum(axis=1) == 1 + projective
     # Those with the same characters, up to order and sign, are nearly always the same up to symmetry.
     spread, first = np.unique(spread[faithful], axis=0, return_index=True)
-    return counts[faithful][first[np.argsort((spread**4).sum(axis=1), kind="stable")[:_KEPT]]]
+    return counts[faithful][first[np.argsort((spread**4).sum(axis=1), kind="stable")[: _KEPT[field]]]]
 
 
 def direct_sum(recipe: Recipe, counts: Ints) -> Representation:
     group = build(recipe)
-    pieces = [group.irreducibles[k] for k in np.repeat(np.arange(len(counts)), counts).tolist()]
+    pieces = [irreducibles(recipe)[k] for k in np.repeat(np.arange(len(counts)), counts).tolist()]
     m = sum(piece.shape[1] for piece in pieces)
     elements = np.zeros((len(group), m, m))
     low = 0
@@ -69,23 +83,32 @@ def direct_sum(recipe: Recipe, counts: Ints) -> Representation:
         high = low + piece.shape[1]
         elements[:, low:high, low:high] = piece
         low = high
-    return Representation(group, elements)
+    return Representation(group, elements, recipe.field)
+
+
+@cache
+def _mixing(n: int) -> Floats:
+    """Takes 2n vectors that span a complex subspace over R to n that span it over C, unless by a fluke."""
+    return np.linalg.qr(np.random.default_rng(0).standard_normal((2 * n, n))).Q.T
 
 
 def random_orbits(
     representation: Representation, n: int, N: int, seed: np.ndarray
-) -> tuple[Floats, Orbits] | None:
+) -> tuple[Scalars, Orbits] | None:
     """N random subspaces that the representation permutes, or None if this try did not come to exactly N."""
     group = representation.group
-    m = representation.elements.shape[1]
-    bases = np.empty((N, n, m))
+    elements = representation.elements
+    degree = representation.field.degree
+    bases: Scalars = np.empty((N, degree * n, elements.shape[1]))
     origins = np.empty((N, 2), dtype=np.int64)
     fixed = np.zeros((N, len(group)), dtype=bool)
-    if not place_orbits(bases, origins, fixed, representation.elements, group.table, group.subgroups, seed):
+    if not place_orbits(bases, origins, fixed, elements, group.table, group.subgroups, degree, seed):
         return None
+    if representation.field is Field.COMPLEX:
+        bases = (_mixing(n) @ bases).view(complex)
     # The members that begin an orbit go first.
     order = np.argsort(origins[:, 1] != 0, kind="stable")
     sources = order.argsort()[origins[order, 0]]
     fixing = fixed[order[: sources.max() + 1]]
-    scalar = np.abs(np.einsum("gii->g", representation.elements)) > m - 1e-9
-    return bases[order], Orbits(representation, sources, origins[order, 1], np.argwhere(fixing & ~scalar))
+    stabilizers = np.argwhere(fixing & ~representation.scalars)
+    return bases[order], Orbits(representation, sources, origins[order, 1], stabilizers)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from grassview.base.arrays import Floats, Ints
+from grassview.base.arrays import Ints, Scalars
 from grassview.geometry import Packing, Space
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ class Problem:
     space: Space
     N: int
     objective: Objective
-    fixed: Floats | None = None  # (K, n, m): the first K members, which do not move
+    fixed: Scalars | None = None  # (K, n, m): the first K members, which do not move
     subsets: Subsets | None = None
     symmetry: Representation | None = None  # a group that must permute the members
     goal: float = math.inf  # the score at which the search may end
@@ -49,6 +49,16 @@ class Problem:
     @property
     def n(self) -> int:
         return self.space.n
+
+    @cached_property
+    def degree(self) -> int:
+        """How many real numbers make a coordinate."""
+        return self.space.field.degree
+
+    @cached_property
+    def real_m(self) -> int:
+        """How many make a vector."""
+        return self.degree * self.m
 
     @property
     def kept(self) -> int:
@@ -75,18 +85,18 @@ class Problem:
     def with_count(self, N: int) -> Problem:
         return self if N == self.N else replace(self, N=N)
 
-    def score(self, bases: Floats) -> float:
+    def score(self, bases: Scalars) -> float:
         """The score of (N, n, m) bases by plain geometry, without the kernels."""
         return self.objective.score_of(self, self.objective.measure(self, Packing(bases)))
 
-    def with_fixed(self, bases: Floats) -> Floats:
+    def with_fixed(self, bases: Scalars) -> Scalars:
         """`bases` with the fixed members in their places."""
         return bases if self.fixed is None else np.concatenate([self.fixed, bases[self.kept :]])
 
 
 @dataclass(frozen=True, eq=False)
 class Candidate:
-    bases: Floats
+    bases: Scalars
     score: float
     promise: float  # what the score would be after polishing
     orbits: Orbits | None = None  # the symmetry that it has, or was descended from

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grassview.base.arrays import Floats
+from grassview.base.arrays import Scalars, squared_moduli
 from grassview.search.kernels.descent import RUNNING
 from grassview.search.problem import Problem
 from grassview.search.state import DescentState
@@ -22,7 +22,7 @@ _FINISHING_STEPS = 6000
 class RawIterate:
     """An iterate in the kernels' terms. Steps count from the beginning of its descent."""
 
-    bases: Floats
+    bases: Scalars
     score: float
     step: int
     first: bool = False
@@ -88,22 +88,22 @@ class _Sampler:
     """
 
     def __init__(self, problem: Problem) -> None:
-        self._room = min(_MOST_ITERATES, max(9, MOST_COORDINATES // (problem.N * problem.n * problem.m)))
+        self._room = min(_MOST_ITERATES, max(9, MOST_COORDINATES // (problem.N * problem.n * problem.real_m)))
         self._third = self._room // 3
         self._ratio = (_LONGEST_DESCENT / self._third) ** (1 / self._third)
         self._cage = problem.scales.cage
         self._kept = 0
         self._kept_for_moving = 0
         self._last_step = 0
-        self._last_bases = np.zeros(0)
+        self._last_bases: Scalars = np.zeros(0)
 
-    def keeps(self, bases: Floats, step: int) -> bool:
+    def keeps(self, bases: Scalars, step: int) -> bool:
         # One place is saved for the optimum itself.
         if self._kept >= self._room - 1:
             return False
         if self._kept >= self._third and step < self._ratio * self._last_step:
             spare = 1 - self._kept_for_moving / self._third
-            moved = math.sqrt(np.square(bases - self._last_bases).sum(axis=(1, 2)).max())
+            moved = math.sqrt(squared_moduli(bases - self._last_bases).sum(axis=(1, 2)).max())
             if moved * spare**2 <= 0.05 * self._cage:
                 return False
             self._kept_for_moving += 1

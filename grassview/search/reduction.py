@@ -6,12 +6,12 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from grassview.base.arrays import Floats, Ints
-from grassview.base.checks import real_array, real_number, shown
+from grassview.base.arrays import Ints, Scalars
+from grassview.base.checks import real_number, scalar_array, shown
 from grassview.base.compiling import prepare
 from grassview.base.errors import InputError
 from grassview.base.limits import check_space
-from grassview.geometry import Metric, Packing, PackingLike, Space, orthonormalize
+from grassview.geometry import Field, Metric, Packing, PackingLike, Space, orthonormalize
 from grassview.search.groups import prescribed_group
 from grassview.search.holes import grown, survivors
 from grassview.search.kernels.orbits import place_orbits
@@ -31,6 +31,7 @@ class ReducedProblem:
         N: int,
         metric: Metric,
         *,
+        field: Field | str = Field.REAL,
         objective: object = "distance",
         target: float | None = None,
         keep: PackingLike | None = None,
@@ -39,7 +40,7 @@ class ReducedProblem:
         group: ArrayLike | None = None,
     ) -> None:
         m, n, N = check_space(m, n, N)
-        self.space = Space(m, n)
+        self.space = Space(m, n, Field(field))
         self.metric = metric
         inner = self.space.reduced()
         within = real_number(within, "within", 0, 1)
@@ -59,8 +60,9 @@ class ReducedProblem:
         self.target = math.inf if target is None else problem.objective.score_of(problem, target)
         self.problem = replace(problem, goal=min(self.bound - 3 * FINE, self.target))
 
-    def _reduce(self, bases: Floats) -> Floats:
+    def _reduce(self, bases: Scalars) -> Scalars:
         """Orthonormal bases in the user's space, as bases in the kernels'."""
+        bases = bases.astype(self.space.field.dtype, copy=False)
         if self.space == self.space.reduced():
             return bases
         return np.linalg.qr(bases.mT, mode="complete").Q.mT[:, self.space.n :]
@@ -68,7 +70,7 @@ class ReducedProblem:
     def value(self, score: float) -> float:
         return self.problem.objective.value_of(self.problem, score)
 
-    def packing(self, bases: Floats) -> Packing:
+    def packing(self, bases: Scalars) -> Packing:
         """The kernels' bases as a packing in the user's space, with the kept members as they were given."""
         packing = Packing(bases) if self.problem.space == self.space else Packing(bases).complement()
         if self._kept is None:
@@ -76,12 +78,14 @@ class ReducedProblem:
         return Packing(np.concatenate([self._kept, packing.bases[len(self._kept) :]]))
 
     def check_start(self, start: Packing) -> None:
-        if start.grassmannian != self.space:
+        """A real packing can start a complex search, but not the other way round."""
+        _check_field(start.field, self.space, "the starting packing is")
+        if (start.m, start.n) != (self.space.m, self.space.n):
             raise InputError(f"the starting packing lies in {start.grassmannian}, not in {self.space}")
         if self.problem.subsets is not None and start.N != self.problem.N:
             raise InputError(f"with subsets, a start must have all {self.problem.N} subspaces, not {start.N}")
 
-    def resized(self, start: Packing, rng: np.random.Generator) -> tuple[Ints, Floats]:
+    def resized(self, start: Packing, rng: np.random.Generator) -> tuple[Ints, Scalars]:
         """The indices of the members of `start` that stay, and the kernels' bases of all N."""
         problem = self.problem
         bases = problem.with_fixed(self._reduce(start.bases))
@@ -97,9 +101,15 @@ class ReducedProblem:
         return Candidate(bases, score, score)
 
 
-def _kept_bases(keep: PackingLike, space: Space, N: int) -> Floats:
+def _check_field(field: Field, space: Space, subject: str) -> None:
+    if field is Field.COMPLEX and space.field is Field.REAL:
+        raise InputError(f"{subject} complex, and the search is real: set its field to complex")
+
+
+def _kept_bases(keep: PackingLike, space: Space, N: int) -> Scalars:
     """Unlike a packing, they may be a single subspace."""
-    array = real_array(keep, "the kept subspaces")
+    array = scalar_array(keep, "the kept subspaces")
+    _check_field(Field.of(array), space, "the kept subspaces are")
     if array.ndim == 2 and space.n == 1:
         array = array[:, None]
     if array.ndim != 3 or array.shape[1:] != (space.n, space.m):
@@ -108,7 +118,7 @@ def _kept_bases(keep: PackingLike, space: Space, N: int) -> Floats:
         )
     if not 1 <= len(array) < N:
         raise InputError(f"between 1 and {N - 1} of {N} subspaces can be kept, not {len(array)}")
-    return orthonormalize(array)
+    return orthonormalize(array, space.field)
 
 
 def _labels(subsets: ArrayLike, N: int) -> Ints:
@@ -122,7 +132,7 @@ def _labels(subsets: ArrayLike, N: int) -> Ints:
 
 
 def _representation(generators: ArrayLike, space: Space, N: int) -> Representation:
-    representation = Representation(*prescribed_group(generators, space.m))
+    representation = Representation(*prescribed_group(generators, space.m, space.field), space.field)
     order = len(representation.group)
     prepare([place_orbits])
     seed = np.zeros(1, dtype=np.uint64)

@@ -40,7 +40,7 @@ def resize(packing: PackingLike, N: int, metric: Metric | str = Metric.CHORDAL, 
     """
     packing = as_packing(packing)
     rng = random_generator(seed)
-    reduced = ReducedProblem(packing.m, packing.n, N, Metric(metric))
+    reduced = ReducedProblem(packing.m, packing.n, N, Metric(metric), field=packing.field)
     prepare(resizing_kernels(reduced.problem))
     staying, bases = reduced.resized(packing, rng)
     added = reduced.packing(bases).bases[len(staying) :]

@@ -6,7 +6,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from grassview.geometry import Metric
+from grassview.geometry import Field, Metric, Space
 
 
 @dataclass(frozen=True)
@@ -40,20 +40,24 @@ def _hard_scales(freedom: int, contacts: int, distance: float, slope: float, wid
     return Scales(freedom, contacts, distance, slope, width, cage=width / math.sqrt(slope))
 
 
-def _jamming(m: int, n: int, N: int) -> tuple[int, int, float]:
+def _jamming(space: Space, N: int) -> tuple[int, int, float]:
     """The degrees of freedom, the contacts that jam them, and the share of all pairs that these are."""
     pairs = N * (N - 1) // 2
-    freedom = max(N * n * (m - n) - m * (m - 1) // 2, N)
+    m = space.m
+    rotations = m * (m - 1) // 2 if space.field is Field.REAL else m * m - 1
+    freedom = max(N * space.dimension - rotations, N)
     contacts = min(freedom + 1, pairs)
     return freedom, contacts, min(0.5, contacts / pairs)
 
 
 @lru_cache(maxsize=256)
-def distance_scales(m: int, n: int, N: int, metric: Metric) -> Scales:
+def distance_scales(space: Space, N: int, metric: Metric) -> Scales:
     """For a least d² and n ≤ m/2, from the beta law with the mean and variance of d_c²/n for random pairs."""
-    freedom, contacts, quantile = _jamming(m, n, N)
+    m = space.m
+    n = space.n
+    freedom, contacts, quantile = _jamming(space, N)
     mean = (m - n) / m
-    size = n * (m - 1) * (m + 2) / (2 * (m - n)) - 1
+    size = n * space.embedding_dimension / (m - n) - 1
     share = beta_quantile(mean * size, (1 - mean) * size, quantile)
     width = n * share * (1 - share) * (1 - 1.6 * (n - 1) / m)
     if metric is Metric.CHORDAL:
@@ -66,6 +70,6 @@ def distance_scales(m: int, n: int, N: int, metric: Metric) -> Scales:
 @lru_cache(maxsize=256)
 def point_scales(m: int, N: int) -> Scales:
     """For the least 1 − cos θ between unit vectors."""
-    freedom, contacts, quantile = _jamming(m, 1, N)
+    freedom, contacts, quantile = _jamming(Space(m, 1), N)
     gap = 2 * beta_quantile((m - 1) / 2, (m - 1) / 2, quantile)
     return _hard_scales(freedom, contacts, gap, gap * (2 - gap), gap * (2 - gap) / 2)

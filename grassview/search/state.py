@@ -6,13 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from grassview.base.arrays import Bools, Floats, Ints
-from grassview.geometry import Metric
+from grassview.base.arrays import Bools, Floats, Ints, Scalars
+from grassview.geometry import Metric, Space
 from grassview.search.kernels import descent, dynamics
-from grassview.search.kernels.bases import orthonormalize_blocks
+from grassview.search.kernels.bases import BASIS_KERNELS
 from grassview.search.kernels.chance import Seed
 from grassview.search.kernels.evaluation import Evaluation, evaluate_once
-from grassview.search.kernels.symmetry import make_images, restore_stabilizers
+from grassview.search.kernels.symmetry import RESTORE_STABILIZERS, make_images
 from grassview.search.kernels.workspace import (
     ABSENT,
     CLAIM,
@@ -28,24 +28,26 @@ from grassview.search.kernels.workspace import (
 )
 from grassview.search.orbits import Orbits
 from grassview.search.problem import Problem
+from grassview.search.real_form import real_vectors
 
 _NOTHING = np.zeros(0)
 _NO_PROGRESS = np.zeros(1, descent.PROGRESS)
 _LARGEST_CACHED_MASK = 100_000  # pairs
 
 
-def _pack(arrays: Floats, out: Floats | None = None) -> Floats:
+def _pack(arrays: Scalars, out: Floats | None = None) -> Floats:
     """Write (count, ...) arrays into flat blocks of eight lanes, repeating some as padding."""
     blocks = blocks_of(len(arrays))
-    padded = arrays.take(np.arange(8 * blocks), axis=0, mode="wrap").reshape(blocks, 8, -1)
+    padded = real_vectors(arrays).take(np.arange(8 * blocks), axis=0, mode="wrap").reshape(blocks, 8, -1)
     if out is None:
         out = aligned(padded.size)
     out.reshape(blocks, -1, 8)[:] = padded.mT
     return out
 
 
-def _unpack(flat: Floats, count: int, n: int, m: int) -> Floats:
-    return flat.reshape(-1, n * m, 8).mT.copy().reshape(-1, n, m)[:count]
+def _unpack(flat: Floats, count: int, space: Space) -> Scalars:
+    members = flat.reshape(-1, space.field.degree * space.n * space.m, 8).mT.copy()
+    return members.view(space.field.dtype).reshape(-1, space.n, space.m)[:count]
 
 
 def _symmetry(orbits: Orbits, strict: bool) -> Symmetry:
@@ -53,7 +55,7 @@ def _symmetry(orbits: Orbits, strict: bool) -> Symmetry:
     sources = orbits.sources.take(np.arange(8 * blocks_of(len(orbits.sources))), mode="wrap")
     return Symmetry(
         make_images=make_images.address,
-        restore_stabilizers=restore_stabilizers.address,
+        restore_stabilizers=RESTORE_STABILIZERS[orbits.representation.field.degree].address,
         strict=strict,
         sources=sources,
         turns=_pack(elements[orbits.turns]),
@@ -85,13 +87,13 @@ class DescentState:
     """
 
     def __init__(
-        self, problem: Problem, bases: Floats, score: float | None = None, orbits: Orbits | None = None
+        self, problem: Problem, bases: Scalars, score: float | None = None, orbits: Orbits | None = None
     ) -> None:
         self.orbits = orbits
         if orbits is None:
             self._allocate(problem, np.ones(problem.N), EACH_OTHER, _NOTHING, NO_SYMMETRY)
         else:
-            images = aligned(8 * blocks_of(problem.N) * problem.n * problem.m)
+            images = aligned(8 * blocks_of(problem.N) * problem.n * problem.real_m)
             symmetry = _symmetry(orbits, strict=problem.symmetry is not None)
             self._allocate(problem, np.bincount(orbits.sources), IMAGES, images, symmetry)
         self.place(bases, score)
@@ -110,15 +112,18 @@ class DescentState:
         blocks = blocks_of(problem.N)
         shape = (objective.layers, objective.geometry.sides, moving, 8 * blocks, 8)
         claim_count = objective.claim_count(problem)
-        coordinates = 8 * moving * problem.n * problem.m
+        coordinates = 8 * moving * problem.n * problem.real_m
         length = coordinates + 8 * blocks_of(claim_count)
         # One allocation holds the table, then x and the rows of `work`, and last the scratch space.
         table_end = math.prod(shape)
         work_end = table_end + (1 + descent.WORK_ROWS) * length
-        memory = aligned(work_end + scratch_size(problem.m, problem.n))
+        memory = aligned(work_end + scratch_size(problem.m, problem.n, problem.degree))
+        basis_kernels = BASIS_KERNELS[problem.degree]
         self.workspace = Workspace(
             objective=objective.kernel.address,
-            m=problem.m,
+            retract=basis_kernels.retract.address,
+            make_tangent=basis_kernels.make_tangent.address,
+            m=problem.real_m,
             n=problem.n,
             all_angles=objective.kernel_metric is Metric.GEODESIC,
             feels=feels,
@@ -153,11 +158,16 @@ class DescentState:
         first, second = _pair_indices(self.free, self.problem.N)
         return first.clip(max=self.problem.N - 1), second.clip(max=self.problem.N - 1)
 
-    def _load(self, bases: Floats) -> None:
+    def _load(self, bases: Scalars) -> None:
         _pack(bases, self._coordinates)
-        orthonormalize_blocks(self.x, self.workspace.moving, self.problem.n, self.problem.m)
+        self.retract()
 
-    def place(self, bases: Floats, score: float | None = None) -> None:
+    def retract(self) -> None:
+        """Make the basis of every moving member orthonormal."""
+        workspace = self.workspace
+        BASIS_KERNELS[self.problem.degree].retract(self.x, workspace.moving, workspace.n, workspace.m)
+
+    def place(self, bases: Scalars, score: float | None = None) -> None:
         """Move to `bases`, except for the fixed members."""
         self._load(self.problem.with_fixed(bases)[: self.free])
         self.problem.objective.expect(self, score)
@@ -169,16 +179,16 @@ class DescentState:
     def copy_claims(self, other: "DescentState") -> None:
         self.claim(other._claims * other.workspace.claims["unit"])
 
-    def bases(self) -> Floats:
+    def bases(self) -> Scalars:
         """The (N, n, m) bases now."""
         problem = self.problem
         if self.orbits is None:
-            return _unpack(self._coordinates, self.free, problem.n, problem.m)
+            return _unpack(self._coordinates, self.free, problem.space)
         # A copy, so that looking at a descent does not change its course.
         x = self.x.copy()
-        restore_stabilizers(self.workspace, x)
+        RESTORE_STABILIZERS[problem.degree](self.workspace, x)
         make_images(self.workspace, x)
-        return _unpack(self.workspace.others, problem.N, problem.n, problem.m)
+        return _unpack(self.workspace.others, problem.N, problem.space)
 
     def clear_multipliers(self) -> None:
         if not self.problem.objective.smooth:
@@ -227,7 +237,7 @@ class DescentState:
 class Probes(DescentState):
     """Members that feel the `obstacles` of `problem` but not each other, and so slide into their holes."""
 
-    def __init__(self, problem: Problem, probes: Floats, obstacles: Floats) -> None:
+    def __init__(self, problem: Problem, probes: Scalars, obstacles: Scalars) -> None:
         self.orbits = None
         self._allocate(problem, np.ones(len(probes)), OBSTACLES, _pack(obstacles), NO_SYMMETRY)
         self._load(probes)

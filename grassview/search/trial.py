@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grassview.base.arrays import Floats
+from grassview.base.arrays import Scalars
 from grassview.search.kernels import descent
 from grassview.search.kernels.dynamics import STRIDE
 from grassview.search.orbits import Orbits
@@ -97,19 +97,19 @@ class Trial:
         self._observer.placed(state)
         return state
 
-    def place(self, bases: Floats, score: float | None = None, orbits: Orbits | None = None) -> DescentState:
+    def place(self, bases: Scalars, score: float | None = None, orbits: Orbits | None = None) -> DescentState:
         """A state of any number of members. `score` is a guess at what it will reach."""
         return self.follow(DescentState(self.problem.with_count(len(bases)), bases, score, orbits))
 
-    def random_bases(self, count: int | None = None) -> Floats:
+    def random_bases(self, count: int | None = None) -> Scalars:
         return self.problem.space.random_generators(count or self.problem.N, self.rng)
 
     def scatter(self, count: int | None = None) -> DescentState:
         return self.place(self.random_bases(count))
 
-    def shaken(self, bases: Floats, size: float) -> Floats:
+    def shaken(self, bases: Scalars, size: float) -> Scalars:
         """`bases` with each member moved by about `size` cages."""
-        reach = size * self.scales.cage / math.sqrt(bases[0].size)
+        reach = size * self.scales.cage / math.sqrt(self.problem.degree * bases[0].size)
         return bases + reach * self.random_bases(len(bases))
 
     def charge(self, work: float) -> None:

@@ -4,19 +4,19 @@ from collections.abc import Iterable
 
 from grassview.base.compiling import Part
 from grassview.search.holes import hole_kernels
-from grassview.search.kernels.bases import orthonormalize_blocks
+from grassview.search.kernels.bases import BASIS_KERNELS
 from grassview.search.kernels.evaluation import evaluate_once
 from grassview.search.problem import Problem
 from grassview.search.strategies import Strategy
 
 
 def descent_kernels(problem: Problem) -> list[Part]:
-    parts: list[Part] = [orthonormalize_blocks, problem.objective.kernel, problem.objective.descent]
+    parts: list[Part] = [*BASIS_KERNELS[problem.degree], problem.objective.kernel, problem.objective.descent]
     return parts if problem.subsets is None else [*parts, evaluate_once]
 
 
 def resizing_kernels(problem: Problem) -> list[Part]:
-    return [orthonormalize_blocks, *hole_kernels(problem)]
+    return [*BASIS_KERNELS[problem.degree], *hole_kernels(problem)]
 
 
 def search_kernels(problem: Problem, strategies: Iterable[Strategy]) -> list[Part]:

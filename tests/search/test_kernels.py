@@ -2,11 +2,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from scipy.special import betaincinv
+from scipy.stats import unitary_group
 
-from grassview import Metric, Packing, least_squared_distance, squared_distances
-from grassview.geometry import Space
-from grassview.search.groups import cyclic_recipe
-from grassview.search.kernels.bases import orthonormalize_blocks
+from grassview import Metric, Packing, least_squared_distance, projection_matrix, squared_distances
+from grassview.search.groups import cyclic_recipe, unitary_forms
 from grassview.search.objectives.distance import LeastDistance, PointDistance
 from grassview.search.objectives.energy import Energy
 from grassview.search.objectives.paper_potential import PaperPotential
@@ -20,7 +19,7 @@ CELLS = [(3, 1, 11), (4, 2, 9), (7, 3, 10), (9, 4, 5), (4, 2, 85)]
 
 
 def state_of(packing, objective, metric=Metric.CHORDAL, score=None, orbits=None, **terms):
-    space = Space(packing.m, packing.n)
+    space = packing.grassmannian
     problem = Problem(space, packing.N, objective(space, metric), **terms)
     return DescentState(problem, packing.bases, score, orbits)
 
@@ -37,16 +36,17 @@ def check_gradient(state, rho, rng):
     values = []
     for step in (1e-6, -1e-6):
         state.x[:] = origin + step * direction
-        orthonormalize_blocks(state.x, state.workspace.moving, state.problem.n, state.problem.m)
+        state.retract()
         values.append(state.evaluate(rho)[0])
     assert (values[0] - values[1]) / 2e-6 == pytest.approx(gradient @ direction, rel=2e-5)
 
 
 @pytest.mark.parametrize("cell", CELLS)
 class TestAgainstPlainGeometry:
+    @pytest.mark.parametrize("field", ["real", "complex"])
     @pytest.mark.parametrize("metric", Metric)
-    def test_the_least_distance(self, cell, metric, rng):
-        packing = Packing.random(*cell, rng)
+    def test_the_least_distance(self, cell, metric, field, rng):
+        packing = Packing.random(*cell, rng, field=field)
         pairs = pair_distances(packing, metric if packing.n > 1 else Metric.CHORDAL)
         t = np.quantile(pairs, 0.2) + 0.01
         state = state_of(packing, LeastDistance, metric, score=t)
@@ -75,6 +75,27 @@ class TestAgainstPlainGeometry:
         check_gradient(state, 3.0, rng)
 
 
+@pytest.mark.parametrize("objective", [Energy, SubsetDistances])
+def test_other_objectives_of_complex_lines(objective, rng):
+    packing = Packing.random(3, 1, 11, rng, field="complex")
+    state = state_of(packing, objective, subsets=Subsets(np.arange(11) // 4, 0.7))
+    assert state.evaluate(3.0)[1] == pytest.approx(state.problem.score(packing.bases))
+    check_gradient(state, 3.0, rng)
+
+
+@pytest.mark.parametrize("metric", [Metric.GEODESIC, Metric.MAX_ANGLE])
+@pytest.mark.parametrize("n", [2, 3])
+def test_near_a_right_angle_a_complex_distance_is_smooth_and_its_score_is_true(n, metric, rng):
+    cosines = np.array([0.002, 0.5, 0.8][:n])
+    tilted = np.hstack([np.diag(cosines), np.diag(np.sqrt(1 - cosines**2))])
+    mixing, turn = (unitary_group.rvs(size, random_state=rng) for size in (n, 2 * n))
+    packing = Packing(np.stack([np.eye(n, 2 * n), mixing @ tilted]) @ turn)
+    distance = least_squared_distance(packing, metric)
+    state = state_of(packing, LeastDistance, metric, score=distance + 0.5)
+    assert state.evaluate(2.0)[1] == pytest.approx(distance, abs=1e-12)
+    check_gradient(state, 2.0, rng)
+
+
 def test_subsets_in_an_angular_metric(rng):
     packing = Packing.random(4, 2, 30, rng)
     state = state_of(packing, SubsetDistances, Metric.GEODESIC, subsets=Subsets(np.arange(30) // 15, 0.5))
@@ -100,6 +121,25 @@ def test_a_symmetric_state_is_judged_as_the_whole_packing(count, objective):
     assert bound.evaluate(3.0) == pytest.approx(free.evaluate(3.0))
     if count == 21:
         check_gradient(bound, 3.0, np.random.default_rng(0))
+
+
+@pytest.mark.parametrize(
+    ("recipe", "count"),
+    [
+        (unitary_forms(cyclic_recipe(7))[0], 23),
+        (unitary_forms(cyclic_recipe(6))[1], 15),
+        (unitary_forms(cyclic_recipe(1))[0]._replace(heisenberg=(3,)), 21),
+    ],
+)
+def test_the_same_under_unitary_and_antiunitary_groups(recipe, count):
+    representation = direct_sum(recipe, balanced_sums(recipe, 6, False)[0])
+    seed = np.zeros(1, np.uint64)
+    bases, orbits = next(filter(None, (random_orbits(representation, 2, count, seed) for _ in range(200))))
+    bound = state_of(Packing(bases), LeastDistance, orbits=orbits)
+    free = state_of(Packing(bases), LeastDistance)
+    assert bound.free < count / 2 and len(orbits.stabilizers)
+    assert_allclose(projection_matrix(bound.bases()), projection_matrix(bases), atol=1e-9)
+    assert bound.evaluate(3.0) == pytest.approx(free.evaluate(3.0))
 
 
 @pytest.mark.parametrize("objective", [Energy, LeastDistance])

@@ -1,1 +1,1 @@
-"""The compiled inner loops of the optimizer. `field.py` describes their memory."""
+"""The compiled inner loops of the optimizer. `workspace.py` describes their memory."""

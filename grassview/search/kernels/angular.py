@@ -7,18 +7,20 @@ give the least singular value of C = ABᵀ the sign of det C, and use θ in one 
 import math
 from typing import Any
 
+import numpy as np
+
 from grassview.base.arrays import Floats
 from grassview.base.jit import inline_kernel, part_of_kernel
 from grassview.search.kernels.lanes import Lanes, filled, larger, largest, load, store
-from grassview.search.kernels.tiles import Sums, chordal_row, products, pull
+from grassview.search.kernels.tiles import PRODUCTS, PULL, Sums, chordal_row
 from grassview.search.kernels.workspace import Workspace
 
 # Where each member's numbers lie, in the part of the scratch space that follows the tile and its factors.
-_REACH = 0
-_FORCES = 8
-_ENERGIES = 16
-_CHANGES = 24
-_LEAST = 32
+REACH = 0
+FORCES = 8
+ENERGIES = 16
+CHANGES = 24
+LEAST = 32
 
 
 @inline_kernel
@@ -135,7 +137,7 @@ def _one_pair(law: Any, workspace: Workspace, at: int, slot: int, rho: float, co
     sigma = singular_value(work, n, last)
     theta = math.acos(sigma)
     nearer = rest + theta * theta
-    tile[sums + _LEAST] = min(tile[sums + _LEAST], nearer)
+    tile[sums + LEAST] = min(tile[sums + LEAST], nearer)
     pair_force = slope = 0.0
     for side in range(2):
         near = (side == 0) == (sign > 0)
@@ -143,17 +145,15 @@ def _one_pair(law: Any, workspace: Workspace, at: int, slot: int, rho: float, co
         index = slot + side * 64 * workspace.moving * workspace.blocks
         distance = nearer if near else rest + angle * angle
         entry = filled(workspace.table[index])
-        forces, energy, change = law(
-            filled(distance), filled(nearer), entry, filled(tile[sums + _REACH]), rho
-        )
+        forces, energy, change = law(filled(distance), filled(nearer), entry, filled(tile[sums + REACH]), rho)
         force = largest(forces)
         pair_force += force
-        tile[sums + _ENERGIES] += largest(energy)
-        tile[sums + _CHANGES] += largest(change)
+        tile[sums + ENERGIES] += largest(energy)
+        tile[sums + CHANGES] += largest(change)
         slope += force * angle if near else -force * angle
         if commit:
             workspace.table[index] = force
-    tile[sums + _FORCES] += pair_force
+    tile[sums + FORCES] += pair_force
     if pair_force > 0:
         for row in range(n):
             if row == last:
@@ -163,54 +163,66 @@ def _one_pair(law: Any, workspace: Workspace, at: int, slot: int, rho: float, co
     return pair_force
 
 
-@inline_kernel
-def angle_pairs(
-    law: Any,
-    workspace: Workspace,
-    x: Floats,
-    others: Floats,
-    gradient: Floats,
-    block: int,
-    sources: tuple[int, int],
-    layer: int,
-    reach: Lanes,
-    rho: float,
-    commit: bool,
-) -> Sums:
-    """Only the pairs that have an entry, or are close enough in the chordal metric, are decomposed."""
-    m = workspace.m
-    n = workspace.n
-    tile = workspace.scratch
-    table = workspace.table
-    factors = 64 * n * n
-    sums = factors + 64
-    side_size = 64 * workspace.moving * workspace.blocks
-    horizon = 1.001 * larger(reach, 0.0)
-    store(tile, sums + _REACH, reach)
-    store(tile, sums + _LEAST, horizon)
-    for offset in range(_FORCES, _LEAST, 8):
-        store(tile, sums + offset, filled(0.0))
-    # For a given angular distance, d_c² is greatest when all the angles are equal.
-    equal_angle = math.sqrt(largest(horizon) / n if workspace.all_angles else largest(horizon))
-    chordal_horizon = n * math.sin(min(equal_angle, math.pi / 2)) ** 2
-    for source in range(sources[0], sources[1]):
-        products(tile, others, source, x, block, n, m)
-        slot = 2 * layer * side_size + (block * workspace.blocks + source) * 64
-        tile_force = 0.0
-        for row in range(0, 64, 8):
-            store(tile, factors + row, chordal_row(tile, row, n))
-        for at in range(64):
-            entries = table[slot + at] + table[side_size + slot + at]
-            close = tile[factors + at] < chordal_horizon
-            tile[factors + at] = 0.0
-            if entries > 0 or (close and entries == 0):
-                tile_force += _one_pair(law, workspace, at, slot + at, rho, commit)
-                tile[factors + at] = workspace.weights[8 * block + (at & 7)]
-        if tile_force > 0:
-            pull(gradient, tile, others, source, block, n, m)
-    return (
-        load(tile, sums + _FORCES),
-        load(tile, sums + _ENERGIES),
-        load(tile, sums + _CHANGES),
-        load(tile, sums + _LEAST),
-    )
+def pairs_one_by_one(name: str, one_pair: Any, field_degree: int, side_count: int) -> Any:
+    """A geometry's function, from one that does for a pair what `_one_pair` does."""
+    degree: Any = np.int64(field_degree)
+    sides: Any = np.int64(side_count)
+    products = PRODUCTS[field_degree]
+    pull = PULL[field_degree]
+
+    def pairs(
+        law: Any,
+        workspace: Workspace,
+        x: Floats,
+        others: Floats,
+        gradient: Floats,
+        block: int,
+        sources: tuple[int, int],
+        layer: int,
+        reach: Lanes,
+        rho: float,
+        commit: bool,
+    ) -> Sums:
+        """Only the pairs that have an entry, or are close enough in the chordal metric, are decomposed."""
+        m = workspace.m
+        n = workspace.n
+        tile = workspace.scratch
+        table = workspace.table
+        factors = 64 * degree * n * n
+        sums = factors + 64
+        side_size = 64 * workspace.moving * workspace.blocks
+        horizon = 1.001 * larger(reach, 0.0)
+        store(tile, sums + REACH, reach)
+        store(tile, sums + LEAST, horizon)
+        for offset in range(FORCES, LEAST, 8):
+            store(tile, sums + offset, filled(0.0))
+        # For a given angular distance, d_c² is greatest when all the angles are equal.
+        equal_angle = math.sqrt(largest(horizon) / n if workspace.all_angles else largest(horizon))
+        chordal_horizon = n * math.sin(min(equal_angle, math.pi / 2)) ** 2
+        for source in range(sources[0], sources[1]):
+            products(tile, others, source, x, block, n, m)
+            slot = sides * layer * side_size + (block * workspace.blocks + source) * 64
+            tile_force = 0.0
+            for row in range(0, 64, 8):
+                store(tile, factors + row, chordal_row(tile, row, n, degree))
+            for at in range(64):
+                entries = table[slot + at] + table[(sides - 1) * side_size + slot + at]
+                close = tile[factors + at] < chordal_horizon
+                tile[factors + at] = 0.0
+                if entries > 0 or (close and entries == 0):
+                    tile_force += one_pair(law, workspace, at, slot + at, rho, commit)
+                    tile[factors + at] = workspace.weights[8 * block + (at & 7)]
+            if tile_force > 0:
+                pull(gradient, tile, others, source, block, n, m)
+        return (
+            load(tile, sums + FORCES),
+            load(tile, sums + ENERGIES),
+            load(tile, sums + CHANGES),
+            load(tile, sums + LEAST),
+        )
+
+    pairs.__name__ = pairs.__qualname__ = name
+    return inline_kernel(pairs)
+
+
+angle_pairs = pairs_one_by_one("angle_pairs", _one_pair, field_degree=1, side_count=2)

@@ -1,11 +1,18 @@
 """Keeping bases orthonormal and steps tangent."""
 
+from typing import Any, NamedTuple
+
 from numba import types
 
 from grassview.base.arrays import Floats
-from grassview.base.jit import entry_kernel, inline_kernel, inner_kernel
+from grassview.base.jit import EntryKernel, entry_kernel, inline_kernel
+from grassview.search.kernels.addresses import caller
 from grassview.search.kernels.lanes import filled, load, root, store, total
-from grassview.search.kernels.workspace import FLOATS
+from grassview.search.kernels.workspace import FLOATS, Workspace
+
+_SIZES = (types.int64, types.int64, types.int64)
+_call_retract = caller(types.none, FLOATS, *_SIZES)
+_call_make_tangent = caller(types.none, FLOATS, FLOATS, *_SIZES)
 
 
 @inline_kernel
@@ -27,7 +34,8 @@ def combine(out: Floats, p: float, a: Floats, q: float, b: Floats) -> None:
 
 
 @inline_kernel
-def _remove(vectors: Floats, row: int, bases: Floats, other: int, m: int) -> None:
+def remove_real(vectors: Floats, row: int, bases: Floats, other: int, m: int) -> None:
+    """Take from the vectors at `row` their part along the unit vectors at `other`."""
     along = filled(0.0)
     for k in range(0, 8 * m, 8):
         along += load(vectors, row + k) * load(bases, other + k)
@@ -35,14 +43,28 @@ def _remove(vectors: Floats, row: int, bases: Floats, other: int, m: int) -> Non
         store(vectors, row + k, load(vectors, row + k) - along * load(bases, other + k))
 
 
-@inner_kernel
-def retract(x: Floats, blocks: int, n: int, m: int) -> None:
-    """Gram–Schmidt on every subspace."""
+@inline_kernel
+def remove_complex(vectors: Floats, row: int, bases: Floats, other: int, m: int) -> None:
+    along = across = filled(0.0)
+    for k in range(0, 8 * m, 16):
+        real = load(bases, other + k)
+        imaginary = load(bases, other + k + 8)
+        along += load(vectors, row + k) * real + load(vectors, row + k + 8) * imaginary
+        across += load(vectors, row + k + 8) * real - load(vectors, row + k) * imaginary
+    for k in range(0, 8 * m, 16):
+        real = load(bases, other + k)
+        imaginary = load(bases, other + k + 8)
+        store(vectors, row + k, load(vectors, row + k) - along * real + across * imaginary)
+        store(vectors, row + k + 8, load(vectors, row + k + 8) - along * imaginary - across * real)
+
+
+@inline_kernel
+def gram_schmidt(remove: Any, x: Floats, blocks: int, n: int, m: int) -> None:
     for a in range(n):
         for block in range(blocks):
             row = (block * n + a) * m * 8
             for b in range(a):
-                _remove(x, row, x, (block * n + b) * m * 8, m)
+                remove(x, row, x, (block * n + b) * m * 8, m)
             square = filled(1e-300)
             for k in range(0, 8 * m, 8):
                 square += load(x, row + k) * load(x, row + k)
@@ -51,15 +73,53 @@ def retract(x: Floats, blocks: int, n: int, m: int) -> None:
                 store(x, row + k, load(x, row + k) * scale)
 
 
-@inner_kernel
-def make_tangent(vectors: Floats, x: Floats, blocks: int, n: int, m: int) -> None:
+@inline_kernel
+def remove_own_parts(remove: Any, vectors: Floats, x: Floats, blocks: int, n: int, m: int) -> None:
     """Remove the part of each vector that lies in its own subspace."""
     for b in range(n):
         for first in range(0, blocks * n, n):
             for a in range(n):
-                _remove(vectors, (first + a) * m * 8, x, (first + b) * m * 8, m)
+                remove(vectors, (first + a) * m * 8, x, (first + b) * m * 8, m)
 
 
-@entry_kernel(FLOATS, types.int64, types.int64, types.int64, seconds=0.5)
+@entry_kernel(FLOATS, *_SIZES, seconds=0.5)
 def orthonormalize_blocks(x: Floats, blocks: int, n: int, m: int) -> None:
-    retract(x, blocks, n, m)
+    gram_schmidt(remove_real, x, blocks, n, m)
+
+
+@entry_kernel(FLOATS, *_SIZES, seconds=0.5)
+def orthonormalize_complex_blocks(x: Floats, blocks: int, n: int, m: int) -> None:
+    gram_schmidt(remove_complex, x, blocks, n, m)
+
+
+@entry_kernel(FLOATS, FLOATS, *_SIZES, seconds=0.3, by_address=True)
+def make_blocks_tangent(vectors: Floats, x: Floats, blocks: int, n: int, m: int) -> None:
+    remove_own_parts(remove_real, vectors, x, blocks, n, m)
+
+
+@entry_kernel(FLOATS, FLOATS, *_SIZES, seconds=0.3, by_address=True)
+def make_complex_blocks_tangent(vectors: Floats, x: Floats, blocks: int, n: int, m: int) -> None:
+    remove_own_parts(remove_complex, vectors, x, blocks, n, m)
+
+
+class BasisKernels(NamedTuple):
+    retract: EntryKernel
+    make_tangent: EntryKernel
+
+
+# By the degree of the field.
+BASIS_KERNELS = {
+    1: BasisKernels(orthonormalize_blocks, make_blocks_tangent),
+    2: BasisKernels(orthonormalize_complex_blocks, make_complex_blocks_tangent),
+}
+
+
+@inline_kernel
+def retract(workspace: Workspace, x: Floats) -> None:
+    """Make the basis of every moving member orthonormal."""
+    _call_retract(workspace.retract, (x, workspace.moving, workspace.n, workspace.m))
+
+
+@inline_kernel
+def make_tangent(workspace: Workspace, vectors: Floats, x: Floats) -> None:
+    _call_make_tangent(workspace.make_tangent, (vectors, x, workspace.moving, workspace.n, workspace.m))

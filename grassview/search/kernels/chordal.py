@@ -8,14 +8,17 @@ import numpy as np
 from grassview.base.arrays import Floats
 from grassview.base.jit import inline_kernel
 from grassview.search.kernels.lanes import Lanes, filled, largest, load, smaller, store
-from grassview.search.kernels.tiles import Sums, chordal_row, products, pull
+from grassview.search.kernels.tiles import PRODUCTS, PULL, Sums, chordal_row
 from grassview.search.kernels.workspace import Workspace
 
 
-def _chordal_pairs(name: str, known_n: int | None, signed: bool = False) -> Any:
+def _chordal_pairs(name: str, known_n: int | None, field_degree: int = 1, signed: bool = False) -> Any:
     """With `known_n` the loops over a basis are unrolled. `signed` takes 1 − cos θ between unit vectors."""
     unrolled = known_n is not None
     constant_n: Any = np.int64(known_n or 0)
+    degree: Any = np.int64(field_degree)
+    products = PRODUCTS[field_degree]
+    pull = PULL[field_degree]
 
     def pairs(
         law: Any,
@@ -46,7 +49,7 @@ def _chordal_pairs(name: str, known_n: int | None, signed: bool = False) -> Any:
                     distance = 1.0 - load(tile, row)
                     store(tile, row, filled(0.5))
                 else:
-                    distance = chordal_row(tile, row, n)
+                    distance = chordal_row(tile, row, n, degree)
                 entry = load(table, slot + row)
                 absent = smaller(entry, 0.0)
                 force, energy, change = law(distance, distance, entry, reach, rho)
@@ -54,7 +57,7 @@ def _chordal_pairs(name: str, known_n: int | None, signed: bool = False) -> Any:
                 energies += energy
                 changes += change
                 least = smaller(least, distance - absent)
-                store(tile, 64 * n * n + row, force * twice_weight)
+                store(tile, 64 * degree * n * n + row, force * twice_weight)
                 if commit:
                     store(table, slot + row, force + absent)
             forces += tile_forces
@@ -71,3 +74,6 @@ line_pairs = _chordal_pairs("line_pairs", 1)
 point_pairs = _chordal_pairs("point_pairs", 1, signed=True)
 plane_pairs = _chordal_pairs("plane_pairs", 2)
 subspace_pairs = _chordal_pairs("subspace_pairs", None)
+complex_line_pairs = _chordal_pairs("complex_line_pairs", 1, field_degree=2)
+complex_plane_pairs = _chordal_pairs("complex_plane_pairs", 2, field_degree=2)
+complex_subspace_pairs = _chordal_pairs("complex_subspace_pairs", None, field_degree=2)

@@ -82,7 +82,7 @@ def _step(workspace: Workspace, x: Floats, progress: Any, work: Floats, slope: f
     noise = 2e-15 * (abs(progress.f) + workspace.n)
     for _ in range(20):
         combine(trial, 1.0, x, length, direction)
-        retract(trial, workspace.moving, workspace.n, workspace.m)
+        retract(workspace, trial)
         if workspace.symmetry.strict:
             restore_symmetry(workspace, trial)
         f, score, residual, _stored = evaluate(workspace, trial, trial_gradient, progress.rho, KEEP)

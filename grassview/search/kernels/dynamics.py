@@ -31,7 +31,7 @@ def _stir(workspace: Workspace, x: Floats, velocity: Floats, keep: float, size: 
     for i in range(workspace.moving * span, len(x)):
         velocity[i] *= keep
     hold_kept(workspace, velocity)
-    make_tangent(velocity, x, workspace.moving, workspace.n, workspace.m)
+    make_tangent(workspace, velocity, x)
 
 
 @entry_kernel(WORKSPACE, FLOATS, _WORK, types.float64, SEED, seconds=1)
@@ -49,7 +49,7 @@ def top_curvature(workspace: Workspace, x: Floats, work: Floats, rho: float, see
     curvature = 0.0
     for _ in range(10):
         combine(trial, 1.0, x, 1e-6 / math.sqrt(dot(probe, probe) + 1e-300), probe)
-        retract(trial, workspace.moving, workspace.n, workspace.m)
+        retract(workspace, trial)
         evaluate(workspace, trial, response, rho, KEEP)
         combine(probe, 1e6, response, -1e6, gradient)
         curvature = math.sqrt(dot(probe, probe))
@@ -79,8 +79,8 @@ def simulate(
             score = evaluate(workspace, x, gradient, rho, KEEP)[1]
             combine(velocity, 1.0, velocity, -dt, gradient)
             combine(x, 1.0, x, dt, velocity)
-            retract(x, workspace.moving, workspace.n, workspace.m)
+            retract(workspace, x)
             if workspace.symmetry.strict:
                 restore_symmetry(workspace, x)
-            make_tangent(velocity, x, workspace.moving, workspace.n, workspace.m)
+            make_tangent(workspace, velocity, x)
     return score

@@ -58,7 +58,7 @@ def evaluate(workspace: Workspace, x: Floats, gradient: Floats, rho: float, comm
     for i in range(0, len(x), 8):
         store(gradient, i, filled(0.0))
     evaluation = _call_objective(workspace.objective, (workspace, x, others, gradient, rho, commit))
-    make_tangent(gradient, x, workspace.moving, workspace.n, workspace.m)
+    make_tangent(workspace, gradient, x)
     hold_kept(workspace, gradient)
     return evaluation
 

@@ -9,19 +9,21 @@ It asks the law about eight pairs at a time:
     law(d², nearer, entry, reach, ρ) → (force, energy, change)
 
 The force is −∂f/∂d², and `entry` is the pair's in that `layer` of the workspace's table. A pair whose entry
-is 0 must have no force beyond the d² `reach`. An angular distance has two smooth sides, which the law is
-asked about in turn, and `nearer` is the lesser of them. The geometry adds the forces to the gradient, and
+is 0 must have no force beyond the d² `reach`. A real angular distance has two smooth sides, which the law
+is asked about in turn, and `nearer` is the lesser of them. The geometry adds the forces to the gradient, and
 with `commit` stores them in the table. For each member it returns the sums of the law's three results,
 and the least d², which may be capped just beyond `reach`.
 """
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from itertools import chain
 from typing import Any
 
 from grassview.base.jit import EntryKernel, entry_kernel
 from grassview.geometry.metric import Metric
-from grassview.search.kernels import angular, chordal, planes
+from grassview.geometry.space import Field, Space
+from grassview.search.kernels import angular, chordal, complex_angles, planes
 from grassview.search.kernels.evaluation import OBJECTIVE_ARGUMENTS, ObjectiveKernel
 
 
@@ -39,13 +41,28 @@ PLANES = Geometry("planes", chordal.plane_pairs, sides=1, compile_seconds=1.8)
 SUBSPACES = Geometry("subspaces", chordal.subspace_pairs, sides=1, compile_seconds=1.8)
 PLANE_ANGLES = Geometry("plane_angles", planes.plane_angle_pairs, sides=2, compile_seconds=2.5)
 ANGLES = Geometry("angles", angular.angle_pairs, sides=2, compile_seconds=4.5)
-_ALL = (LINES, POINTS, PLANES, SUBSPACES, PLANE_ANGLES, ANGLES)
+COMPLEX_LINES = Geometry("complex_lines", chordal.complex_line_pairs, sides=1, compile_seconds=2)
+COMPLEX_PLANES = Geometry("complex_planes", chordal.complex_plane_pairs, sides=1, compile_seconds=2)
+COMPLEX_SUBSPACES = Geometry("complex_subspaces", chordal.complex_subspace_pairs, sides=1, compile_seconds=2)
+COMPLEX_PLANE_ANGLES = Geometry(
+    "complex_plane_angles", complex_angles.complex_plane_angle_pairs, sides=1, compile_seconds=3
+)
+COMPLEX_ANGLES = Geometry("complex_angles", complex_angles.complex_angle_pairs, sides=1, compile_seconds=4.5)
+
+# For n = 1, for n = 2, and for any other n.
+_CHORDAL = {
+    Field.REAL: (LINES, PLANES, SUBSPACES),
+    Field.COMPLEX: (COMPLEX_LINES, COMPLEX_PLANES, COMPLEX_SUBSPACES),
+}
+# For n = 2, and for any other n.
+_ANGULAR = {Field.REAL: (PLANE_ANGLES, ANGLES), Field.COMPLEX: (COMPLEX_PLANE_ANGLES, COMPLEX_ANGLES)}
+_ALL = (POINTS, *chain(*_CHORDAL.values(), *_ANGULAR.values()))
 
 
-def geometry_of(n: int, metric: Metric) -> Geometry:
+def geometry_of(space: Space, metric: Metric) -> Geometry:
     if metric is Metric.CHORDAL:
-        return {1: LINES, 2: PLANES}.get(n, SUBSPACES)
-    return PLANE_ANGLES if n == 2 else ANGLES
+        return _CHORDAL[space.field][min(space.n, 3) - 1]
+    return _ANGULAR[space.field][space.n != 2]
 
 
 def for_each_geometry(make: Callable[[Geometry], ObjectiveKernel]) -> dict[Geometry, EntryKernel]:

@@ -1,4 +1,7 @@
-"""Choosing a random union of orbits with a given number of subspaces."""
+"""Choosing a random union of orbits with a given number of subspaces.
+
+A subspace of C^m is here the real one of twice its dimension in R^2m, which multiplying by i maps to itself.
+"""
 
 import numpy as np
 from numba import types
@@ -33,7 +36,7 @@ def _coincide(A: Floats, B: Floats) -> bool:
 
 
 @kernel
-def _invariant_subspace(basis: Floats, elements: Floats, subgroup: Bools, seed: Seed) -> bool:
+def _invariant_subspace(basis: Floats, elements: Floats, subgroup: Bools, degree: int, seed: Seed) -> bool:
     """Fill `basis` with eigenspaces of a random matrix that commutes with the subgroup, if any fit."""
     n, m = basis.shape
     commuting = np.zeros((m, m))
@@ -41,6 +44,12 @@ def _invariant_subspace(basis: Floats, elements: Floats, subgroup: Bools, seed: 
     for a in range(n):
         for k in range(m):
             basis[a, k] = jolt(seed) + jolt(seed) + jolt(seed)
+    if degree == 2:
+        # With each vector comes i times it, so that the matrix commutes with i as well.
+        for a in range(0, n, 2):
+            for k in range(0, m, 2):
+                basis[a + 1, k] = -basis[a, k + 1]
+                basis[a + 1, k + 1] = basis[a, k]
     for g in range(len(elements)):
         if subgroup[g]:
             _turn(image, basis, elements[g])
@@ -77,9 +86,18 @@ _INDICES = types.int64[:, ::1]
 _MASKS = types.boolean[:, ::1]
 
 
-@entry_kernel(_MATRICES, _INDICES, _MASKS, _MATRICES, _INDICES, _MASKS, SEED, seconds=4, allocates=True)
+@entry_kernel(
+    _MATRICES, _INDICES, _MASKS, _MATRICES, _INDICES, _MASKS, types.int64, SEED, seconds=4, allocates=True
+)
 def place_orbits(
-    bases: Floats, origins: Ints, fixed: Bools, elements: Floats, table: Ints, subgroups: Bools, seed: Seed
+    bases: Floats,
+    origins: Ints,
+    fixed: Bools,
+    elements: Floats,
+    table: Ints,
+    subgroups: Bools,
+    degree: int,
+    seed: Seed,
 ) -> bool:
     """Try to fill the (N, n, m) `bases` with whole orbits, most of them as long as the group allows.
 
@@ -102,7 +120,7 @@ def place_orbits(
             short = True
             choice = len(subgroups) - 1 - int(uniform(seed) * len(subgroups))
         failures += 1
-        if not _invariant_subspace(bases[count], elements, subgroups[choice], seed):
+        if not _invariant_subspace(bases[count], elements, subgroups[choice], degree, seed):
             continue
         stabilizer = 0
         for g in range(order):

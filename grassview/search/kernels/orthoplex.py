@@ -10,7 +10,7 @@ from numba import types
 
 from grassview.base.arrays import Floats
 from grassview.base.jit import entry_kernel, inline_kernel
-from grassview.search.kernels.bases import combine, make_tangent, retract
+from grassview.search.kernels.bases import combine, gram_schmidt, remove_own_parts, remove_real
 from grassview.search.kernels.lanes import filled, load, store
 from grassview.search.kernels.workspace import FLOATS
 
@@ -94,13 +94,13 @@ def roll(
     rows = len(products) // (8 * count)
     size = len(points) // (8 * rows)
     for _ in range(steps):
-        retract(x, count, n, 2 * n)
+        gram_schmidt(remove_real, x, count, n, 2 * n)
         _embed(points, x, count, n, size)
         _products(products, points, points, count, rows, size, size, 1)
         for i in range(count):
             store(products, 8 * i * (rows + 1), filled(0.0))
         _products(pulls, products, points, count, size, rows, 1, size)
         _push(velocity, x, pulls, count, n, size, step)
-        make_tangent(velocity, x, count, n, 2 * n)
+        remove_own_parts(remove_real, velocity, x, count, n, 2 * n)
         combine(x, 1.0, x, 1.0, velocity)
         combine(velocity, keep, velocity, 0.0, velocity)

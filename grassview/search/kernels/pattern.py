@@ -33,7 +33,7 @@ def pattern_search(workspace: Workspace, x: Floats, record: Any, work: Floats, s
     for _step in range(steps):
         combine(move, pattern.momentum, move, -pattern.step, gradient)
         combine(trial, 1.0, x, 1.0, move)
-        retract(trial, workspace.moving, workspace.n, workspace.m)
+        retract(workspace, trial)
         trial_f, score, _, _ = evaluate(workspace, trial, trial_gradient, pattern.offset, KEEP)
         if trial_f < f:
             combine(x, 1.0, trial, 0.0, trial)

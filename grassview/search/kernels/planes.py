@@ -28,7 +28,7 @@ _SERIES = _series()
 
 
 @inline_kernel
-def _angle(cosine: Lanes) -> tuple[Lanes, Lanes]:
+def arccos(cosine: Lanes) -> tuple[Lanes, Lanes]:
     """θ and sin θ, for 0 ≤ cos θ ≤ 1. There is no arccos instruction for a vector."""
     z = larger(0.5 - 0.5 * cosine, 1e-17)
     centred = 4.0 * z - 1.0
@@ -75,9 +75,9 @@ def plane_angle_pairs(
             G = 0.5 * (c + b)
             P = root(E * E + H * H + 1e-200)
             Q = root(F * F + G * G + 1e-200)
-            first, first_sine = _angle(P + Q)
+            first, first_sine = arccos(P + Q)
             size = larger(P - Q, Q - P)
-            acute, second_sine = _angle(size)
+            acute, second_sine = arccos(size)
             second = math.pi / 2 - (math.pi / 2 - acute) * (P - Q) / larger(size, 1e-200)
             acute = smaller(second, math.pi - second)
             rest = first_counts * first * first

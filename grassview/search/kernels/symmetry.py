@@ -1,7 +1,12 @@
-"""Keeping symmetric packings symmetric. Descents call these kernels by address, and only under a group."""
+"""Keeping symmetric packings symmetric. Descents call these kernels by address, and only under a group.
+
+A group's matrices are real, and act on C^m as on R^2m. So its elements may be unitary or antiunitary.
+"""
+
+from typing import Any
 
 from grassview.base.arrays import Floats
-from grassview.base.jit import entry_kernel
+from grassview.base.jit import entry_kernel, inline_kernel
 from grassview.search.kernels.bases import retract
 from grassview.search.kernels.lanes import filled, load, store
 from grassview.search.kernels.workspace import FLOATS, WORKSPACE, Workspace
@@ -28,8 +33,29 @@ def make_images(workspace: Workspace, x: Floats) -> None:
                 store(workspace.others, ((block * n + a) * m + k) * 8, image)
 
 
-@entry_kernel(WORKSPACE, FLOATS, seconds=0.8)
-def restore_stabilizers(workspace: Workspace, x: Floats) -> None:
+@inline_kernel
+def _add_real_projection(work: Floats, total: int, x: Floats, vector: int, unit: int, m: int) -> None:
+    """Add to work[total:] the part of x's `vector` that lies along the unit vector work[unit:]."""
+    cosine = 0.0
+    for k in range(m):
+        cosine += x[vector + 8 * k] * work[unit + k]
+    for k in range(m):
+        work[total + k] += cosine * work[unit + k]
+
+
+@inline_kernel
+def _add_complex_projection(work: Floats, total: int, x: Floats, vector: int, unit: int, m: int) -> None:
+    _add_real_projection(work, total, x, vector, unit, m)
+    across = 0.0
+    for k in range(0, m, 2):
+        across += x[vector + 8 * k + 8] * work[unit + k] - x[vector + 8 * k] * work[unit + k + 1]
+    for k in range(0, m, 2):
+        work[total + k] -= across * work[unit + k + 1]
+        work[total + k + 1] += across * work[unit + k]
+
+
+@inline_kernel
+def _restore(add_projection: Any, workspace: Workspace, x: Floats) -> None:
     """Move each subspace of a short orbit to the mean of its images under the elements that fix it.
 
     Descent keeps such a subspace invariant, but rounding errors grow.
@@ -53,13 +79,23 @@ def restore_stabilizers(workspace: Workspace, x: Floats) -> None:
                 work[a * m + k] = entry
         for a in range(n):
             for b in range(n):
-                cosine = 0.0
-                for k in range(m):
-                    cosine += x[origin + (a * m + k) * 8] * work[b * m + k]
-                for k in range(m):
-                    work[size + a * m + k] += cosine * work[b * m + k]
+                add_projection(work, size + a * m, x, origin + a * m * 8, b * m, m)
         if p + 2 == len(pairs) or pairs[p + 2] != pairs[p]:
             for i in range(size):
                 x[origin + i * 8] += work[size + i]
                 work[size + i] = 0.0
-    retract(x, workspace.moving, n, m)
+    retract(workspace, x)
+
+
+@entry_kernel(WORKSPACE, FLOATS, seconds=0.8)
+def restore_stabilizers(workspace: Workspace, x: Floats) -> None:
+    _restore(_add_real_projection, workspace, x)
+
+
+@entry_kernel(WORKSPACE, FLOATS, seconds=0.8)
+def restore_complex_stabilizers(workspace: Workspace, x: Floats) -> None:
+    _restore(_add_complex_projection, workspace, x)
+
+
+# By the degree of the field.
+RESTORE_STABILIZERS = {1: restore_stabilizers, 2: restore_complex_stabilizers}

@@ -65,10 +65,83 @@ def pull(gradient: Floats, tile: Floats, others: Floats, source: int, block: int
 
 
 @inline_kernel
-def chordal_row(tile: Floats, row: int, n: int) -> Lanes:
+def complex_products(
+    tile: Floats, others: Floats, source: int, x: Floats, block: int, n: int, m: int
+) -> None:
+    """The same with the first vector conjugated, as tile[a, b, real or imaginary, i, j]."""
+    for a in range(n):
+        for b in range(n):
+            q = (block * n + b) * m * 8
+            for half in range(0, 8, 4):
+                p = (source * n + a) * m * 8 + half
+                out = (a * n + b) * 128 + 8 * half
+                r0 = r1 = r2 = r3 = i0 = i1 = i2 = i3 = filled(0.0)
+                for k in range(0, 8 * m, 16):
+                    u = load(x, q + k)
+                    v = load(x, q + k + 8)
+                    at = p + k
+                    r0 = r0 + spread(others, at) * u + spread(others, at + 8) * v
+                    i0 = i0 + spread(others, at) * v - spread(others, at + 8) * u
+                    r1 = r1 + spread(others, at + 1) * u + spread(others, at + 9) * v
+                    i1 = i1 + spread(others, at + 1) * v - spread(others, at + 9) * u
+                    r2 = r2 + spread(others, at + 2) * u + spread(others, at + 10) * v
+                    i2 = i2 + spread(others, at + 2) * v - spread(others, at + 10) * u
+                    r3 = r3 + spread(others, at + 3) * u + spread(others, at + 11) * v
+                    i3 = i3 + spread(others, at + 3) * v - spread(others, at + 11) * u
+                store(tile, out, r0)
+                store(tile, out + 8, r1)
+                store(tile, out + 16, r2)
+                store(tile, out + 24, r3)
+                store(tile, out + 64, i0)
+                store(tile, out + 72, i1)
+                store(tile, out + 80, i2)
+                store(tile, out + 88, i3)
+
+
+@inline_kernel
+def complex_pull(
+    gradient: Floats, tile: Floats, others: Floats, source: int, block: int, n: int, m: int
+) -> None:
+    """The same for a tile of complex numbers. The factors are real."""
+    for a in range(n):
+        for b in range(n):
+            q = (block * n + b) * m * 8
+            for half in range(0, 8, 4):
+                p = (source * n + a) * m * 8 + half
+                out = (a * n + b) * 128 + 8 * half
+                factor = 128 * n * n + 8 * half
+                r0 = load(tile, out) * load(tile, factor)
+                r1 = load(tile, out + 8) * load(tile, factor + 8)
+                r2 = load(tile, out + 16) * load(tile, factor + 16)
+                r3 = load(tile, out + 24) * load(tile, factor + 24)
+                i0 = load(tile, out + 64) * load(tile, factor)
+                i1 = load(tile, out + 72) * load(tile, factor + 8)
+                i2 = load(tile, out + 80) * load(tile, factor + 16)
+                i3 = load(tile, out + 88) * load(tile, factor + 24)
+                for k in range(0, 8 * m, 16):
+                    at = p + k
+                    u = load(gradient, q + k) + spread(others, at) * r0 - spread(others, at + 8) * i0
+                    v = load(gradient, q + k + 8) + spread(others, at) * i0 + spread(others, at + 8) * r0
+                    u = u + spread(others, at + 1) * r1 - spread(others, at + 9) * i1
+                    v = v + spread(others, at + 1) * i1 + spread(others, at + 9) * r1
+                    u = u + spread(others, at + 2) * r2 - spread(others, at + 10) * i2
+                    v = v + spread(others, at + 2) * i2 + spread(others, at + 10) * r2
+                    u = u + spread(others, at + 3) * r3 - spread(others, at + 11) * i3
+                    v = v + spread(others, at + 3) * i3 + spread(others, at + 11) * r3
+                    store(gradient, q + k, u)
+                    store(gradient, q + k + 8, v)
+
+
+# By the degree of the field.
+PRODUCTS = {1: products, 2: complex_products}
+PULL = {1: pull, 2: complex_pull}
+
+
+@inline_kernel
+def chordal_row(tile: Floats, row: int, n: int, degree: int) -> Lanes:
     """The d_c² of one row of the tile's pairs."""
     distance = filled(float(n))
-    for entry in range(n * n):
+    for entry in range(degree * n * n):
         cosine = load(tile, entry * 64 + row)
         distance -= cosine * cosine
     return distance

@@ -3,6 +3,9 @@
 Members are stored eight to a block, as (block, n, m, lane), so that one instruction serves eight of them.
 A point `x` holds the blocks that move, and then its tail: the objective's claims, such as the least d²
 that the packing is taken to have, which a descent adjusts along with the coordinates.
+
+A complex coordinate is its real part and then its imaginary part. So to most kernels a vector of C^m is one
+of R^2m. Those that multiply complex numbers are called by address, and a real search never meets them.
 """
 
 from typing import Any, NamedTuple
@@ -53,7 +56,9 @@ class Symmetry(NamedTuple):
 
 class Workspace(NamedTuple):
     objective: int  # the address of the objective's kernel
-    m: int
+    retract: int  # the addresses of the field's two `BasisKernels`
+    make_tangent: int
+    m: int  # how many real numbers make a vector
     n: int
     all_angles: bool  # of the angular distances, the geodesic one rather than the largest angle
     feels: int  # EACH_OTHER, IMAGES or OBSTACLES
@@ -77,7 +82,7 @@ _SYMMETRY = types.NamedTuple(
 )
 WORKSPACE = types.NamedTuple(
     (
-        *[types.int64] * 3,
+        *[types.int64] * 5,
         types.boolean,
         *[types.int64] * 4,
         *[FLOATS] * 3,
@@ -102,6 +107,6 @@ def aligned(size: int) -> Floats:
     return spare[start : start + size]
 
 
-def scratch_size(m: int, n: int) -> int:
+def scratch_size(m: int, n: int, degree: int) -> int:
     """Room for a tile with its factors and sums, one block, and the decomposition of one pair."""
-    return 64 * n * n + 128 + 8 * n * m + 3 * n * n + 8
+    return degree * (64 * n * n + 8 * n * m + 3 * n * n) + 136

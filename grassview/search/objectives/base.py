@@ -83,7 +83,7 @@ class Objective(ABC):
 
     @property
     def geometry(self) -> Geometry:
-        return geometry_of(self.space.n, self.kernel_metric)
+        return geometry_of(self.space, self.kernel_metric)
 
     @property
     def kernel(self) -> EntryKernel:
@@ -111,13 +111,14 @@ class Objective(ABC):
         """A model of the microseconds that its kernel takes, when `free` of the members move."""
         m, n, N = problem.m, problem.n, problem.N
         tiles = blocks_of(free) * blocks_of(N)
-        cost = tiles * (0.035 + 0.004 * n * n * m)
+        cost = tiles * (0.035 + 0.004 * n * n * m * problem.degree**2)
         if self.kernel_metric is not Metric.CHORDAL:
-            cost += 0.4 * tiles if n == 2 else 0.02 * n**3 * free * min(N, 4 * n * (m - n))
+            decomposed = free * min(N, 4 * problem.space.dimension)
+            cost += problem.degree * (0.4 * tiles if n == 2 else 0.02 * n**3 * decomposed)
         return cost
 
     def step_cost(self, problem: Problem, free: int) -> float:
         """The same for a whole step. Budgets count this rather than time, so that runs repeat exactly."""
-        m, n, N = problem.m, problem.n, problem.N
+        m, n, N = problem.real_m, problem.n, problem.N
         cost = 0.4 + self.pairs_cost(problem, free) + 0.025 * blocks_of(free) * n * m
         return cost if free == N else cost + blocks_of(N) * n * m * (0.01 + 0.001 * m)

@@ -80,7 +80,8 @@ def least_among(table: Floats, members: Ints, kept: int) -> float:
 
 def distance_bound(space: Space, count: int, kept: int, metric: Metric) -> float:
     """Pairs of kept members do not count, so the bound is that of the others with any one of them."""
-    return best_bound(space.m, space.n, count - max(0, kept - 1), metric, computed=False).value
+    N = count - max(0, kept - 1)
+    return best_bound(space.m, space.n, N, metric, field=space.field, computed=False).value
 
 
 class LeastDistance(Objective):
@@ -110,7 +111,7 @@ class LeastDistance(Objective):
         return math.sin(angle) ** 2 if angle <= math.pi / 2 else 1 + angle - math.pi / 2
 
     def scales(self, problem: Problem) -> Scales:
-        return distance_scales(problem.m, problem.n, problem.N, self.kernel_metric)
+        return distance_scales(problem.space, problem.N, self.kernel_metric)
 
     def bound(self, problem: Problem) -> float:
         return distance_bound(self.space, problem.N, problem.kept, self.kernel_metric)

@@ -1,6 +1,6 @@
 """The least electrostatic energy.
 
-A line is a pair of opposite charges on the sphere, so two lines have 1/‖u − v‖ + 1/‖u + v‖, which is
+A real line is a pair of opposite charges on the sphere, so two lines have 1/‖u − v‖ + 1/‖u + v‖, which is
 √(1 + d)/d for their chordal distance d. Any other subspace is one charge at its point of the embedding,
 and a pair has 1/d. The energy is the sum over pairs, whatever metric is chosen.
 """
@@ -16,7 +16,7 @@ import numpy as np
 
 from grassview.base.arrays import Floats, Ints
 from grassview.base.jit import inline_kernel
-from grassview.geometry import Metric, Packing, simplex_bound, squared_distances
+from grassview.geometry import Field, Metric, Packing, Space, simplex_bound, squared_distances
 from grassview.search.kernels.evaluation import Evaluation, ObjectiveKernel
 from grassview.search.kernels.geometries import LINES, Geometry, for_each_geometry
 from grassview.search.kernels.lanes import Lanes, filled, larger, load, root, total
@@ -74,9 +74,10 @@ def _energy(geometry: Geometry) -> ObjectiveKernel:
     return kernel
 
 
-def _pair_energies(squared: Floats, n: int) -> Floats:
+def _pair_energies(squared: Floats, space: Space) -> Floats:
     distances = np.sqrt(np.maximum(squared, _COINCIDENT))
-    return (np.sqrt(1 + distances) if n == 1 else 1) / distances
+    two_charges = space.n == 1 and space.field is Field.REAL
+    return (np.sqrt(1 + distances) if two_charges else 1) / distances
 
 
 def _pair_weights(problem: Problem, first: Ints, second: Ints) -> Floats:
@@ -100,7 +101,7 @@ def _total(problem: Problem, packing: Packing) -> float:
     squared = squared_distances(packing)
     index = np.arange(packing.N)
     counted = (index[:, None] < index) & ((index >= problem.kept) | (squared > _COINCIDENT))
-    energies = _pair_energies(squared, problem.n) * _pair_weights(problem, index[:, None], index)
+    energies = _pair_energies(squared, problem.space) * _pair_weights(problem, index[:, None], index)
     return float(energies[counted].sum())
 
 
@@ -139,14 +140,14 @@ class Energy(Objective):
         return (_energy_of_fixed(problem) - value) / self._unit(problem)
 
     def scales(self, problem: Problem) -> Scales:
-        return replace(distance_scales(problem.m, problem.n, problem.N, Metric.CHORDAL), width=1.0)
+        return replace(distance_scales(problem.space, problem.N, Metric.CHORDAL), width=1.0)
 
     def bound(self, problem: Problem) -> float:
         """A pair's energy is convex in d², whose mean over the pairs cannot exceed the simplex bound."""
         if not problem.members_alike:
             return math.inf
         m, n, N = problem.m, problem.n, problem.N
-        least = _pair_energies(np.array(min(n, simplex_bound(m, n, N))), n)
+        least = _pair_energies(np.array(min(n, simplex_bound(m, n, N))), problem.space)
         return self.score_of(problem, N * (N - 1) / 2 * float(least))
 
     @property

@@ -18,7 +18,7 @@ from grassview.base.arrays import Floats, Ints
 from grassview.base.jit import inline_kernel
 from grassview.geometry import Packing, squared_distances
 from grassview.search.kernels.evaluation import Evaluation, ObjectiveKernel
-from grassview.search.kernels.geometries import LINES, Geometry, for_each_geometry
+from grassview.search.kernels.geometries import COMPLEX_LINES, LINES, Geometry, for_each_geometry
 from grassview.search.kernels.lanes import load, store, total
 from grassview.search.kernels.workspace import ABSENT, CLAIM, Workspace
 from grassview.search.objectives.base import Objective
@@ -52,7 +52,7 @@ def _distance_of(squared: float, is_angle: bool) -> float:
 
 def _subset_distances(geometry: Geometry) -> ObjectiveKernel:
     pairs = geometry.pairs
-    is_angle: Any = np.bool_(geometry is LINES)
+    is_angle: Any = np.bool_(geometry in (LINES, COMPLEX_LINES))
 
     def kernel(
         workspace: Workspace, x: Floats, others: Floats, gradient: Floats, rho: float, commit: bool
@@ -140,7 +140,7 @@ def _layout(problem: Problem) -> _Layout:
     assert problem.subsets is not None
     metric = problem.objective.kernel_metric
     sets = [np.arange(problem.N), *problem.subsets.members]
-    own = [distance_scales(problem.m, problem.n, max(2, len(members)), metric) for members in sets]
+    own = [distance_scales(problem.space, max(2, len(members)), metric) for members in sets]
     contacts = np.array([scales.contacts for scales in own])
     widths = np.array([scales.width for scales in own])
     slopes = np.array([scales.slope for scales in own])

@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
+from grassview.base.arrays import adjoint, squared_moduli
 from grassview.search.holes import PROBES, crowding, find_holes, hole_kernels
 from grassview.search.problem import Candidate, Problem
 from grassview.search.strategies import strategy
@@ -96,7 +97,7 @@ def exchange(trial: Trial) -> None:
         for _ in range(trial.rng.choice((1, 1, 2, 3))):
             member = trial.rng.choice(movable)
             strangers = movable[labels[movable] != labels[member]]
-            closeness = np.square(bases[strangers] @ bases[member].T).sum(axis=(1, 2))
+            closeness = squared_moduli(bases[strangers] @ adjoint(bases[member])).sum(axis=(1, 2))
             partner = trial.rng.choice(strangers[np.argsort(-closeness)[:4]])
             bases[[member, partner]] = bases[[partner, member]]
         return trial.relax(trial.place(trial.shaken(bases, 0.02), current.promise), softness, cutoff)

@@ -6,7 +6,7 @@ Their basins are alike in size and a neighbour is no better than a stranger, so 
 
 import numpy as np
 
-from grassview.geometry import Metric, Packing
+from grassview.geometry import Field, Metric, Packing
 from grassview.search.kernels.orthoplex import padded, roll
 from grassview.search.kernels.workspace import aligned
 from grassview.search.objectives.distance import LeastDistance
@@ -22,9 +22,9 @@ _KEEP = 0.97  # the share of the velocity that survives a step
 def _needs(problem: Problem) -> str | None:
     m, n, N = problem.m, problem.n, problem.N
     chordal = type(problem.objective) is LeastDistance and problem.objective.kernel_metric is Metric.CHORDAL
-    if chordal and m == 2 * n <= _LARGEST_M and (m - 1) * (m + 2) >= N:
+    if chordal and problem.space.field is Field.REAL and m == 2 * n <= _LARGEST_M and (m - 1) * (m + 2) >= N:
         return None
-    return f"the least chordal distance, m = 2n ≤ {_LARGEST_M} and N ≤ (m − 1)(m + 2)"
+    return f"the least chordal distance, the real field, m = 2n ≤ {_LARGEST_M} and N ≤ (m − 1)(m + 2)"
 
 
 @strategy("orthoplex", "Complementary pairs", share=0, uses=(lambda _: [roll],), reorders=True, needs=_needs)

@@ -1,14 +1,16 @@
 """Starts that are symmetric under a group. Few subspaces move, so many groups can be tried."""
 
 import importlib
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
 from grassview.base.compiling import Part
-from grassview.search.groups import random_recipe
+from grassview.geometry import Field
+from grassview.search.groups import Recipe, heisenberg_factors, random_recipe, unitary_forms
 from grassview.search.holes import hole_kernels
 from grassview.search.kernels.orbits import place_orbits
-from grassview.search.kernels.symmetry import make_images, restore_stabilizers
+from grassview.search.kernels.symmetry import RESTORE_STABILIZERS, make_images
 from grassview.search.orbits import Representation, balanced_sums, direct_sum, random_orbits
 from grassview.search.problem import Problem
 from grassview.search.state import DescentState
@@ -21,6 +23,9 @@ MAX_ORDER = 128
 _MAX_ENTRIES = 4_000_000
 # How readily a group is taken whose full orbits leave 0, 1, 2 or more members over.
 _CHANCE_BY_REMAINDER = (1, 0.6, 0.3, 0.15)
+# Over C: how often a group has Weyl–Heisenberg factors, or else antiunitary elements, where it can.
+_HEISENBERG_CHANCE = 0.25
+_ANTIUNITARY_CHANCE = 0.4
 
 
 def _load_placing() -> None:
@@ -36,30 +41,59 @@ def symmetric_kernels(problem: Problem) -> list[Part]:
     return [
         PLACING,
         make_images,
-        restore_stabilizers,
+        RESTORE_STABILIZERS[problem.degree],
         *annealing_kernels(problem),
         *hole_kernels(problem),
     ]
 
 
 def has_room(trial: Trial, count: int) -> bool:
-    return (count + MAX_ORDER) * trial.problem.m**2 <= _MAX_ENTRIES
+    return (count + MAX_ORDER) * trial.problem.real_m**2 <= _MAX_ENTRIES
 
 
 def symmetric_state(trial: Trial, representation: Representation, count: int) -> DescentState | None:
-    m, n = trial.problem.m, trial.problem.n
+    m = trial.problem.real_m
+    n = trial.problem.n
     for _ in range(3):
-        trial.charge(60 + 0.02 * count * n * m * m)
+        trial.charge(60 + 0.02 * count * trial.problem.degree * n * m * m)
         if placed := random_orbits(representation, n, count, trial.seed):
             bases, orbits = placed
             return trial.place(bases, orbits=orbits)
     return None
 
 
+def _random_sum(trial: Trial, recipe: Recipe, projective: bool) -> Representation | None:
+    sums = balanced_sums(recipe, trial.problem.m, projective)
+    return direct_sum(recipe, sums[int(len(sums) * trial.rng.random() ** 3)]) if len(sums) else None
+
+
+def _random_heisenberg(trial: Trial, count: int, largest: float) -> Representation | None:
+    """Weyl–Heisenberg groups times another group. The largest are tried only if they make a single orbit."""
+    rng = trial.rng
+    choices = [
+        (factors, order)
+        for factors in heisenberg_factors(trial.problem.m, count)
+        if (order := math.prod(factors) ** 2) == count
+        or (order <= largest and count % order % factors[-1] == 0)
+    ]
+    if not choices:
+        return None
+    factors, order = choices[rng.integers(len(choices))]
+    recipe = random_recipe(int(trial.between(1, max(1, min(count, largest) / order) + 1)), rng)
+    return _random_sum(trial, recipe._replace(field=Field.COMPLEX, heisenberg=factors), projective=False)
+
+
 def _random_representation(trial: Trial, count: int, smallest: float, largest: float) -> Representation:
     """Favours the orders that win most: odd ones, and those that leave few subspaces for short orbits."""
     rng = trial.rng
     m = trial.problem.m
+    is_complex = trial.problem.space.field is Field.COMPLEX
+    if (
+        is_complex
+        and rng.random() < _HEISENBERG_CHANCE
+        and (found := _random_heisenberg(trial, count, largest))
+    ):
+        return found
     while True:
         order = round(trial.between(smallest, largest))
         chance = _CHANCE_BY_REMAINDER[min(count % order, 3)] * (1 if order % 2 else 0.5)
@@ -67,9 +101,25 @@ def _random_representation(trial: Trial, count: int, smallest: float, largest: f
             projective = m % 2 == 0 and order % 2 == 0 and rng.random() < 0.4
             trial.work += 20
             recipe = random_recipe(order * (1 + projective), rng)
-            if len(sums := balanced_sums(recipe, m, projective)):
-                return direct_sum(recipe, sums[int(len(sums) * rng.random() ** 3)])
+            if is_complex:
+                recipe, *antiunitary = unitary_forms(recipe)
+                if antiunitary and rng.random() < _ANTIUNITARY_CHANCE:
+                    recipe = antiunitary[rng.integers(len(antiunitary))]
+            if found := _random_sum(trial, recipe, projective):
+                return found
         smallest = max(1.7, 0.98 * smallest)
+
+
+def _tight_counts(problem: Problem) -> list[int]:
+    """The counts from N to 1.6 N at which complex subspaces are most often at a bound.
+
+    They are those of a projective plane, of a full simplex and of a complete set of unbiased bases.
+    """
+    if problem.space.field is Field.REAL:
+        return []
+    m = problem.m
+    counts = (m * m - m + 1, m * m, m * (m + 1))
+    return [count for count in counts if problem.N <= count <= 1.6 * problem.N]
 
 
 def _nearby_count(trial: Trial) -> int:
@@ -78,6 +128,8 @@ def _nearby_count(trial: Trial) -> int:
     N = trial.problem.N
     if trial.problem.symmetry is not None or rng.random() < 0.45:
         return N
+    if (tight := _tight_counts(trial.problem)) and rng.random() < 0.3:
+        return tight[rng.integers(len(tight))]
     if rng.random() < 0.75:
         return N + round(trial.between(0.6, 2 + N / 3))
     return max(2, N - int(rng.integers(1, 3)))

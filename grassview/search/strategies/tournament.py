@@ -6,7 +6,8 @@ groups at random never gives it. Here all get a few tries, and each round the be
 
 from dataclasses import dataclass
 
-from grassview.search.groups import Recipe, cyclic_recipe, recipes
+from grassview.geometry import Field
+from grassview.search.groups import Recipe, cyclic_recipe, recipes, unitary_forms
 from grassview.search.orbits import Representation, balanced_sums, direct_sum
 from grassview.search.state import DescentState
 from grassview.search.strategies import strategy
@@ -40,7 +41,10 @@ def _representations(trial: Trial) -> list[Representation]:
                 cyclic_recipe(size),
                 *(recipes(size) if order <= _LARGEST_NONCYCLIC else ()),
             }
-            for recipe in sorted(groups):
+            ordered = sorted(groups)
+            if trial.problem.space.field is Field.COMPLEX:
+                ordered = [form for recipe in ordered for form in unitary_forms(recipe)[:2]]
+            for recipe in ordered:
                 representations += [
                     direct_sum(recipe, sums) for sums in balanced_sums(recipe, m, projective)[:3]
                 ]
