@@ -3,8 +3,8 @@
 import numpy as np
 
 from grassview.analysis.intertwiner import weighted_projection
-from grassview.base.arrays import Floats
-from grassview.geometry import Metric
+from grassview.base.arrays import Floats, Scalars, adjoint
+from grassview.geometry import Field, Metric
 
 # The reach, in radians along each coordinate, of a test for freedom and of a step towards the centre.
 _NUDGE = 0.03
@@ -12,18 +12,22 @@ _STRIDE = 0.3
 
 
 class Cage:
-    """The (n, m) `basis`, n ≤ m/2, moves as the span of basis + XC, where C spans its complement."""
+    """The (n, m) `basis`, n ≤ m/2, moves as the span of basis + XC, where C spans its complement.
 
-    def __init__(self, basis: Floats, neighbours: Floats, metric: Metric) -> None:
+    A position x lists the real numbers that make up X.
+    """
+
+    def __init__(self, basis: Scalars, neighbours: Scalars, metric: Metric) -> None:
         self._basis = basis
         self._neighbours = neighbours
         self._metric = metric
         self._complement = np.linalg.qr(basis.T, mode="complete").Q.T[len(basis) :]
-        self._origin = np.zeros(len(basis) * len(self._complement))
+        self._origin = np.zeros(Field.of(basis).degree * len(basis) * len(self._complement))
 
-    def _at(self, x: Floats) -> tuple[Floats, Floats]:
+    def _at(self, x: Floats) -> tuple[Scalars, Scalars]:
         """The orthonormal basis at the position x, and the triangular factor that was divided out."""
-        q, r = np.linalg.qr((self._basis + x.reshape(len(self._basis), -1) @ self._complement).T)
+        offset = x.view(self._basis.dtype).reshape(len(self._basis), -1)
+        q, r = np.linalg.qr((self._basis + offset @ self._complement).T)
         return q.T, r
 
     def _walls(self, x: Floats) -> tuple[Floats, Floats]:
@@ -32,8 +36,8 @@ class Cage:
         An angle folds back at π/2, so the other metrics have a second wall with π − θₙ for θₙ.
         """
         basis, r = self._at(x)
-        left, cosines, right = np.linalg.svd(basis @ self._neighbours.mT)
-        outward = right @ self._neighbours - cosines[..., None] * (left.mT @ basis)
+        left, cosines, right = np.linalg.svd(basis @ adjoint(self._neighbours))
+        outward = right @ self._neighbours - cosines[..., None] * (adjoint(left) @ basis)
         sines = np.linalg.norm(outward, axis=-1)
         angles = np.arctan2(sines, cosines)
         outward /= np.maximum(sines, 1e-300)[..., None]
@@ -48,8 +52,10 @@ class Cage:
             slopes[1, :, -1] *= -1
             if self._metric is Metric.MAX_ANGLE:
                 slopes[..., :-1] = 0
-        gradients = -np.linalg.inv(r) @ (left * slopes[..., None, :]) @ outward @ self._complement.T
-        return values, gradients.reshape(len(values), -1)
+        gradients = (
+            -np.linalg.inv(r.conj()) @ (left * slopes[..., None, :]) @ outward @ adjoint(self._complement)
+        )
+        return values, gradients.reshape(len(values), -1).view(np.float64)
 
     def _climb(self, start: Floats, reach: float) -> tuple[float, Floats]:
         """Maximise t with every wall at least t, within a box. The unknowns z are t and then x."""
@@ -79,7 +85,7 @@ class Cage:
         ).x
         return float(walls(z)[0].min()), z[1:]
 
-    def centre(self) -> Floats:
+    def centre(self) -> Scalars:
         """A nearby basis that is locally farthest from the neighbours, and no nearer than before."""
         here = self._walls(self._origin)[0].min()
         # The jog lets a subspace slide off a saddle, such as the midpoint of two neighbours.
@@ -118,7 +124,7 @@ class Cage:
 
         return bool(nnls(gradients.T, -gradients.sum(axis=0))[1] < 1e-7)
 
-    def _ceiling(self, touching: Floats, weights: Floats) -> float:
+    def _ceiling(self, touching: Scalars, weights: Floats) -> float:
         """No subspace has a greater mean d_c² than n less the n least eigenvalues of the mean projection."""
         n = len(self._basis)
         means = [weighted_projection(touching, w / w.sum()) for w in (weights, np.ones(len(weights)))]

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 from grassview.base.arrays import Floats
 from grassview.base.checks import whole_number
 from grassview.base.errors import stop_if_cancelled
-from grassview.geometry import PackingLike, as_packing
+from grassview.geometry import Field, PackingLike, as_packing
+from grassview.geometry.bounds import largest_simplex
 
 _PLACES = 30
 # Products in one call on Python integers, during which no other thread can run.
@@ -20,7 +21,7 @@ _BATCH = 20_000
 
 @dataclass(frozen=True)
 class Certificate:
-    """Every pair has d_c² ≥ `lower_bound`, and `pair` is within n²·10⁻³⁰ of it.
+    """Every pair has d_c² ≥ `lower_bound`, and `pair` is within 2n²·10⁻³⁰ of it.
 
     `optimal` says that it equals the simplex, orthoplex or diameter bound exactly. Rounded coordinates
     seldom do, even those of an optimal packing.
@@ -54,7 +55,8 @@ def _orthogonal_integers(generators: Floats) -> list[NDArray[np.object_]]:
 def certify(generators: PackingLike, cancel: threading.Event | None = None) -> Certificate:
     """A lower bound on the least d_c² in exact arithmetic, so that a gain can be told from rounding.
 
-    With perpendicular integer rows, d_c² = n − Σ (a·b)²/(|a|²|b|²), and each term is rounded up.
+    With perpendicular integer rows, d_c² = n − Σ (a·b)²/(|a|²|b|²), and each term is rounded up. Complex
+    rows z are taken as the real rows z and iz, which doubles every d_c².
 
     Parameters
     ----------
@@ -67,7 +69,7 @@ def certify(generators: PackingLike, cancel: threading.Event | None = None) -> C
     Returns
     -------
     Certificate
-        Its `lower_bound` is a `Fraction` that the indices `pair` come within n²·10⁻³⁰ of, `decimal()`
+        Its `lower_bound` is a `Fraction` that the indices `pair` come within 2n²·10⁻³⁰ of, `decimal()`
         writes it out, and `optimal` says that it equals the simplex, orthoplex or diameter bound.
 
     Examples
@@ -77,14 +79,19 @@ def certify(generators: PackingLike, cancel: threading.Event | None = None) -> C
     >>> certificate.lower_bound, certificate.decimal(4)
     (Fraction(16, 25), '0.6400')
     """
-    m, n, N = as_packing(generators).space
-    rows = np.empty((N, n, m), dtype=object)
-    for index, matrix in enumerate(np.asarray(generators, dtype=float).reshape(N, n, m)):
+    packing = as_packing(generators)
+    m, n, N = packing.space
+    field = packing.field
+    given = np.asarray(generators, dtype=field.dtype).reshape(N, n, m)
+    if field is Field.COMPLEX:
+        given = np.block([[given.real, given.imag], [-given.imag, given.real]])
+    rows = np.empty(given.shape, dtype=object)
+    for index, matrix in enumerate(given):
         stop_if_cancelled(cancel)
         rows[index] = _orthogonal_integers(matrix)
     norms = (rows * rows).sum(axis=2)
     unit = 10**_PLACES
-    batch = max(1, _BATCH // (n**4 * m))
+    batch = max(1, _BATCH // (given.shape[1] ** 4 * given.shape[2]))
     most = -1
     pair = (0, 1)
     for j in range(1, N):
@@ -98,8 +105,8 @@ def certify(generators: PackingLike, cancel: threading.Event | None = None) -> C
             if overlaps.max() > most:
                 most = overlaps.max()
                 pair = (low + int(overlaps.argmax()), j)
-    bound = max(Fraction(0), n - Fraction(most, unit))
+    bound = max(Fraction(0), n - Fraction(most, field.degree * unit))
     orthoplex = Fraction(n * (m - n), m)
     simplex = orthoplex * Fraction(N, N - 1)
-    ceiling = orthoplex if m * (m + 1) // 2 < N else simplex
+    ceiling = orthoplex if largest_simplex(m, field) < N else simplex
     return Certificate(bound, pair, bound == min(ceiling, n, m - n))

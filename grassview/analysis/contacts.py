@@ -5,10 +5,10 @@ import threading
 import numpy as np
 
 from grassview.analysis.cage import Cage
-from grassview.base.arrays import Floats, Ints
+from grassview.base.arrays import Floats, Ints, Scalars
 from grassview.base.checks import real_number
 from grassview.base.errors import stop_if_cancelled
-from grassview.geometry import Metric, Packing, PackingLike, as_packing, squared_distances
+from grassview.geometry import Field, Metric, Packing, PackingLike, as_packing, squared_distances
 from grassview.geometry.angles import angles_between_bases
 
 CONTACT_TOLERANCE = 1e-6
@@ -125,9 +125,9 @@ def rattlers(
     return np.flatnonzero(~held)
 
 
-def _centred(basis: Floats, others: Floats, metric: Metric) -> Floats:
+def _centred(basis: Scalars, others: Scalars, metric: Metric) -> Scalars:
     before = metric.squared(angles_between_bases(basis, others))
-    nearest = np.argsort(before)[: 20 + 4 * basis.size]
+    nearest = np.argsort(before)[: 20 + 4 * Field.of(basis).degree * basis.size]
     moved = Cage(basis, others[nearest], metric).centre()
     after = metric.squared(angles_between_bases(moved, others))
     return moved if after.min() >= before.min() else basis

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from grassview.base.arrays import Floats, Ints
+from grassview.base.arrays import Floats, Ints, Scalars, adjoint
 from grassview.geometry import Metric, Packing, squared_distances
 
 _MOST_PAIRS = 4000
@@ -32,13 +32,13 @@ def near_pairs(packing: Packing, table: Floats) -> Ints:
     return pairs[pairs[:, 0] < pairs[:, 1]][: 2 * wanted]
 
 
-def _pushes(bases: Floats, pairs: Ints, metric: Metric) -> Floats:
+def _pushes(bases: Scalars, pairs: Ints, metric: Metric) -> Scalars:
     """(K, 2, n, m): for both members of each pair, the unit motion that parts them fastest."""
     own = bases[pairs]
     other = own[:, ::-1]
-    overlap = other @ own.mT
+    overlap = other @ adjoint(own)
     towards = other - overlap @ own
-    weights = overlap.mT
+    weights = adjoint(overlap)
     if metric is not Metric.CHORDAL and bases.shape[1] > 1:
         left, cosines, right = np.linalg.svd(weights)
         angle_over_sine = 1 / np.sinc(np.arccos(cosines.clip(max=1)) / np.pi)
@@ -51,10 +51,11 @@ def _pushes(bases: Floats, pairs: Ints, metric: Metric) -> Floats:
 
 def _solve(
     packing: Packing, pairs: Ints, table: Floats, metric: Metric, stride: float
-) -> tuple[Floats, Floats]:
+) -> tuple[Floats, Scalars]:
     """The forces, and the (N, n, m) step that they make. `stride` is about how far a subspace may move."""
-    size = packing.n * packing.m
-    pushes = _pushes(packing.bases, pairs, metric).reshape(len(pairs), 2 * size)
+    # Motions are handled as lists of real numbers.
+    size = packing.field.degree * packing.n * packing.m
+    pushes = _pushes(packing.bases, pairs, metric).reshape(len(pairs), -1).view(np.float64)
     places = (pairs[:, :, None] * size + np.arange(size)).reshape(pushes.shape)
 
     def net(forces: Floats) -> Floats:
@@ -76,7 +77,7 @@ def _solve(
         forces = np.maximum(ahead - rate * gradient, 0)
         ahead = forces + done / (done + 3) * (forces - before)
     forces /= forces.sum()
-    return forces, reach * net(forces).reshape(packing.bases.shape)
+    return forces, reach * net(forces).view(packing.field.dtype).reshape(packing.bases.shape)
 
 
 def _spacing(table: Floats, pairs: Ints) -> float:

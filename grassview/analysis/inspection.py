@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grassview.base.arrays import Floats, Ints
+from grassview.base.arrays import Floats, Ints, adjoint
 from grassview.base.checks import positive_number, real_number
 from grassview.base.errors import stop_if_cancelled
 from grassview.geometry import (
@@ -109,8 +109,8 @@ def summarize(
     misses = np.minimum(np.abs(chordal - adjacent), np.abs(chordal - 2 * adjacent))
     orthoplex = bool(misses.max() <= tolerance)
     rows = packing.bases.reshape(-1, m)
-    tight = bool(np.abs(np.linalg.eigvalsh(rows.T @ rows) * m / (N * n) - 1).max() <= tolerance)
-    bound = best_bound(m, n, N, metric)
+    tight = bool(np.abs(np.linalg.eigvalsh(adjoint(rows) @ rows) * m / (N * n) - 1).max() <= tolerance)
+    bound = best_bound(m, n, N, metric, field=packing.field)
     gap = max(0.0, bound.value - least[metric])
     return Summary(metric, least, bound, gap, simplex, orthoplex, equiangular, isoclinic, tight)
 

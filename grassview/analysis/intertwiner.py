@@ -7,16 +7,16 @@ of its eigenvectors. If none has, a circle of rotations fixes every subspace.
 
 import numpy as np
 
-from grassview.base.arrays import Floats, Ints
+from grassview.base.arrays import Floats, Ints, Scalars
 
 _FACTORS = 10
 _TRIALS = 4
 
 
-def weighted_projection(bases: Floats, weights: Floats) -> Floats:
+def weighted_projection(bases: Scalars, weights: Floats) -> Scalars:
     """Σ wᵢPᵢ, of shape (m, m)."""
     m = bases.shape[-1]
-    return (bases * weights[:, None, None]).reshape(-1, m).T @ bases.reshape(-1, m)
+    return (bases * weights[:, None, None]).reshape(-1, m).T @ bases.reshape(-1, m).conj()
 
 
 def mismatch(bases: Floats, targets: Floats, matrix: Floats) -> float:

@@ -11,7 +11,7 @@ from grassview.analysis.symmetry import Symmetry, automorphism_group
 from grassview.base.arrays import Floats
 from grassview.base.errors import InputError, stop_if_cancelled
 from grassview.base.wording import shown
-from grassview.geometry import Packing, PackingLike, as_packing, squared_distances
+from grassview.geometry import Packing, PackingLike, as_real_packing, squared_distances
 
 _EQUAL = 1e-5
 _FIRSTS = 6
@@ -142,6 +142,6 @@ def tidy(
     >>> sorted(lines.bases[:, 0].round(6).sum(axis=0).tolist())
     [1.0, 1.0, 1.0]
     """
-    packing = as_packing(packing)
+    packing = as_real_packing(packing, "tidying")
     bases = _echelon(packing.bases @ natural_frame(packing, symmetry, cancel).T)
     return Packing(np.where(np.abs(bases) < 1e-15, 0.0, bases))

@@ -1,7 +1,8 @@
 """The shipped packings, and the user's improvements on them.
 
 `resources/atlas` has one file for each space and metric, holding an (N, n, m) array for each N, and an
-index of their values. Planes, and lines in R³, are stored in the order of their shortest cycle.
+index of their values. Planes, and lines in R³, are stored in the order of their shortest cycle. The
+complex packings have files and an index of their own, in its subfolder `complex`.
 """
 
 import json
@@ -17,7 +18,7 @@ from grassview.base.errors import InputError
 from grassview.base.limits import check_space
 from grassview.base.paths import resource_path
 from grassview.catalog.library import LEAST_GAIN, Cell, Library
-from grassview.geometry import Metric, Packing, least_squared_distance
+from grassview.geometry import Field, Metric, Packing, Space, least_squared_distance
 
 
 @dataclass(frozen=True)
@@ -29,35 +30,45 @@ class Entry:
     own: bool = False  # whether it comes from the user's library
 
 
-def space_file(m: int, n: int, metric: Metric) -> Path:
-    return resource_path("atlas", f"{metric}-{m}-{n}.npz")
+def _folder(field: Field) -> Path:
+    return resource_path("atlas") if field == Field.REAL else resource_path("atlas", field)
 
 
-def _index_file() -> Path:
-    return resource_path("atlas", "index.json")
+def space_file(m: int, n: int, metric: Metric, field: Field = Field.REAL) -> Path:
+    return _folder(field) / f"{metric}-{m}-{n}.npz"
+
+
+def _index_file(field: Field) -> Path:
+    return _folder(field) / "index.json"
+
+
+def shipped_index(metric: Metric = Metric.CHORDAL, field: Field = Field.REAL) -> dict[Cell, Entry]:
+    return _read_index(metric, field)
 
 
 @cache
-def shipped_index(metric: Metric = Metric.CHORDAL) -> dict[Cell, Entry]:
-    index = json.loads(_index_file().read_text(encoding="utf-8"))
+def _read_index(metric: Metric, field: Field) -> dict[Cell, Entry]:
+    index = json.loads(_index_file(field).read_text(encoding="utf-8"))
     return {Cell(*map(int, name.split("-"))): Entry(*row) for name, row in index.get(metric, {}).items()}
 
 
-def update_shipped_index(entries: Mapping[Cell, Entry], metric: Metric = Metric.CHORDAL) -> None:
+def update_shipped_index(
+    entries: Mapping[Cell, Entry], metric: Metric = Metric.CHORDAL, field: Field = Field.REAL
+) -> None:
     """For the scripts that build the atlas. Each cell takes one line of the file."""
-    index = json.loads(_index_file().read_text(encoding="utf-8"))
+    index = json.loads(_index_file(field).read_text(encoding="utf-8"))
     rows = index.setdefault(metric, {})
     for cell, entry in entries.items():
         rows[str(cell)] = [entry.value, entry.group_order, entry.cycle_proven, entry.simplex_proved]
-    with atomic_path(_index_file()) as draft:
+    with atomic_path(_index_file(field)) as draft:
         draft.write_text(json.dumps(index).replace("], ", "],\n") + "\n", encoding="utf-8", newline="\n")
-    shipped_index.cache_clear()
+    _read_index.cache_clear()
 
 
-def shipped(cell: Cell, metric: Metric = Metric.CHORDAL) -> Packing:
+def shipped(cell: Cell, metric: Metric = Metric.CHORDAL, field: Field = Field.REAL) -> Packing:
     """The packing of a cell that is in `shipped_index`."""
-    with np.load(space_file(cell.m, cell.n, metric), allow_pickle=False) as space:
-        return Packing(space[str(cell.N)])
+    with np.load(space_file(cell.m, cell.n, metric, field), allow_pickle=False) as space:
+        return Packing(space[str(cell.N)], field)
 
 
 def _stored_as(m: int, n: int, N: int, metric: Metric | str) -> tuple[Cell, Metric]:
@@ -67,33 +78,42 @@ def _stored_as(m: int, n: int, N: int, metric: Metric | str) -> tuple[Cell, Metr
     return Cell(int(m), k, int(N)), Metric.CHORDAL if k == 1 else metric
 
 
-def _own(cell: Cell, metric: Metric) -> Packing | None:
+def _own(cell: Cell, metric: Metric, field: Field) -> Packing | None:
     """The user's packing, unless an upgrade has brought one as good."""
-    packing, entry = Library.of_user(metric).get(cell), shipped_index(metric).get(cell)
+    packing = Library.of_user(metric, field).get(cell)
+    entry = shipped_index(metric, field).get(cell)
     if packing is None or (entry and least_squared_distance(packing, metric) <= entry.value + LEAST_GAIN):
         return None
     return packing
 
 
-def index(metric: Metric | str = Metric.CHORDAL) -> dict[Cell, Entry]:
+def index(metric: Metric | str = Metric.CHORDAL, field: Field | str = Field.REAL) -> dict[Cell, Entry]:
     """Every cell with n ≤ m/2 that is shipped or in the user's library."""
     metric = Metric(metric)
-    entries = dict(shipped_index(metric))
-    for cell in Library.of_user(metric).cells():
-        if (packing := _own(cell, metric)) is not None:
+    field = Field(field)
+    entries = dict(shipped_index(metric, field))
+    for cell in Library.of_user(metric, field).cells():
+        if (packing := _own(cell, metric, field)) is not None:
             entries[cell] = Entry(least_squared_distance(packing, metric), own=True)
     return entries
 
 
 def find(
-    m: int, n: int, N: int, metric: Metric | str = Metric.CHORDAL, *, own: bool = True
+    m: int,
+    n: int,
+    N: int,
+    metric: Metric | str = Metric.CHORDAL,
+    *,
+    own: bool = True,
+    field: Field | str = Field.REAL,
 ) -> Packing | None:
     """The best stored packing, or None. With `own=False` the user's library is passed over."""
     check_space(m, n, N)
+    field = Field(field)
     cell, metric = _stored_as(m, n, N, metric)
-    packing = _own(cell, metric) if own else None
-    if packing is None and cell in shipped_index(metric):
-        packing = shipped(cell, metric)
+    packing = _own(cell, metric, field) if own else None
+    if packing is None and cell in shipped_index(metric, field):
+        packing = shipped(cell, metric, field)
     return packing if packing is None or cell.n == n else packing.complement()
 
 
@@ -106,9 +126,15 @@ def _runs(sizes: list[int]) -> str:
 
 
 def atlas_packing(
-    m: int, n: int, N: int, metric: Metric | str = Metric.CHORDAL, *, own: bool = True
+    m: int,
+    n: int,
+    N: int,
+    metric: Metric | str = Metric.CHORDAL,
+    *,
+    own: bool = True,
+    field: Field | str = Field.REAL,
 ) -> Packing:
-    """The best stored packing of N subspaces of dimension n in R^m.
+    """The best stored packing of N subspaces of dimension n in R^m or C^m.
 
     Parameters
     ----------
@@ -118,6 +144,7 @@ def atlas_packing(
         The metric that the packing was optimized for. Packings of lines serve all three.
     own : bool
         Whether a better packing in your own library takes precedence over the shipped one.
+    field : {"real", "complex"}
 
     Returns
     -------
@@ -132,28 +159,33 @@ def atlas_packing(
     >>> round(least_squared_distance(packing), 9)
     1.0
     """
-    packing = find(m, n, N, metric, own=own)
+    packing = find(m, n, N, metric, own=own, field=field)
     if packing is not None:
         return packing
+    space = Space(m, n, Field(field))
+    flag = "" if space.field is Field.REAL else f" --field {space.field}"
     cell, stored = _stored_as(m, n, N, metric)
-    sizes = [other.N for other in shipped_index(stored) if other[:2] == cell[:2]]
+    sizes = [other.N for other in shipped_index(stored, space.field) if other[:2] == cell[:2]]
     held = f"only N = {_runs(sizes)}" if sizes else "no packings"
     raise InputError(
-        f"the atlas has {held} for the {Metric(metric)} metric in G({m},{n}); "
-        f"'grassview optimize {m} {n} {N}' searches for one"
+        f"the atlas has {held} for the {Metric(metric)} metric in {space}; "
+        f"'grassview optimize {m} {n} {N}{flag}' searches for one"
     )
 
 
 def keep_if_better(packing: Packing, metric: Metric | str = Metric.CHORDAL) -> bool:
     """Put a packing in the user's library if it beats the best stored one by more than rounding."""
     cell, metric = _stored_as(*packing.space, metric)
+    field = packing.field
     stored = packing if cell.n == packing.n else packing.complement()
-    entry = shipped_index(metric).get(cell)
+    entry = shipped_index(metric, field).get(cell)
     if entry is not None and least_squared_distance(stored, metric) <= entry.value + 1e-9:
         return False
-    return Library.of_user(metric).offer(stored)
+    return Library.of_user(metric, field).offer(stored)
 
 
-def is_own(m: int, n: int, N: int, metric: Metric | str = Metric.CHORDAL) -> bool:
+def is_own(
+    m: int, n: int, N: int, metric: Metric | str = Metric.CHORDAL, *, field: Field = Field.REAL
+) -> bool:
     """Whether `find` takes this cell's packing from the user's library, which is not in cycle order."""
-    return _own(*_stored_as(m, n, N, metric)) is not None
+    return _own(*_stored_as(m, n, N, metric), field) is not None

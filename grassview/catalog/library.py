@@ -13,7 +13,7 @@ from filelock import FileLock
 
 from grassview.base.atomic import CannotWrite, atomic_path, rescued, retry_while_busy
 from grassview.base.paths import user_data_path
-from grassview.geometry import Metric, Packing, Space, least_squared_distance
+from grassview.geometry import Field, Metric, Packing, Space, least_squared_distance
 
 logger = logging.getLogger(__name__)
 
@@ -22,7 +22,10 @@ LEAST_GAIN = 1e-13
 
 
 class Cell(NamedTuple):
-    """One packing problem, and so one entry of a table: N subspaces of the real space G(m, n)."""
+    """One packing problem, and so one entry of a table: N subspaces of G(m, n).
+
+    The field, like the metric, belongs to the table.
+    """
 
     m: int
     n: int
@@ -36,8 +39,8 @@ class Cell(NamedTuple):
     def space(self) -> Space:
         return Space(self.m, self.n)
 
-    def describe(self, typeset: bool = False) -> str:
-        return self.space.describe(self.N, typeset)
+    def describe(self, typeset: bool = False, field: Field = Field.REAL) -> str:
+        return Space(self.m, self.n, field).describe(self.N, typeset)
 
     def __str__(self) -> str:
         return f"{self.m}-{self.n}-{self.N}"
@@ -46,16 +49,21 @@ class Cell(NamedTuple):
 class Library:
     """Chordal packings are `m-n-N.npy`, and those of another metric lie in a subfolder named after it.
 
+    Complex packings lie in the same way under `complex`, where no release that lacks them looks.
     Several programs may share a library: a file is compared and replaced under a lock, and whole.
     """
 
-    def __init__(self, folder: str | Path, metric: Metric | str = Metric.CHORDAL) -> None:
+    def __init__(
+        self, folder: str | Path, metric: Metric | str = Metric.CHORDAL, field: Field | str = Field.REAL
+    ) -> None:
         self.metric = Metric(metric)
-        self.folder = Path(folder) if self.metric is Metric.CHORDAL else Path(folder, self.metric)
+        self.field = Field(field)
+        top = Path(folder) if self.field is Field.REAL else Path(folder, self.field)
+        self.folder = top if self.metric is Metric.CHORDAL else top / self.metric
 
     @classmethod
-    def of_user(cls, metric: Metric | str = Metric.CHORDAL) -> "Library":
-        return cls(user_data_path("library"), metric)
+    def of_user(cls, metric: Metric | str = Metric.CHORDAL, field: Field | str = Field.REAL) -> "Library":
+        return cls(user_data_path("library"), metric, field)
 
     def path(self, cell: Cell) -> Path:
         return self.folder / f"{cell}.npy"
@@ -77,7 +85,7 @@ class Library:
         except Exception as error:  # noqa: BLE001 - numpy lets its parser's own errors out of a damaged header
             logger.warning("%s is damaged: %s", path, error)
             return None
-        if packing.space != cell:
+        if packing.space != cell or packing.field is not self.field:
             logger.warning("%s holds %s, against its name", path, packing.describe())
             return None
         return packing
@@ -107,8 +115,10 @@ class Library:
     def offer(self, packing: Packing) -> bool:
         """Store `packing` if it is better than the stored one. A damaged file is set aside, not lost.
 
-        If the folder cannot take it, it is saved elsewhere and the error says where.
+        If the folder cannot take it, it is saved elsewhere and the error says where. A complex library
+        takes a real packing as one in C^m.
         """
+        packing = Packing(packing.bases, self.field)
         cell = Cell.of(packing)
         path = self.path(cell)
         value = least_squared_distance(packing, self.metric)

@@ -4,15 +4,15 @@ import threading
 
 from grassview.analysis.existence import Proof, prove_simplex
 from grassview.catalog.standing import Rank, exact_packing, standing
-from grassview.geometry import PackingLike, as_packing, least_squared_distance
+from grassview.geometry import Field, PackingLike, as_packing, least_squared_distance
 
 
 def prove(packing: PackingLike, cancel: threading.Event | None = None) -> Proof:
     """Try to prove that an exact packing attains the bound on d_c² that this one meets to within 10⁻⁹.
 
     For the simplex bound the proof is computed from the coordinates, and verified in exact arithmetic. It
-    takes up to a few seconds for the packings of the atlas. Where that fails, and for the other bounds, a
-    packing that is known in closed form serves.
+    takes up to a few seconds for the packings of the atlas. Where that fails, for the other bounds and
+    in C^m, a packing that is known in closed form serves.
 
     Parameters
     ----------
@@ -40,16 +40,20 @@ def prove(packing: PackingLike, cancel: threading.Event | None = None) -> Proof:
     """
     packing = as_packing(packing)
     value = least_squared_distance(packing)
-    found = standing(*packing.space, value)
+    found = standing(*packing.space, value, field=packing.field)
     bound = found.bound
     if found.rank is not Rank.MEETS_BOUND:
         return Proof.failure(f"d_c² is {bound.value - value:.1e} short of the {bound.name} bound")
-    if bound.name == "simplex":
+    if packing.field is not Field.REAL:
+        proof = Proof.failure(
+            f"it meets the {bound.name} bound, and proofs are computed only for real packings"
+        )
+    elif bound.name == "simplex":
         proof = prove_simplex(packing, cancel)
     else:
         proof = Proof.failure(
             f"it meets the {bound.name} bound, and proofs are computed only for the simplex bound"
         )
-    if not proof.proved and (known := exact_packing(*packing.space)):
+    if not proof.proved and (known := exact_packing(*packing.space, packing.field)):
         return Proof(True, f"proved: the {bound.name} bound is attained exactly by {known}", "closed form")
     return proof

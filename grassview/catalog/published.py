@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from functools import cache
 
 from grassview.base.paths import resource_path
-from grassview.geometry import Metric
+from grassview.geometry import Field, Metric
 
 BEST_LISTED_DATE = "2026-11-18"
+GAME_OF_SLOANES_DATE = "2026-01-19"
+GRASSBOX_DATE = "2025-04-24"
 TABLE_FILES = {
     1: "table1_lines_r3.csv",
     2: "table2_g42_metrics.csv",
@@ -27,6 +29,15 @@ class PaperValue:
     low: float
     high: float
     table: int
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A d_c² in a table of records. `where` completes "listed …". `optimal` is the table's own claim."""
+
+    value: float
+    where: str
+    optimal: bool = False
 
 
 @cache
@@ -67,20 +78,71 @@ def paper_table(table: int, metric: Metric = Metric.CHORDAL) -> dict[tuple[int, 
     return {(int(row.get("m", 4)), 2, int(row["N"])): _entry(row[column], table) for row in rows}
 
 
-def paper_value(m: int, n: int, N: int, metric: Metric | str = Metric.CHORDAL) -> PaperValue | None:
-    """The paper's entry for this cell or its complement, if it has one."""
+def paper_value(
+    m: int, n: int, N: int, metric: Metric | str = Metric.CHORDAL, *, field: Field | str = Field.REAL
+) -> PaperValue | None:
+    """The paper's entry for this cell or its complement, if it has one. Its packings are all real."""
+    if Field(field) is not Field.REAL:
+        return None
     cell = (m, min(n, m - n), N)
     tables = (paper_table(table, Metric(metric)) for table in (1, 3, 4, 2))
     return next((table[cell] for table in tables if cell in table), None)
 
 
 @cache
-def listed_values() -> dict[tuple[int, int, int], float]:
+def cohn_table() -> dict[tuple[int, int, int], Listing]:
+    """Real packings, rounded down to ten decimals."""
+    return _by_cell(f"best_known_{BEST_LISTED_DATE}.csv", f"on {BEST_LISTED_DATE}")
+
+
+@cache
+def grassbox() -> dict[tuple[int, int, int], Listing]:
+    """Complex packings, to ten decimals."""
+    return _by_cell(f"grassbox_{GRASSBOX_DATE}.csv", f"in Grassbox on {GRASSBOX_DATE}")
+
+
+def _by_cell(name: str, where: str) -> dict[tuple[int, int, int], Listing]:
+    table = {}
+    for row in reference_rows(name):
+        m, n, N = (int(row[key]) for key in "mnN")
+        table[m, min(n, m - n), N] = Listing(float(row["dc2"]), where)
+    return table
+
+
+@cache
+def game_of_sloanes() -> dict[tuple[int, int, int], Listing]:
+    """Complex lines. The board gives the coherence, √(1 − d_c²), to eight decimals."""
+    where = f"in the Game of Sloanes on {GAME_OF_SLOANES_DATE}"
+    return {
+        (int(row["m"]), 1, int(row["N"])): Listing(
+            1 - float(row["coherence"]) ** 2, where, row["proved_optimal"] == "1"
+        )
+        for row in reference_rows(f"game_of_sloanes_{GAME_OF_SLOANES_DATE}.csv")
+    }
+
+
+@cache
+def listings(field: Field = Field.REAL) -> dict[tuple[int, int, int], Listing]:
+    """The best entry of the field's tables for each (m, n, N) with n ≤ m/2."""
+    if field == Field.REAL:
+        return cohn_table()
+    best = dict(grassbox())
+    for cell, listing in game_of_sloanes().items():
+        if listing.optimal or cell not in best or listing.value >= best[cell].value:
+            best[cell] = listing
+    return best
+
+
+def listed_values(field: Field = Field.REAL) -> dict[tuple[int, int, int], float]:
     """Every `best_listed` value, by (m, n, N) with n ≤ m/2."""
-    rows = reference_rows(f"best_known_{BEST_LISTED_DATE}.csv")
-    return {(int(row["m"]), int(row["n"]), int(row["N"])): float(row["dc2"]) for row in rows}
+    return {cell: listing.value for cell, listing in listings(field).items()}
 
 
-def best_listed(m: int, n: int, N: int) -> float | None:
-    """The d_c² in Henry Cohn's table on `BEST_LISTED_DATE`, rounded down to ten decimals."""
-    return listed_values().get((m, min(n, m - n), N))
+def best_listing(m: int, n: int, N: int, field: Field | str = Field.REAL) -> Listing | None:
+    return listings(Field(field)).get((m, min(n, m - n), N))
+
+
+def best_listed(m: int, n: int, N: int, field: Field | str = Field.REAL) -> float | None:
+    """The d_c² in Henry Cohn's table or, if complex, the better of the Game of Sloanes' and Grassbox's."""
+    listing = best_listing(m, n, N, field)
+    return None if listing is None else listing.value

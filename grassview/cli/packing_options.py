@@ -20,7 +20,7 @@ def add_shape_flag(parser: argparse.ArgumentParser) -> None:
         nargs=3,
         type=positive_int,
         metavar=("M", "n", "N"),
-        help="the file holds N subspaces of dimension n in R^M (default: from its name or content)",
+        help="the file holds N subspaces of dimension n in R^M or C^M (default: from its name or content)",
     )
 
 
@@ -37,7 +37,7 @@ def add_output_flags(parser: argparse.ArgumentParser, required: bool) -> None:
     parser.add_argument(
         "--layout",
         choices=("sloane", "cohn", "vectors"),
-        help="the layout of a text file (default: sloane if it is named grassc.m.n.N.txt, else cohn)",
+        help="the layout of a real text file (default: sloane if it is named grassc.m.n.N.txt, else cohn)",
     )
 
 

@@ -53,6 +53,12 @@ def add_metric_flag(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--metric", choices=choices, default="chordal", help="the distance (default chordal)")
 
 
+def add_field_flag(parser: argparse.ArgumentParser, default: str | None = "real") -> None:
+    """Add `--field`. With no default, what is read or built decides."""
+    meaning = "pack in R^M or in C^M (default real)" if default else "take the packing as real or as complex"
+    parser.add_argument("--field", choices=("real", "complex"), default=default, help=meaning)
+
+
 def add_strategy_flag(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--strategy",

@@ -13,7 +13,7 @@ from grassview.files.encoding import decode
 from grassview.files.npy import npy_header, parse_npy
 from grassview.files.numbers import parse_numbers
 from grassview.files.packings import shapes
-from grassview.files.packings.matlab import OWN_VARIABLE
+from grassview.files.packings.matlab import GRASSBOX_VARIABLE, OWN_VARIABLE
 from grassview.files.r_objects import parse_r
 from grassview.files.source import plain_name, read_head, reading
 from grassview.files.tables.formats import HEAD_BYTES, file_format
@@ -92,7 +92,7 @@ def _of_mat(path: Path, named: bool) -> tuple[Kind, ...]:
         return (Kind.TABLE,)
     variables, _ = mat_variables(data)
     numeric = [value for value in variables.values() if value.dtype.kind in "iufc" and value.size >= 4]
-    if OWN_VARIABLE in variables:
+    if OWN_VARIABLE in variables or GRASSBOX_VARIABLE in variables:
         return (Kind.PACKING,)
     if len(numeric) != 1 or not isinstance(numeric[0], np.ndarray):
         return (Kind.TABLE,)

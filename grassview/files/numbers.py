@@ -13,7 +13,7 @@ from grassview.base.limits import MAX_COORDINATES
 # A spreadsheet's #DIV/0! is a missing number, and 50% is no 50.
 _COMMENT = re.compile(r"#(?!(?:DIV/0|VALUE|NUM|REF|NULL)!|N/A|NAME\?)|(?<!\S)(?:[%!]|//|```)")
 _ACCOUNTING = re.compile(r"\(\d[\d.]*(?:[eE][+-]?\d+)?\)")
-_STATED_SHAPE = re.compile(r"\(m, ?n, ?N\) ?= ?\((\d{1,9}), ?(\d{1,9}), ?(\d{1,9})\)")
+_STATED_SHAPE = re.compile(r"\(m, ?n, ?N\) ?= ?\((\d{1,9}), ?(\d{1,9}), ?(\d{1,9})\)( complex\b)?")
 _PUNCTUATION = str.maketrans({"−": "-", "\ufeff": " "} | dict.fromkeys("[]{}()\"'", " "))
 # Fortran writes D for E, and drops the letter before an exponent of three digits; Mathematica writes *^.
 _NUMBER = re.compile(r"([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:(?:[eEdDqQ]|\*\^)([+-]?\d+)|([+-]\d{3}))?", re.ASCII)
@@ -29,6 +29,7 @@ class Numbers:
     widths: list[int]
     commas: bool
     stated: tuple[int, int, int] | None  # The (m, n, N) that a comment gives.
+    stated_complex: bool = False  # Whether the word "complex" follows it.
 
     def rows(self) -> Floats:
         """(rows, width), or an error that names the first line of another length."""
@@ -111,4 +112,4 @@ def parse_numbers(text: str, count: int | None = None, *, allow_nan: bool = Fals
     if len(widths) > 2 and widths[0] == 1 < widths[1] and values[0] == len(widths) - 1:
         del values[0], widths[0], lines[0]
     commas = any(";" in line or ("," in line and not decimal_commas) for line in found.values())
-    return Numbers(np.array(values), lines, widths, commas, stated)
+    return Numbers(np.array(values), lines, widths, commas, stated, bool(match and match[4]))

@@ -41,6 +41,7 @@ def write_session(path: str | Path, session: Session) -> None:
     index: dict[str, Any] = {
         "format": FORMAT,
         "version": VERSION,
+        "field": record.packing.field,
         "metric": record.metric,
         "seed": record.seed,
         "origin": record.origin,
@@ -102,7 +103,10 @@ def read_session(path: str | Path) -> Session:
         }
         seed = None if index["seed"] is None else int(index["seed"])
         record = PackingRecord(
-            Packing(arrays["packing"]), Metric(index["metric"]), seed, str(index["origin"])
+            Packing(arrays["packing"], index.get("field", "real")),
+            Metric(index["metric"]),
+            seed,
+            str(index["origin"]),
         )
         table = None if index["table"] is None else _table(index["table"], arrays)
         others = {

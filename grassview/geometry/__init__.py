@@ -11,7 +11,14 @@ from grassview.geometry.angles import (
 from grassview.geometry.binocular import binocular_code, from_binocular_code
 from grassview.geometry.bounds import Bound, best_bound, orthoplex_bound, simplex_bound
 from grassview.geometry.metric import Metric
-from grassview.geometry.packing import Packing, PackingLike, as_packing, orthonormalize, projection_matrix
+from grassview.geometry.packing import (
+    Packing,
+    PackingLike,
+    as_packing,
+    as_real_packing,
+    orthonormalize,
+    projection_matrix,
+)
 from grassview.geometry.pairs import least_squared_distance, min_angle_deg, squared_distances
 from grassview.geometry.space import Field, Space
 
@@ -23,6 +30,7 @@ __all__ = [
     "PackingLike",
     "Space",
     "as_packing",
+    "as_real_packing",
     "best_bound",
     "binocular_code",
     "chordal_distance",

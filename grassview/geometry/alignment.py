@@ -2,16 +2,17 @@
 
 The best alignment is hard to find in general. This tries the rotations that carry a closest pair on to
 each near pair of the other packing, and improves the most promising by iterated assignment. That finds
-the exact match between congruent packings of lines in R³ or planes in R⁴, and a good one elsewhere.
+the exact match between congruent packings of lines in R³ or C² or planes in R⁴, and a good one elsewhere.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 import numpy as np
 
-from grassview.base.arrays import Floats, Ints
+from grassview.base.arrays import Floats, Ints, Scalars, adjoint, squared_moduli
 from grassview.geometry.packing import Packing
+from grassview.geometry.space import Field
 
 _MOST_STARTS = 1600
 _SCORED_MEMBERS = 16
@@ -21,46 +22,51 @@ _WORK = 6e7
 
 @dataclass(frozen=True, eq=False)
 class Alignment:
-    """Subspace k of the aligned packing is subspace `order[k]` of the given one, turned by `rotation`."""
+    """Subspace k of the aligned packing is subspace `order[k]` of the given one, turned by `rotation`.
+
+    Complex numbers may be `conjugated` first, which is the reflection that no unitary matrix gives.
+    """
 
     order: Ints
-    rotation: Floats | None = None
+    rotation: Scalars | None = None
+    conjugated: bool = False
 
     def __call__(self, packing: Packing) -> Packing:
-        bases = packing.bases[self.order]
+        bases = packing.bases[self.order].conj() if self.conjugated else packing.bases[self.order]
         return Packing(bases if self.rotation is None else bases @ self.rotation)
 
 
-def _nearest_orthogonal(matrices: Floats) -> Floats:
+def _nearest_unitary(matrices: Scalars) -> Scalars:
     left, _, right = np.linalg.svd(matrices)
     return left @ right
 
 
-def rebased(bases: Floats, reference: Floats) -> Floats:
+def rebased(bases: Scalars, reference: Scalars) -> Scalars:
     """The same (..., n, m) subspaces, each in the basis that is nearest to its counterpart's."""
-    turns = _nearest_orthogonal(reference @ bases.mT)
+    turns = _nearest_unitary(reference @ adjoint(bases))
     unturned = np.abs(turns - np.eye(bases.shape[-2])).max(axis=(-2, -1), keepdims=True) < 1e-12
     return np.where(unturned, bases, turns @ bases)
 
 
-def _closeness(first: Floats, second: Floats) -> Floats:
+def _closeness(first: Scalars, second: Scalars) -> Floats:
     """n − d_c² between each of (..., I, n, m) and each of (J, n, m) subspaces, as (..., I, J)."""
     J, n, m = second.shape
-    products = (first.reshape(-1, m) @ second.reshape(-1, m).T) ** 2
+    products = squared_moduli(first.reshape(-1, m) @ adjoint(second.reshape(-1, m)))
     return products.reshape(*first.shape[:-1], J, n).sum(axis=(-3, -1))
 
 
-def _pair_frames(bases: Floats, count: int, rng: np.random.Generator) -> Floats:
+def _pair_frames(bases: Scalars, count: int, rng: np.random.Generator) -> Scalars:
     """For the `count` nearest ordered pairs, the (m, m) frame that each fixes. Any free part is random."""
     N, _, m = bases.shape
     closeness = _closeness(bases, bases)
     np.fill_diagonal(closeness, -1)
     nearest = np.argpartition(-closeness, count - 1, axis=None)[:count]
     first, second = np.unravel_index(nearest, (N, N))
-    principal = np.linalg.svd(bases[first] @ bases[second].mT).U.mT @ bases[first]
+    principal = adjoint(np.linalg.svd(bases[first] @ adjoint(bases[second])).U) @ bases[first]
     rows = [principal, rebased(bases[second], principal), rng.standard_normal((count, m, m))]
     q, r = np.linalg.qr(np.concatenate(rows, axis=1)[:, :m].mT)
-    return (q * np.where(np.diagonal(r, axis1=1, axis2=2) < 0, -1, 1)[:, None]).mT
+    # LAPACK makes the diagonal real, even for complex matrices.
+    return (q * np.where(np.diagonal(r, axis1=1, axis2=2).real < 0, -1, 1)[:, None]).mT
 
 
 def _frame_signs(m: int, n: int) -> Floats:
@@ -73,7 +79,7 @@ def _frame_signs(m: int, n: int) -> Floats:
     return np.unique(patterns, axis=0)
 
 
-def _promising_rotations(bases: Floats, reference: Floats) -> list[Floats]:
+def _promising_rotations(bases: Scalars, reference: Scalars) -> list[Scalars]:
     N, n, m = bases.shape
     rng = np.random.default_rng(0)
     scored = bases[rng.permutation(N)[:_SCORED_MEMBERS]]
@@ -83,13 +89,13 @@ def _promising_rotations(bases: Floats, reference: Floats) -> list[Floats]:
     if pairs < 1:
         return []
     sources = signs[:, :, None] * _pair_frames(bases, 1, rng)
-    rotations = (sources.mT[:, None] @ _pair_frames(reference, pairs, rng)).reshape(-1, m, m)
+    rotations = (adjoint(sources)[:, None] @ _pair_frames(reference, pairs, rng)).reshape(-1, m, m)
     scores = _closeness(scored @ rotations[:, None], reference).max(axis=2).sum(axis=1)
     improved = int(np.clip(_WORK / (50 * N * N * n * n * m), 1, 12))
     return list(rotations[np.argsort(-scores)[:improved]])
 
 
-def _assign(bases: Floats, reference: Floats, classes: Ints | None) -> tuple[Ints, float]:
+def _assign(bases: Scalars, reference: Scalars, classes: Ints | None) -> tuple[Ints, float]:
     from scipy.optimize import linear_sum_assignment
 
     closeness = _closeness(reference, bases)
@@ -100,7 +106,7 @@ def _assign(bases: Floats, reference: Floats, classes: Ints | None) -> tuple[Int
 
 
 def _improve(
-    bases: Floats, reference: Floats, rotation: Floats, classes: Ints | None
+    bases: Scalars, reference: Scalars, rotation: Scalars, classes: Ints | None
 ) -> tuple[float, Alignment]:
     """Renumber for the rotation, and turn for the numbering, until neither gains."""
     m = bases.shape[2]
@@ -108,7 +114,7 @@ def _improve(
     for _ in range(12 if len(bases) <= 200 else 1):
         turned = bases[order] @ rotation
         targets = rebased(reference, turned)
-        rotation = rotation @ _nearest_orthogonal(turned.reshape(-1, m).T @ targets.reshape(-1, m))
+        rotation = rotation @ _nearest_unitary(adjoint(turned.reshape(-1, m)) @ targets.reshape(-1, m))
         before = score
         order, score = _assign(bases @ rotation, reference, classes)
         if score < before + 1e-9:
@@ -135,7 +141,11 @@ def align(
         packing = packing.complement()
         reference = reference.complement()
     first = np.eye(packing.m) if hint is None or hint.rotation is None else hint.rotation
-    rotations = [first, *_promising_rotations(packing.bases, reference.bases)]
-    found = [_improve(packing.bases, reference.bases, rotation, classes) for rotation in rotations]
+    found = []
+    for conjugated in (False, True) if packing.field is Field.COMPLEX else (False,):
+        bases = packing.bases.conj() if conjugated else packing.bases
+        for rotation in [first, *_promising_rotations(bases, reference.bases)]:
+            score, alignment = _improve(bases, reference.bases, rotation, classes)
+            found.append((score, replace(alignment, conjugated=conjugated)))
     best = max(score for score, _ in found)
     return next(alignment for score, alignment in found if score > best - 1e-9)

@@ -62,5 +62,6 @@ def largest_correlation(packing: PackingLike) -> float:
     0.5
     """
     bases = as_packing(packing).bases
-    cosines = (np.linalg.svdvals(bases[:i] @ adjoint(bases[i])).max() for i in range(1, len(bases)))
+    singular_values = np.abs if bases.shape[1] == 1 else np.linalg.svdvals
+    cosines = (singular_values(bases[:i] @ adjoint(bases[i])).max() for i in range(1, len(bases)))
     return min(1.0, float(max(cosines)))

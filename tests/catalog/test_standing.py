@@ -9,11 +9,14 @@ from grassview.catalog.standing import _WITNESSES, Rank, attaining_construction,
 from grassview.geometry import best_bound, least_squared_distance
 
 
-def test_every_witness_attains_its_bound():
-    for cell, words in _WITNESSES.items():
-        packing = construct(*words.split())
+@pytest.mark.parametrize("field", _WITNESSES)
+def test_every_witness_attains_its_bound(field):
+    for cell, words in _WITNESSES[field].items():
+        packing = construct(*words.split(), field=field)
         assert packing.space == cell
-        assert least_squared_distance(packing) == pytest.approx(best_bound(*cell).value, abs=1e-13)
+        assert least_squared_distance(packing) == pytest.approx(
+            best_bound(*cell, field=field).value, abs=1e-13
+        )
 
 
 def test_only_attained_bounds_are_called_proved():

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from grassview.catalog.constructions import CONSTRUCTIONS, construct
+from grassview.catalog.constructions import CONSTRUCTIONS, TABLES, construct
 
 
 def test_it_writes_the_construction(cli, tmp_path):
@@ -12,9 +12,9 @@ def test_it_writes_the_construction(cli, tmp_path):
 
 def test_the_list_names_them_all(cli):
     assert set(CONSTRUCTIONS) <= set(cli("construct", "--list").out.split())
-    assert [row["name"] for row in cli("construct", "--list", "--json").json["constructions"]] == [
-        *CONSTRUCTIONS
-    ]
+    rows = cli("construct", "--list", "--json").json["constructions"]
+    assert [(row["field"], row["name"]) for row in rows] == [(f, name) for f in TABLES for name in TABLES[f]]
+    assert "prism-10" not in cli("construct", "--list", "--field", "complex").out
 
 
 def test_an_orbit_under_matrices_from_a_file(cli, tmp_path):

@@ -13,7 +13,8 @@ def short_list(monkeypatch):
     """One cell far below the atlas, one within the tolerance of it, one above it, and one that it lacks."""
     values = {cell: atlas.shipped_index()[cell].value for cell in ((5, 2, 30), (3, 1, 20), (3, 1, 21))}
     listed = {(5, 2, 30): 1.0, (3, 1, 20): values[3, 1, 20] - 5e-7, (3, 1, 21): 0.9, (20, 1, 3): 0.01}
-    monkeypatch.setattr(published, "listed_values", lambda: listed)
+    table = {cell: published.Listing(value, "here") for cell, value in listed.items()}
+    monkeypatch.setattr(published, "listings", lambda field: table)
 
 
 def test_the_folder_holds_coordinates_that_bear_out_its_sheet(cli, tmp_path):

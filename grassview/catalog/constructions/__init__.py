@@ -1,6 +1,6 @@
 """Packings computed from their definitions: those that the paper names, and their families."""
 
 from grassview.catalog.constructions.entry import Construction, Parameter
-from grassview.catalog.constructions.table import CONSTRUCTIONS, construct, known_packings
+from grassview.catalog.constructions.table import CONSTRUCTIONS, TABLES, construct, known_packings
 
-__all__ = ["CONSTRUCTIONS", "Construction", "Parameter", "construct", "known_packings"]
+__all__ = ["CONSTRUCTIONS", "TABLES", "Construction", "Parameter", "construct", "known_packings"]

@@ -1,10 +1,9 @@
-"""The constructions, in the order of the gallery."""
+"""The real constructions, in the order of the gallery."""
 
-from collections.abc import Iterable
 from functools import partial
 
 from grassview.catalog.constructions import codes, fields, lines, planes, polyhedra, reflections, subspaces
-from grassview.catalog.constructions.entry import Construction, Parameter
+from grassview.catalog.constructions.entry import Construction, Parameter, each
 from grassview.catalog.constructions.polyhedra import POLYHEDRA
 
 _LATTICES = [*(f"A{m}" for m in range(2, 17)), *(f"D{m}" for m in range(4, 17)), "E6", "E7", "E8"]
@@ -15,10 +14,6 @@ _FACES = [
 ]
 
 
-def _each(values: Iterable[int | str]) -> list[tuple[int | str]]:
-    return [(value,) for value in values]
-
-
 ENTRIES = (
     Construction(
         "binocular",
@@ -26,7 +21,7 @@ ENTRIES = (
         "Both codes lie on the equator, and up to four planes some of their points coincide.",
         planes.binocular,
         (Parameter("N", 5, "the number of planes, from 2 to 5"),),
-        _each(range(2, 6)),
+        each(range(2, 6)),
     ),
     Construction(
         "chordal-3",
@@ -124,7 +119,7 @@ ENTRIES = (
         "Show the hull to see the solid, or use it as one side of a matching.",
         lambda solid: POLYHEDRA[solid](),
         (Parameter("solid", "pentakis-dodecahedron", "the polyhedron", tuple(POLYHEDRA)),),
-        _each(POLYHEDRA),
+        each(POLYHEDRA),
     ),
     Construction(
         "lines-3-55",
@@ -210,7 +205,7 @@ ENTRIES = (
         "Adding the axes to a Kerdock code loses nothing, and reaches the orthoplex bound.",
         codes.unbiased_bases,
         (Parameter("m", 4, "4 or 16"),),
-        _each((4, 16)),
+        each((4, 16)),
     ),
     Construction(
         "diplo-simplex",
@@ -218,7 +213,7 @@ ENTRIES = (
         "The m + 1 axes of a regular simplex can be permuted in every way.",
         lines.diplo_simplex,
         (Parameter("m", 4, "the dimension"),),
-        _each(range(2, 17)),
+        each(range(2, 17)),
     ),
     Construction(
         "roots",
@@ -226,7 +221,7 @@ ENTRIES = (
         "The reflection along any one line permutes all the others.",
         reflections.root_lines,
         (Parameter("system", "E6", "a name such as A4, B3, D5, E8, F4 or H4"),),
-        _each([*_LATTICES, *(f"B{m}" for m in range(2, 17)), "F4", "G2", "H2", "H3", "H4"]),
+        each([*_LATTICES, *(f"B{m}" for m in range(2, 17)), "F4", "G2", "H2", "H3", "H4"]),
     ),
     Construction(
         "touching",
@@ -245,7 +240,7 @@ ENTRIES = (
         "There are twice as many lines as dimensions, all at one angle.",
         fields.conference,
         (Parameter("order", 10, "1 more than a prime power, and 2 mod 4"),),
-        _each((6, 10, 14, 18, 26, 30)),
+        each((6, 10, 14, 18, 26, 30)),
     ),
     Construction(
         "skew-conference",
@@ -253,7 +248,7 @@ ENTRIES = (
         "Both angles of every pair of planes are the same: the packing is equi-isoclinic.",
         fields.skew_conference,
         (Parameter("order", 8, "a multiple of 4"),),
-        _each((4, 8, 12, 16)),
+        each((4, 8, 12, 16)),
     ),
     Construction(
         "binary-code",
@@ -319,7 +314,7 @@ ENTRIES = (
         "The m² + m − 2 subspaces of half the dimension fill every vertex of an orthoplex.",
         subspaces.shor_sloane,
         (Parameter("m", 8, "a power of 2"),),
-        _each((2, 4)),
+        each((2, 4)),
     ),
     Construction(
         "quadratic-residue",
@@ -327,6 +322,6 @@ ENTRIES = (
         "The p(p + 1)/2 subspaces of G(p, (p − 1)/2) make the largest simplex that fits.",
         fields.quadratic_residue,
         (Parameter("p", 7, "3, or a prime that is 7 mod 8"),),
-        _each((3, 7)),
+        each((3, 7)),
     ),
 )

@@ -1,6 +1,6 @@
 """One row of the table of constructions, and the reading of its parameters."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from numpy.typing import ArrayLike
@@ -50,3 +50,8 @@ class Construction:
             raise InputError(f"too many parameters: the form is '{self.usage}'")
         defaults = [parameter.default for parameter in self.parameters[len(values) :]]
         return [p.read(value) for p, value in zip(self.parameters, [*values, *defaults], strict=True)]
+
+
+def each(values: Iterable[int | str]) -> list[tuple[int | str]]:
+    """The `members` of a family with one parameter."""
+    return [(value,) for value in values]

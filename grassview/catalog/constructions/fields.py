@@ -4,10 +4,12 @@ import itertools
 
 import numpy as np
 
-from grassview.base.arrays import Floats, Ints
+from grassview.base.arrays import Floats, Ints, Scalars
 from grassview.base.errors import InputError
-from grassview.base.limits import check_space
+from grassview.base.limits import MAX_SUBSPACES, check_space
+from grassview.base.wording import shown
 from grassview.catalog.constructions.vectors import complex_lines, cycled, from_gram
+from grassview.geometry import Field
 
 
 def prime_power(q: int) -> tuple[int, int] | None:
@@ -16,23 +18,44 @@ def prime_power(q: int) -> tuple[int, int] | None:
     return next(((p, k) for k in range(1, q.bit_length()) if p**k == q), None)
 
 
-def field_tables(p: int, k: int) -> tuple[Ints, Ints]:
-    """The addition and multiplication tables of GF(pᵏ). An element's digits in base p are its coordinates."""
+def checked_prime_power(q: int, name: str) -> tuple[int, int]:
+    """`prime_power` of a parameter, which is no larger than a packing could use."""
+    found = prime_power(q) if q <= MAX_SUBSPACES else None
+    if found is None:
+        raise InputError(f"{name} must be a prime power up to {MAX_SUBSPACES}, not {shown(q)}")
+    return found
+
+
+def digits_of(elements: Ints, p: int, k: int) -> Ints:
+    """An element of GF(pᵏ) is a number whose k digits in base p are its coordinates, the constant first."""
+    return elements[:, None] // p ** np.arange(k) % p
+
+
+def field_powers(p: int, k: int) -> Ints:
+    """The nonzero elements of GF(pᵏ), as the powers 1, x, x², … of a generator."""
     q = p**k
     places = p ** np.arange(k)
-    digits = np.arange(q)[:, None] // places % p
+    digits = digits_of(np.arange(q), p, k)
+    shifted = np.pad(digits[:, :-1], ((0, 0), (1, 0)))
     # Try each rule xᵏ = c₀ + c₁x + … until the powers of x fill the field.
     for rule in digits[digits[:, 0] > 0]:
-        shifted = np.pad(digits[:, :-1], ((0, 0), (1, 0)))
         times_x = ((shifted + digits[:, -1:] * rule) % p @ places).tolist()
         powers = [1]
         while times_x[powers[-1]] != 1:
             powers.append(times_x[powers[-1]])
         if len(powers) == q - 1:
             break
+    return np.array(powers)
+
+
+def field_tables(p: int, k: int) -> tuple[Ints, Ints]:
+    """The addition and multiplication tables of GF(pᵏ)."""
+    q = p**k
+    digits = digits_of(np.arange(q), p, k)
+    powers = field_powers(p, k)
     logarithms = np.argsort(powers)
-    product = np.pad(np.array(powers)[np.add.outer(logarithms, logarithms) % (q - 1)], (1, 0))
-    return (digits[:, None] + digits) % p @ places, product
+    product = np.pad(powers[np.add.outer(logarithms, logarithms) % (q - 1)], (1, 0))
+    return (digits[:, None] + digits) % p @ p ** np.arange(k), product
 
 
 def conference_matrix(order: int) -> Floats:
@@ -57,12 +80,17 @@ def conference_matrix(order: int) -> Floats:
     raise InputError(f"no conference matrix of order {order} is built: {order - 1} is not a prime power")
 
 
-def conference(order: int) -> Floats:
-    """Lines with the Gram matrix I + C/√(order − 1)."""
-    if order < 6 or order % 4 != 2:
+def conference(order: int, field: Field = Field.REAL) -> Scalars:
+    """Lines with the Gram matrix I + C/√(order − 1), or if C is skew the complex ones with iC for C."""
+    if field is Field.COMPLEX and (order < 4 or order % 2):
+        raise InputError(f"the order must be one of 4, 6, 8, 10, …, not {order}")
+    if field is Field.REAL and (order < 6 or order % 4 != 2):
         raise InputError(f"the order must be one of 6, 10, 14, 18, …, not {order}")
     check_space(order // 2, 1, order)
-    return from_gram(np.eye(order) + conference_matrix(order) / np.sqrt(order - 1))
+    phase = 1 if order % 4 else 1j
+    return from_gram(np.eye(order) + phase * conference_matrix(order) / np.sqrt(order - 1)).astype(
+        field.dtype
+    )
 
 
 def skew_conference(order: int) -> Floats:
@@ -70,7 +98,7 @@ def skew_conference(order: int) -> Floats:
     if order < 4 or order % 4:
         raise InputError(f"the order must be one of 4, 8, 12, 16, …, not {order}")
     check_space(order, 2, order)
-    return complex_lines(from_gram(np.eye(order) + 1j * conference_matrix(order) / np.sqrt(order - 1)))
+    return complex_lines(conference(order, Field.COMPLEX))
 
 
 def quadratic_residue(p: int) -> Floats:

@@ -1,18 +1,22 @@
 """Finding a construction by name, and running through them all."""
 
 import difflib
+import shlex
 from collections.abc import Iterator
 
 from grassview.base.errors import InputError
 from grassview.base.wording import shown
+from grassview.catalog.constructions.complex_entries import COMPLEX_ENTRIES
 from grassview.catalog.constructions.entries import ENTRIES
 from grassview.catalog.constructions.polyhedra import POLYHEDRA
-from grassview.geometry import Packing
+from grassview.geometry import Field, Packing
 
 CONSTRUCTIONS = {entry.name: entry for entry in ENTRIES}
+# A family that exists over both fields has the same name in both.
+TABLES = {Field.REAL: CONSTRUCTIONS, Field.COMPLEX: {entry.name: entry for entry in COMPLEX_ENTRIES}}
 
 
-def construct(name: str, *parameters: object) -> Packing:
+def construct(name: str, *parameters: object, field: Field | str | None = None) -> Packing:
     """A packing computed from its definition.
 
     Parameters
@@ -22,6 +26,9 @@ def construct(name: str, *parameters: object) -> Packing:
     *parameters : int, str or array_like
         Those of a family. Numbers may be given as text, and those left off the end take their
         defaults.
+    field : {"real", "complex"}, optional
+        Picks between two families of one name, of which the real one is the default. "complex" puts
+        any other real construction into C^m.
 
     Returns
     -------
@@ -34,6 +41,8 @@ def construct(name: str, *parameters: object) -> Packing:
     <Packing of 6 in G(3,1)>
     >>> gv.construct("conference", 14)
     <Packing of 14 in G(7,1)>
+    >>> gv.construct("unbiased-bases", 3, field="complex")
+    <Packing of 12 in G(3,1; C)>
     """
     if not isinstance(name, str):
         raise InputError(f"a construction is named by a text such as 'prism-10', not {shown(name)}")
@@ -41,24 +50,32 @@ def construct(name: str, *parameters: object) -> Packing:
     if key in POLYHEDRA:
         parameters = (key, *parameters)
         key = "polyhedron"
-    if key not in CONSTRUCTIONS:
-        close = difflib.get_close_matches(key, [*CONSTRUCTIONS, *POLYHEDRA])
+    field = None if field is None else Field(field)
+    real, complex_ = TABLES.values()
+    entries = real | complex_ if field is Field.COMPLEX else complex_ | real
+    if key not in entries:
+        close = difflib.get_close_matches(key, [*entries, *POLYHEDRA])
         hint = f"did you mean {' or '.join(close)}?" if close else "'grassview construct --list' shows them"
         raise InputError(f"unknown construction {name!r}: {hint}")
-    entry = CONSTRUCTIONS[key]
+    entry = entries[key]
     try:
-        return Packing(entry.build(*entry.arguments(parameters)))
+        packing = Packing(entry.build(*entry.arguments(parameters)))
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        other = "; --field complex has others" if key in complex_ and entry is real.get(key) else ""
+        raise InputError(f"{name}: {error}{other}") from None
+    if field is Field.REAL and packing.field is not field:
+        raise InputError(f"{name} gives {packing.describe()}, not a real packing")
+    return Packing(packing.bases, field)
 
 
-def known_packings() -> Iterator[tuple[str, Packing]]:
-    """Constructions and members of families with m ≤ 16, min(n, m − n) ≤ 3 and N ≤ 300.
+def known_packings(field: Field = Field.REAL) -> Iterator[tuple[str, Packing]]:
+    """The constructions of a field, and members of its families, each with its words for `construct`.
 
-    Each comes with the words that `grassview construct` takes for it.
+    Real ones are kept to m ≤ 16, min(n, m − n) ≤ 3 and N ≤ 300.
     """
-    for entry in ENTRIES:
+    for entry in TABLES[field].values():
         for member in entry.members:
-            packing = construct(entry.name, *member)
-            if packing.m <= 16 and packing.grassmannian.reduced().n <= 3 and packing.N <= 300:
-                yield " ".join([entry.name, *map(str, member)]), packing
+            packing = construct(entry.name, *member, field=field)
+            small = packing.m <= 16 and packing.grassmannian.reduced().n <= 3 and packing.N <= 300
+            if small or field is Field.COMPLEX:
+                yield shlex.join([entry.name, *map(str, member)]), packing

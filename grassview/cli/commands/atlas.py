@@ -6,7 +6,7 @@ from pathlib import Path
 from grassview.base.errors import InputError
 from grassview.cli.output import add_json_flag, print_facts
 from grassview.cli.packing_options import add_output_flags
-from grassview.cli.values import add_metric_flag
+from grassview.cli.values import add_field_flag, add_metric_flag
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -14,13 +14,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("n", type=int, nargs="?", help="the dimension of the subspaces")
     parser.add_argument("N", type=int, nargs="?", help="how many")
     add_metric_flag(parser)
+    add_field_flag(parser)
     many = parser.add_mutually_exclusive_group()
     many.add_argument("--export", type=Path, metavar="DIR", help="write every shipped packing as m-n-N.npy")
     many.add_argument(
         "--above-listed",
         type=Path,
         metavar="DIR",
-        help="write those that exceed Henry Cohn's table in its layout, with a sheet of certified values",
+        help="write those that exceed the published tables, with a sheet of certified values",
     )
     parser.add_argument("--shipped", action="store_true", help="pass over your own better packings")
     add_output_flags(parser, required=False)
@@ -32,23 +33,24 @@ def _export(arguments: argparse.Namespace) -> dict[str, object]:
     from grassview.catalog.library import Library
 
     # As a library, the folder keeps any better packing that it holds, and a sweep can go on in it.
-    folder = Library(arguments.export, arguments.metric)
-    cells = atlas.shipped_index(folder.metric)
+    folder = Library(arguments.export, arguments.metric, arguments.field)
+    cells = atlas.shipped_index(folder.metric, folder.field)
     if not cells:
-        raise InputError(f"the atlas has no packings for the {folder.metric} metric")
-    written = sum(folder.offer(atlas.shipped(cell, folder.metric)) for cell in cells)
+        raise InputError(f"the atlas has no {folder.field} packings for the {folder.metric} metric")
+    written = sum(folder.offer(atlas.shipped(cell, folder.metric, folder.field)) for cell in cells)
     return {"folder": str(folder.folder), "packings": len(cells), "written": written}
 
 
 def _above_listed(arguments: argparse.Namespace) -> dict[str, object]:
     from grassview.files.above_listed import SHEET, write_above_listed
+    from grassview.geometry import Field
 
     if arguments.metric != "chordal":
         raise InputError(
             f"the listed values are chordal, so --above-listed takes no --metric {arguments.metric}"
         )
     folder = arguments.above_listed
-    count = write_above_listed(folder, own=not arguments.shipped)
+    count = write_above_listed(folder, own=not arguments.shipped, field=Field(arguments.field))
     return {"folder": str(folder), "packings": count, "sheet": str(folder / SHEET)}
 
 
@@ -66,7 +68,12 @@ def run(arguments: argparse.Namespace) -> None:
     if arguments.N is None:
         raise InputError("give M n N for one packing, or --export DIR for all")
     packing = atlas.atlas_packing(
-        arguments.M, arguments.n, arguments.N, arguments.metric, own=not arguments.shipped
+        arguments.M,
+        arguments.n,
+        arguments.N,
+        arguments.metric,
+        own=not arguments.shipped,
+        field=arguments.field,
     )
     if arguments.output:
         write_packing(

@@ -6,9 +6,9 @@ import argparse
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from grassview.cli.output import add_json_flag, print_facts
+from grassview.cli.output import add_json_flag, note, print_facts
 from grassview.cli.packing_options import add_shape_flag, note_gradient_table
-from grassview.cli.values import positive_float
+from grassview.cli.values import add_field_flag, positive_float
 
 if TYPE_CHECKING:
     from grassview.geometry import Metric, Packing
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", help="a packing")
     add_shape_flag(parser)
+    add_field_flag(parser, default=None)
     parser.add_argument("--symmetry", action="store_true", help="add the group and the number of rattlers")
     parser.add_argument(
         "--tolerance",
@@ -37,6 +38,7 @@ def _symmetry_facts(packing: Packing, metric: Metric, tolerance: float | None) -
     from grassview.analysis.contacts import rattlers
     from grassview.analysis.point_groups import point_group
     from grassview.analysis.symmetry import SYMMETRY_TOLERANCE, automorphism_group
+    from grassview.geometry import Field
 
     def group_facts(without: list[int], prefix: str) -> dict[str, object]:
         group = automorphism_group(packing, without=without, tolerance=tolerance or SYMMETRY_TOLERANCE)
@@ -48,8 +50,25 @@ def _symmetry_facts(packing: Packing, metric: Metric, tolerance: float | None) -
         return {prefix + key: value for key, value in facts.items()}
 
     loose = rattlers(packing, metric).tolist()
+    if packing.field is not Field.REAL:
+        note("note: the automorphism group is found for real packings only")
+        return {"rattlers": len(loose)}
     facts = group_facts([], "") | {"rattlers": len(loose)}
     return facts | group_facts(loose, "held_") if 0 < len(loose) < packing.N - 1 else facts
+
+
+def _complex_line_facts(lines: Packing) -> dict[str, object]:
+    """For complex lines that are read as real planes: the real tables would make the best look poor."""
+    from grassview.catalog.standing import standing
+    from grassview.geometry import least_squared_distance
+    from grassview.geometry.sharing import largest_correlation
+
+    rank = standing(*lines.space, least_squared_distance(lines), field=lines.field)
+    return {
+        "standing": f"as {lines.describe()}, {rank.text}",
+        "verdict": f"As {lines.describe()}, {rank.verdict[0].lower()}{rank.verdict[1:]}",
+        "coherence": largest_correlation(lines),
+    }
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -58,15 +77,16 @@ def run(arguments: argparse.Namespace) -> None:
     from grassview.catalog.optimality import prove
     from grassview.catalog.standing import standing
     from grassview.cli.facts import packing_facts
-    from grassview.files.packings import read_packing_record
+    from grassview.files.packings import RealPlanesRecord, read_packing_record
+    from grassview.files.packings.read import complex_lines_note
     from grassview.geometry import Metric
     from grassview.geometry.delsarte import compute_bound
 
-    record = read_packing_record(arguments.file, arguments.shape and tuple(arguments.shape))
+    record = read_packing_record(arguments.file, arguments.shape and tuple(arguments.shape), arguments.field)
     packing, metric = record.packing, record.metric
-    bound = compute_bound(*packing.space)
+    bound = compute_bound(*packing.space, field=packing.field)
     summary = summarize(packing, metric)
-    rank = standing(*packing.space, summary.least[metric], metric)
+    rank = standing(*packing.space, summary.least[metric], metric, field=packing.field)
     facts = packing_facts(packing) | {
         "bound_name": bound.name,
         "dm2": summary.least[Metric.MAX_ANGLE],
@@ -75,6 +95,9 @@ def run(arguments: argparse.Namespace) -> None:
         "verdict": rank.verdict,
         "properties": summary.properties if arguments.json else ", ".join(summary.properties) or None,
     }
+    if isinstance(record, RealPlanesRecord) and arguments.field is None:
+        facts |= _complex_line_facts(record.lines)
+        note(f"note: {complex_lines_note(arguments.file, record)}")
     if arguments.symmetry or arguments.tolerance:
         facts |= _symmetry_facts(packing, metric, arguments.tolerance)
     if arguments.certificate:

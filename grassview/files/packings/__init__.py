@@ -1,7 +1,7 @@
 """Packings in the field's text layouts, npy, MATLAB's mat and a versioned JSON."""
 
 from grassview.files.packings.read import read_packing, read_packing_record
-from grassview.files.packings.record import PackingRecord
+from grassview.files.packings.record import PackingRecord, RealPlanesRecord
 from grassview.files.packings.shapes import AmbiguousShape
 from grassview.files.packings.write import (
     LAYOUTS,
@@ -16,6 +16,7 @@ __all__ = [
     "SUFFIXES",
     "AmbiguousShape",
     "PackingRecord",
+    "RealPlanesRecord",
     "check_packing_output",
     "read_packing",
     "read_packing_record",

@@ -15,9 +15,12 @@ from grassview.files import mat_elements as mat
 from grassview.files.limits import MAX_PACKING_BYTES
 from grassview.files.packings.record import PackingRecord
 from grassview.files.source import parsing
+from grassview.geometry.space import Field
 
 MAT_MAGIC = b"MATLAB "
 OWN_VARIABLE = "bases"
+# Grassbox keeps m × n × N complex numbers under this name.
+GRASSBOX_VARIABLE = "Cbest"
 
 _PLAIN_CLASSES = {4, *range(6, 16)}  # Characters and full numeric arrays.
 
@@ -65,6 +68,8 @@ def parse_mat(data: bytes) -> tuple[str, NDArray[Any], dict[str, str]]:
     names = [name for name, value in arrays.items() if value.dtype.kind in "iufc" and value.size >= 4]
     if OWN_VARIABLE in names:
         names = [OWN_VARIABLE]
+    elif GRASSBOX_VARIABLE in names:
+        names = [GRASSBOX_VARIABLE]
     if not names:
         raise InputError("it holds no full numeric matrix")
     if len(names) > 1:
@@ -78,5 +83,7 @@ def write_mat(path: Path, record: PackingRecord) -> None:
     # The seed is text because it may not fit in 64 bits.
     seed = "" if record.seed is None else str(record.seed)
     facts = {"metric": str(record.metric), "seed": seed, "origin": record.origin}
+    bases = record.packing.bases
+    matrix = {OWN_VARIABLE: bases} if record.packing.field is Field.REAL else {GRASSBOX_VARIABLE: bases.T}
     with path.open("wb") as file:
-        savemat(file, {OWN_VARIABLE: record.packing.bases, **facts})
+        savemat(file, matrix | facts)

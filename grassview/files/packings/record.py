@@ -1,15 +1,22 @@
 """A packing with what is known of its making, and the JSON format that carries both."""
 
+import dataclasses
 import json
 from dataclasses import dataclass
 
+import numpy as np
+
+from grassview.base.checks import real_array
 from grassview.base.errors import InputError, check_version
 from grassview.files.source import parsing
 from grassview.geometry.metric import Metric
 from grassview.geometry.packing import Packing
+from grassview.geometry.space import Field
 
 FORMAT = "grassview-packing"
-VERSION = 1
+VERSION = 2
+# Real packings are written as version 1, which every release opens.
+_VERSION_FOR = {Field.REAL: 1, Field.COMPLEX: 2}
 
 
 @dataclass(frozen=True)
@@ -22,13 +29,35 @@ class PackingRecord:
     origin: str = ""
 
 
+@dataclass(frozen=True)
+class RealPlanesRecord(PackingRecord):
+    """Complex `lines`, read as the real planes span(z, iz) because no field was asked for."""
+
+    lines: Packing = dataclasses.field(kw_only=True)
+
+
 def to_json(record: PackingRecord) -> str:
     m, n, N = record.packing.space
-    facts = {"format": FORMAT, "version": VERSION, "m": m, "n": n, "N": N}
+    field = record.packing.field
+    numbers = record.packing.bases
+    if field is Field.COMPLEX:
+        numbers = np.stack([numbers.real, numbers.imag], axis=-1)
+    facts = {"format": FORMAT, "version": _VERSION_FOR[field], "field": str(field), "m": m, "n": n, "N": N}
     facts |= {"metric": str(record.metric), "seed": record.seed, "origin": record.origin}
     head = "".join(f' "{key}": {json.dumps(value)},\n' for key, value in facts.items())
-    bases = ",\n".join(f"  {json.dumps(basis)}" for basis in record.packing.bases.tolist())
+    bases = ",\n".join(f"  {json.dumps(basis)}" for basis in numbers.tolist())
     return f'{{\n{head} "bases": [\n{bases}\n ]\n}}\n'
+
+
+def _packing(bases: object, field: Field) -> Packing:
+    numbers = real_array(bases, "coordinates", finite=False)
+    if field is Field.REAL:
+        return Packing(numbers)
+    if numbers.ndim != 4 or numbers.shape[-1] != 2:
+        raise InputError(
+            f'complex "bases" have shape (N, n, m, 2), as [real, imaginary], not {numbers.shape}'
+        )
+    return Packing(numbers.view(np.complex128)[..., 0])
 
 
 def from_json(text: str) -> PackingRecord:
@@ -45,7 +74,9 @@ def from_json(text: str) -> PackingRecord:
     check_version(version, VERSION)
     if "bases" not in content:
         raise InputError('the JSON lacks "bases", the coordinates')
-    packing = Packing(content["bases"])
+    packing = _packing(
+        content["bases"], Field(content.get("field", Field.REAL)) if version > 1 else Field.REAL
+    )
     for key, actual in zip("mnN", packing.space, strict=True):
         if content.get(key, actual) != actual:
             raise InputError(f'"{key}" is {content[key]!r}, but the coordinates have {key} = {actual}')

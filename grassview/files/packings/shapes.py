@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from grassview.base.arrays import Floats
+from grassview.base.arrays import Floats, Scalars, adjoint
 from grassview.base.errors import InputError
 from grassview.base.limits import MAX_DIMENSION, MAX_SUBSPACES
-from grassview.geometry.space import Space
+from grassview.geometry.space import Field, Space
 
 Shape = tuple[int, int, int]
 
@@ -29,16 +29,16 @@ class AmbiguousShape(InputError):
         self.candidates = tuple(candidates)
 
 
-def describe(shape: Shape) -> str:
+def describe(shape: Shape, field: Field = Field.REAL) -> str:
     m, n, N = shape
-    return Space(m, n).describe(N)
+    return Space(m, n, field).describe(N)
 
 
-def only(candidates: Sequence[Shape], reason: str = "") -> Shape:
+def only(candidates: Sequence[Shape], reason: str = "", field: Field = Field.REAL) -> Shape:
     """The one candidate, or `AmbiguousShape`, whose message ends with the `reason` for the doubt."""
     if len(candidates) == 1:
         return candidates[0]
-    listed = [f"{describe(shape)} (--shape {' '.join(map(str, shape))})" for shape in candidates[:4]]
+    listed = [f"{describe(shape, field)} (--shape {' '.join(map(str, shape))})" for shape in candidates[:4]]
     more = f" or {len(candidates) - 4} more" if len(candidates) > 4 else ""
     message = f"the shape is ambiguous: it could be {' or '.join(listed)}{more}"
     raise AmbiguousShape(f"{message}, {reason}" if reason else message, candidates)
@@ -59,9 +59,9 @@ def shape_in_name(name: str) -> Shape | None:
 
 
 def complex_shape_in_name(name: str) -> Shape | None:
-    """The real shape (2d, 2, N) of a Game of Sloanes file named `dxN_tag`."""
+    """The shape (d, 1, N) of a Game of Sloanes file named `dxN_tag`."""
     match = _COMPLEX_NAME.search(name)
-    return (2 * int(match[1]), 2, int(match[2])) if match else None
+    return (int(match[1]), 1, int(match[2])) if match else None
 
 
 def real_planes(lines: NDArray[Any]) -> Floats:
@@ -69,20 +69,19 @@ def real_planes(lines: NDArray[Any]) -> Floats:
     return np.stack([np.hstack([lines.real, lines.imag]), np.hstack([-lines.imag, lines.real])], axis=1)
 
 
-def complex_planes(values: Floats, N: int) -> Floats:
-    """The real planes of N complex lines stored as (2, N, d), real parts first."""
-    real, imaginary = values.reshape(2, N, -1)
-    return real_planes(real + 1j * imaginary)
+def complex_rows(values: Floats, count: int) -> Scalars:
+    """(count, d) complex numbers from a list of all their real parts and then all their imaginary ones."""
+    return np.stack(values.reshape(2, count, -1), axis=-1).view(np.complex128)[..., 0]
 
 
-def is_orthonormal(bases: Floats) -> bool:
+def is_orthonormal(bases: Scalars) -> bool:
     """Whether every one of (N, n, m) has orthonormal rows, to the precision of published files."""
     with np.errstate(all="ignore"):
         n, m = bases.shape[1:]
-        return n <= m and bool(np.all(np.abs(bases @ bases.mT - np.eye(n)) < _TOLERANCE))
+        return n <= m and bool(np.all(np.abs(bases @ adjoint(bases) - np.eye(n)) < _TOLERANCE))
 
 
-def is_unit(vectors: Floats) -> bool:
+def is_unit(vectors: Scalars) -> bool:
     return is_orthonormal(vectors[:, None, :])
 
 
@@ -112,6 +111,13 @@ def row_shapes(rows: Floats, *, lines_expected: bool) -> list[Shape]:
     return [lines] if lines_expected else [*grouped[::-1], lines]
 
 
+def complex_line_shapes(values: Floats) -> list[Shape]:
+    """The (d, 1, N) for which a plain list of numbers makes complex unit vectors."""
+    sizes = [] if values.size % 2 else _divisors(values.size // 2, min(MAX_DIMENSION, values.size // 4))[1:]
+    counts = {d: values.size // (2 * d) for d in sizes}
+    return [(d, 1, N) for d, N in counts.items() if is_unit(complex_rows(values, N))]
+
+
 def flat_shapes(values: Floats) -> list[Shape]:
     """The shapes that a plain list of numbers may have: those that make unit vectors, if any do."""
     sizes = _divisors(values.size, min(MAX_DIMENSION, values.size // 2))[1:]
@@ -119,7 +125,7 @@ def flat_shapes(values: Floats) -> list[Shape]:
     for m in sizes:
         if is_unit(values.reshape(-1, m)):
             shapes += row_shapes(values.reshape(-1, m), lines_expected=False)
-        if m > 2 and m % 2 == 0 and is_orthonormal(complex_planes(values, values.size // m)):
+        if m > 2 and m % 2 == 0 and is_unit(complex_rows(values, values.size // m)):
             shapes.append((m, 2, values.size // m))
     shapes = shapes or [s for m in sizes for s in _groupings(values.size // m, m) if s[2] <= MAX_SUBSPACES]
     if not shapes:

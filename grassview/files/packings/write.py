@@ -2,6 +2,8 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from grassview.base.atomic import check_writable, checked_suffix, write_whole
 from grassview.base.checks import file_path, whole_number
 from grassview.base.errors import InputError
@@ -10,9 +12,10 @@ from grassview.catalog.library import Cell
 from grassview.files.npy import write_npy
 from grassview.files.packings.matlab import write_mat
 from grassview.files.packings.record import PackingRecord, to_json
-from grassview.files.packings.shapes import is_sloane_name, row_shapes, shape_in_name
+from grassview.files.packings.shapes import complex_shape_in_name, is_sloane_name, row_shapes, shape_in_name
 from grassview.geometry.metric import Metric
 from grassview.geometry.packing import Packing, PackingLike, as_packing
+from grassview.geometry.space import Field
 
 LAYOUTS = ("sloane", "cohn", "vectors")
 _TEXT_SUFFIXES = (".txt", ".csv", ".dat")
@@ -28,19 +31,36 @@ def _check_format(path: Path, layout: str | None) -> None:
 
 
 def check_packing_output(
-    path: str | Path, layout: str | None = None, shape: tuple[int, int, int] | None = None
+    path: str | Path,
+    layout: str | None = None,
+    shape: tuple[int, int, int] | None = None,
+    field: Field | str = Field.REAL,
 ) -> None:
     """Raise `InputError` now if `write_packing` would refuse. Give the `shape` (m, n, N) if it is known."""
     path = Path(path)
     _check_format(path, layout)
     if shape is not None:
-        _text_layout(path, layout, shape)
+        _text_layout(path, layout, shape, Field(field))
     check_writable(path)
 
 
-def _text_layout(path: Path, layout: str | None, shape: tuple[int, int, int]) -> str | None:
+def _check_complex_text(path: Path, layout: str | None, cell: Cell) -> None:
+    if layout is not None:
+        raise InputError(
+            f"cannot write {path}: the {layout} layout is real; complex text is the Game of Sloanes'"
+        )
+    named = complex_shape_in_name(path.name)
+    if named and named != cell:
+        held = cell.describe(field=Field.COMPLEX)
+        raise InputError(f"cannot write {path}: the name says {named[2]} lines in C^{named[0]}, not {held}")
+
+
+def _text_layout(path: Path, layout: str | None, shape: tuple[int, int, int], field: Field) -> str | None:
     if path.suffix.lower() not in _TEXT_SUFFIXES:
         return None
+    if field is Field.COMPLEX:
+        _check_complex_text(path, layout, Cell(*shape))
+        return "complex"
     layout = layout or ("sloane" if is_sloane_name(path.name) else "cohn")
     cell = Cell(*shape)
     if layout == "vectors" and cell.n > 1:
@@ -51,7 +71,18 @@ def _text_layout(path: Path, layout: str | None, shape: tuple[int, int, int]) ->
     return layout
 
 
+def _to_complex_text(packing: Packing, name: str) -> str:
+    """One number to a line, the real parts first. Under a Game of Sloanes name there is nothing else."""
+    lines = list(map(repr, np.ravel([packing.bases.real, packing.bases.imag]).tolist()))
+    if complex_shape_in_name(name) is None:
+        # A release that knows only real packings finds twice the numbers that it expects, and refuses.
+        lines.insert(0, "# (m,n,N)=({},{},{}) complex".format(*packing.space))
+    return "\n".join(lines) + "\n"
+
+
 def _to_text(packing: Packing, layout: str, name: str) -> str:
+    if packing.field is Field.COMPLEX:
+        return _to_complex_text(packing, name)
     rows = packing.bases.reshape(-1, packing.m)
     separator = {"sloane": "\n", "cohn": ",", "vectors": " "}[layout]
     lines = [separator.join(map(repr, row)) for row in rows.tolist()]
@@ -69,7 +100,7 @@ def write_record(
     """`write_packing`, for a packing that comes with its metric, seed and origin."""
     path = Path(path)
     _check_format(path, layout)
-    layout = _text_layout(path, layout, record.packing.space)
+    layout = _text_layout(path, layout, record.packing.space, record.packing.field)
 
     def write(draft: Path) -> None:
         if path.suffix.lower() == ".mat":
@@ -97,7 +128,8 @@ def write_packing(
     Parameters
     ----------
     path : str or Path
-        Its suffix picks the format: .json, .npy, .mat, or text as .txt, .csv or .dat.
+        Its suffix picks the format: .json, .npy, .mat, or text as .txt, .csv or .dat. For a complex
+        packing, mat is Grassbox's and text is the Game of Sloanes', which names its files like 3x9_tag.txt.
     packing : Packing or array_like, shape (N, n, m)
         N subspaces, each spanned by n rows. Lines may be given as (N, m).
     metric : {"chordal", "geodesic", "max-angle"}
@@ -107,7 +139,7 @@ def write_packing(
     origin : str
         A phrase on where it came from.
     layout : {"cohn", "sloane", "vectors"}, optional
-        For text: rows with commas, one number to a line, or rows with spaces (lines only). The
+        For real text: rows with commas, one number to a line, or rows with spaces (lines only). The
         default is Sloane's for a name like grassc.m.n.N.txt, and otherwise Cohn's.
 
     Raises

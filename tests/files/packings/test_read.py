@@ -162,8 +162,8 @@ def test_version_1_opens_and_a_newer_version_is_explained(read):
     record = read_packing_record(VERSION_1)
     assert (record.metric, record.seed, record.origin) == ("geodesic", 7, "three isoclinic planes")
     assert record.packing[2].tolist() == [[0.6, 0, 0.8, 0], [0, 0.6, 0, 0.8]]
-    with pytest.raises(InputError, match=r"newer grassview .format version 2"):
-        read("a.json", VERSION_1.read_text().replace('"version": 1', '"version": 2'))
+    with pytest.raises(InputError, match=r"newer grassview .format version 3"):
+        read("a.json", VERSION_1.read_text().replace('"version": 1', '"version": 3'))
 
 
 def test_the_version_1_mat_file_opens_with_its_metric_seed_and_origin():
