@@ -18,7 +18,7 @@ import numpy as np
 import pytest
 
 import grassview as gv
-from grassview.catalog.constructions import CONSTRUCTIONS
+from grassview.catalog.constructions import TABLES
 from grassview.directions.table import GradientTable
 from grassview.files.gradients import write_gradients
 
@@ -222,13 +222,15 @@ def test_any_argument_gives_an_answer_or_one_line(name):
     assert not found, "\n".join(found)
 
 
-@pytest.mark.parametrize("name", [name for name, entry in CONSTRUCTIONS.items() if entry.parameters])
-def test_any_parameter_of_a_construction_gives_a_packing_or_one_line(name):
-    usual = [parameter.default for parameter in CONSTRUCTIONS[name].parameters]
+@pytest.mark.parametrize(
+    ("field", "name"), [(f, e.name) for f in TABLES for e in TABLES[f].values() if e.parameters]
+)
+def test_any_parameter_of_a_construction_gives_a_packing_or_one_line(field, name):
+    usual = [parameter.default for parameter in TABLES[field][name].parameters]
     found = []
     for place, values in itertools.product(range(len(usual)), (SENSELESS, ODD)):
         for value in values:
-            attempt = functools.partial(gv.construct, name, *usual[:place], value)
+            attempt = functools.partial(gv.construct, name, *usual[:place], value, field=field)
             if problem := fault(attempt, must_refuse=values is SENSELESS):
                 found.append(f"parameter {place + 1} = {label(value)}: {problem}")
     assert not found, "\n".join(found)

@@ -9,7 +9,7 @@ from grassview.base.arrays import Bools, Floats, Ints
 from grassview.base.checks import real_number
 from grassview.base.errors import InputError, stop_if_cancelled
 from grassview.geometry.metric import Metric
-from grassview.geometry.packing import PackingLike, as_real_packing
+from grassview.geometry.packing import PackingLike, as_packing
 from grassview.geometry.pairs import squared_distances
 
 PROOF_LIMIT = 100
@@ -78,7 +78,7 @@ def shortest_cycle(
     >>> cycle.order.tolist(), round(cycle.length**2, 9), cycle.proven
     ([0, 2, 1, 3], 8.0, True)
     """
-    packing = as_real_packing(packing, "a tour's cycle")
+    packing = as_packing(packing)
     seconds = real_number(seconds, "seconds", 0)
     stop_if_cancelled(cancel)
     distances = np.sqrt(squared_distances(packing, metric))
@@ -172,7 +172,7 @@ def contact_cycle(
     """
     from grassview.analysis.contacts import contact_pairs
 
-    packing = as_real_packing(packing, "a tour's cycle")
+    packing = as_packing(packing)
     seconds = real_number(seconds, "seconds", 0)
     stop_if_cancelled(cancel)
     touching = np.zeros((packing.N, packing.N), bool)

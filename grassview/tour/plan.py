@@ -14,7 +14,7 @@ from grassview.base.wording import counted, listed
 from grassview.catalog import atlas
 from grassview.catalog.library import Cell
 from grassview.data.dataset import Dataset
-from grassview.geometry import Packing
+from grassview.geometry import Packing, as_real_packing
 from grassview.tour import targets
 from grassview.tour.coverage import Coverage, coverage
 from grassview.tour.cycle import contact_cycle, shortest_cycle
@@ -148,9 +148,11 @@ class Plan:
 
     def suits(self, packing: Packing) -> bool:
         """Whether a packing of any number of subspaces can steer this tour."""
-        return packing.m == self.free_width and self.free_dimension in (packing.n, packing.m - packing.n)
+        fits = packing.m == self.free_width and self.free_dimension in (packing.n, packing.m - packing.n)
+        return fits and packing.field == "real"
 
     def check_packing(self, packing: Packing) -> None:
+        as_real_packing(packing, "a tour")
         """Raise an error that gives the reason, unless the packing `suits`."""
         targets.as_planes(packing, self.free_dimension)
         if packing.m != self.free_width:

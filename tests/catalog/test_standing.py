@@ -4,7 +4,7 @@ import pytest
 
 from grassview.base.errors import InputError
 from grassview.catalog.constructions import construct
-from grassview.catalog.published import best_listed, paper_value
+from grassview.catalog.published import best_listed, game_of_sloanes, paper_value
 from grassview.catalog.standing import _WITNESSES, Rank, attaining_construction, standing
 from grassview.geometry import best_bound, least_squared_distance
 
@@ -75,3 +75,21 @@ def test_a_tiny_bound_is_not_met_by_a_value_far_below_it():
     best = math.sin(math.pi / 100_000) ** 2
     assert standing(2, 1, 100_000, best).proved
     assert not standing(2, 1, 100_000, best / 2).proved
+
+
+def test_complex_values_are_held_against_the_complex_tables():
+    for (m, n, N), listing in game_of_sloanes().items():
+        value = min(listing.value, best_bound(m, n, N, field="complex").value)
+        assert standing(m, n, N, value, field="complex").proved >= listing.optimal
+        assert not standing(m, n, N, value - 1e-7, field="complex").proved
+    assert standing(2, 1, 7, 1 - 0.77786191**2, field="complex").text.endswith("which cites a proof")
+    assert "in Grassbox" in standing(5, 2, 128, 0.9827527765, field="complex").text
+    # The Game of Sloanes has a better packing than Grassbox here.
+    assert standing(4, 1, 30, 0.6666209917, field="complex").rank is Rank.SHORT
+    assert standing(4, 2, 10, 1.0, field="complex").paper is None
+
+
+def test_a_real_optimum_need_not_be_a_complex_one():
+    assert standing(7, 1, 28, 8 / 9, field="complex").proved
+    assert not standing(2, 1, 4, 0.5, field="complex").proved
+    assert not standing(4, 1, 12, 0.75, field="complex").proved

@@ -3,7 +3,7 @@ import csv
 import numpy as np
 import pytest
 
-from grassview import Packing, atlas_packing, least_squared_distance
+from grassview import Packing, atlas_packing, least_squared_distance, read_packing
 from grassview.catalog import atlas, published
 from grassview.catalog.library import Cell
 
@@ -43,3 +43,15 @@ def test_refusals(cli, tmp_path):
     assert (tmp_path / "5-2-30.txt").read_text() == "mine"
     assert "no M n N" in cli("atlas", 4, 2, 6, "--above-listed", tmp_path / "a").refusal
     assert "chordal" in cli("atlas", "--above-listed", tmp_path / "a", "--metric", "geodesic").refusal
+
+
+def test_complex_packings_go_out_in_their_tables_formats(cli, tmp_path, monkeypatch):
+    table = dict.fromkeys([(40, 1, 3), (40, 2, 3)], published.Listing(0.01, "here"))
+    monkeypatch.setattr(published, "listings", lambda field: table if field == "complex" else {})
+    lines, planes = (Packing.random(*cell, 0, field="complex") for cell in table)
+    assert atlas.keep_if_better(lines) and atlas.keep_if_better(planes)
+    assert (
+        cli("atlas", "--above-listed", tmp_path / "a", "--field", "complex", "--json").json["packings"] == 2
+    )
+    assert read_packing(tmp_path / "a" / "40x3_grassview.txt", field="complex") == lines
+    assert read_packing(tmp_path / "a" / "Cbest40x2x3.mat") == planes

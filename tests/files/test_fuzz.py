@@ -7,6 +7,7 @@ import json
 import os
 import random
 import zipfile
+from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -74,10 +75,14 @@ PARTS = {
     "a.npz": ["X.npy", "y.npy"],
 }
 PACKINGS = ["p.json", "p.npy", "p.mat", "p.txt", "4-2-3.txt", "grassc.4.2.3.txt"]
+COMPLEX_PACKINGS = ["c.json", "c.npy", "c.mat", "c.txt", "3x4_c.txt"]
+PACKINGS += COMPLEX_PACKINGS
 
 
 def write_sound(path):
-    if path.name in PACKINGS:
+    if path.name in COMPLEX_PACKINGS:
+        write_packing(path, Packing.random(3, 1, 4, seed=0, field="complex"), seed=1, origin="fuzz")
+    elif path.name in PACKINGS:
         write_packing(path, Packing.random(4, 2, 3, seed=0), seed=1, origin="fuzz")
     elif path.name in TEXTS:
         path.write_text(TEXTS[path.name])
@@ -165,7 +170,8 @@ def test_any_input_gives_a_result_or_a_clear_error(tmp_path, name):
     for turn in range(ROUNDS):
         within = name in PARTS and turn % 4
         path.write_bytes(damaged_archive(sound, chance, PARTS[name]) if within else damaged(sound, chance))
-        for attempt in (reader, file_kinds, *[arranged] * (name in TABLES and turn % 8 == 1)):
+        others = [arranged] * (turn % 8 == 1) if name in TABLES else [partial(read_packing, field="complex")]
+        for attempt in (reader, file_kinds, *others):
             try:
                 attempt(path)
             except InputError as error:

@@ -27,7 +27,7 @@ def run(arguments: argparse.Namespace) -> None:
 
     record = read_packing_record(arguments.file, arguments.shape)
     packing = record.packing
-    check_packing_output(arguments.output, arguments.layout, packing.space)
+    check_packing_output(arguments.output, arguments.layout, packing.space, packing.field)
     find = contact_cycle if arguments.contact else shortest_cycle
     cycle = find(packing, arguments.metric, seconds=arguments.seconds)
     write_record(arguments.output, replace(record, packing=packing.take(cycle.order)), arguments.layout)

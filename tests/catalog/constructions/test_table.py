@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from grassview.base.errors import InputError
-from grassview.catalog.constructions import CONSTRUCTIONS, construct, known_packings
+from grassview.catalog.constructions import CONSTRUCTIONS, TABLES, construct, known_packings
 from grassview.catalog.constructions.fields import conference_matrix
 from grassview.catalog.constructions.vectors import ring
 from grassview.geometry import (
@@ -168,4 +168,4 @@ def test_refusals(words, cause):
 
 def test_the_docs_list_every_construction():
     page = (Path(__file__).parents[3] / "docs" / "constructions.md").read_text(encoding="utf-8")
-    assert re.findall(r"^\| `([\w-]+)", page, re.MULTILINE) == list(CONSTRUCTIONS)
+    assert re.findall(r"^\| `([\w-]+)", page, re.MULTILINE) == [name for f in TABLES for name in TABLES[f]]
