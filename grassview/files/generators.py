@@ -7,8 +7,8 @@ from pathlib import Path
 
 import numpy as np
 
-from grassview.base.arrays import Floats
-from grassview.base.checks import real_array
+from grassview.base.arrays import Floats, Scalars
+from grassview.base.checks import scalar_array
 from grassview.base.errors import InputError
 from grassview.files.limits import MAX_PACKING_BYTES
 from grassview.files.npy import NPY_MAGIC, parse_npy
@@ -32,21 +32,25 @@ def _permutation(text: str, m: int, first: int) -> Floats:
     return np.eye(m)[images][None]
 
 
-def _matrices(path: Path, m: int) -> Floats:
+def _matrices(path: Path, m: int) -> Scalars:
     if not path.is_file():
         raise InputError(f"{path} is neither a file of matrices nor cycles such as (1,2,3)(4,5)")
     with reading(path), parsing("file of matrices"), warnings.catch_warnings(action="error"):
         content = read_bytes(path, MAX_PACKING_BYTES)
         if content.startswith(NPY_MAGIC):
-            numbers = real_array(parse_npy(content, MAX_PACKING_BYTES), "the matrices", finite=False)
+            numbers = scalar_array(parse_npy(content, MAX_PACKING_BYTES), "the matrices", finite=False)
         else:
-            numbers = np.loadtxt(content.decode("utf-8-sig").replace(",", " ").splitlines(), ndmin=2)
+            # MATLAB writes 1+2i where numpy writes 1+2j.
+            text = re.sub(r"(?<=[\d.])i\b", "j", content.decode("utf-8-sig").replace(",", " "))
+            numbers = np.loadtxt(text.splitlines(), dtype=complex, ndmin=2)
+            if not numbers.imag.any():
+                numbers = numbers.real
     if numbers.ndim < 2 or numbers.shape[-1] != m or numbers.size % (m * m) or not numbers.size:
         raise InputError(f"{path} holds an array of shape {numbers.shape}, not {m} × {m} matrices")
     return numbers.reshape(-1, m, m)
 
 
-def read_generators(sources: Iterable[str], m: int) -> Floats:
+def read_generators(sources: Iterable[str], m: int) -> Scalars:
     """(k, m, m) matrices that act on row vectors. Coordinates count from 1, unless a cycle names 0."""
     sources = list(sources)
     cycles = [text for text in sources if _CYCLES.fullmatch(text)]

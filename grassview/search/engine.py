@@ -286,7 +286,7 @@ def optimize(
     starts : int, optional
         The limit on starts, each of which is one strategy's turn.
     target : float, optional
-        Stop at a value this good.
+        Stop at a value this good. A real search first finishes that descent, and a complex one does not.
     agree : int, optional
         Stop once so many independent starts have reached the best value.
     jobs : int, optional

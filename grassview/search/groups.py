@@ -32,8 +32,12 @@ class Group:
         return len(self.table)
 
     @cached_property
+    def _central(self) -> Bools:
+        return (self.table == self.table.T).all(axis=1)
+
+    @cached_property
     def subgroups(self) -> Bools:
-        """Masks of the whole group and of a sample of those with one or two generators, smallest first."""
+        """Masks of the whole group, its centre and a sample with one or two generators, smallest first."""
         order = len(self)
         generators = np.random.default_rng(0).integers(order, size=(40, 2))
         generators[0] = 0
@@ -47,12 +51,13 @@ class Group:
         while masks.sum() > members:
             members = masks.sum()
             masks |= masks.take(moves).any(axis=0)
+        masks = np.vstack([masks, self._central])
         return np.array(sorted({mask.tobytes(): mask for mask in masks}.values(), key=np.count_nonzero))
 
     @cached_property
     def centre_involution(self) -> int:
         """An element of order 2 that commutes with all others, or 0 if there is none."""
-        central = (self.table == self.table.T).all(axis=1) & (self.table.diagonal() == 0)
+        central = self._central & (self.table.diagonal() == 0)
         return int(np.flatnonzero(central)[-1])
 
     @cached_property

@@ -41,6 +41,7 @@ class Problem:
     subsets: Subsets | None = None
     symmetry: Representation | None = None  # a group that must permute the members
     goal: float = math.inf  # the score at which the search may end
+    enough: float = math.inf  # the score at which even the descent under way ends
 
     @property
     def m(self) -> int:

@@ -58,7 +58,10 @@ class ReducedProblem:
         # These two are scores, not values.
         self.bound = problem.objective.bound(problem)
         self.target = math.inf if target is None else problem.objective.score_of(problem, target)
-        self.problem = replace(problem, goal=min(self.bound - 3 * FINE, self.target))
+        # Finishing a descent takes several times as long as passing a target. A real search does it all the
+        # same, since programs written for the first release count on those digits.
+        enough = math.inf if self.space.field is Field.REAL else self.target + 1e-12
+        self.problem = replace(problem, goal=min(self.bound - 3 * FINE, self.target), enough=enough)
 
     def _reduce(self, bases: Scalars) -> Scalars:
         """Orthonormal bases in the user's space, as bases in the kernels'."""

@@ -246,6 +246,8 @@ class Run:
         reduced = self._reduced
         # Whoever sets a target wants it soon, and a well-posed optimum needs few steps anyway.
         on_target = reduced.target <= best.score < reduced.bound - 1e-8
+        if on_target and reduced.problem.enough < math.inf:
+            return best
         plan = Plan(0, "", _POLISH_STEPS // 20 if on_target else _POLISH_STEPS)
         clock = _PolishClock(self._controls, self._settings.seconds)
         return reduced.problem.objective.polish(

@@ -208,6 +208,7 @@ class DescentState:
         self.progress["rho_limit"] = self.problem.scales.stiffness(1e-7)
         self.progress["care"] = care
         self.progress["cutoff"] = -math.inf
+        self.progress["enough"] = math.inf
         self.progress["gamma"] = 0.1 / self._curvature(softness)
 
     @property

@@ -166,6 +166,8 @@ class Trial:
         rough = self.problem.resolution
         goal = self.problem.goal
         state.begin_descent(softness, 4e-4)
+        if self._is_whole(state):
+            state.progress["enough"] = self.problem.enough
         status = self.descend(state, rough, cutoff, _MAX_STEPS // 2)
         tolerance = rough if status == descent.CONVERGED else math.inf
         contends = self._is_whole(state) and status != descent.HOPELESS
@@ -177,7 +179,8 @@ class Trial:
                 status = self.descend(state, FINE, self.record + FINE, _MAX_STEPS)
                 if status == descent.CONVERGED:
                     tolerance = FINE
-        promise = state.score if status in (descent.RUNNING, descent.STALLED) else state.progress["estimate"]
+        has_estimate = status in (descent.CONVERGED, descent.HOPELESS)
+        promise = state.progress["estimate"] if has_estimate else state.score
         return self.offer(state, float(promise), tolerance)
 
     def offer(self, state: DescentState, promise: float, tolerance: float = math.inf) -> Candidate:

@@ -39,14 +39,15 @@ class Sweep:
     def _published(self, cell: Cell) -> float | None:
         if self.short_of == "paper":
             return entry.low if (entry := paper_value(*cell, self.library.metric)) else None
-        listed = best_listed(*cell) if self.short_of and self.library.metric is Metric.CHORDAL else None
+        is_listed = self.short_of and self.library.metric is Metric.CHORDAL
+        listed = best_listed(*cell, self.library.field) if is_listed else None
         return None if listed is None else listed - 1e-7
 
     def is_open(self, cell: Cell) -> bool:
         value = self.library.value(cell)
         if value is None:
             return True
-        if value >= best_bound(*cell, self.library.metric).value - 1e-9:
+        if value >= best_bound(*cell, self.library.metric, field=self.library.field).value - 1e-9:
             return False
         return self.short_of is None or value < (self._published(cell) or 0)
 
@@ -70,7 +71,17 @@ class Sweep:
         effort = float(np.clip(np.sqrt(self.seconds / 10), 0.4, 4))
         seed = int(rng.integers(2**31))
         target = self._published(cell)
-        return Visit(cell, self.library.metric, self.seconds, seed, effort, target, seeds, self.strategies)
+        return Visit(
+            cell,
+            self.library.metric,
+            self.seconds,
+            seed,
+            effort,
+            target,
+            seeds,
+            self.strategies,
+            self.library.field,
+        )
 
     def run_pass(self, workers: Workers, report: Callable[[int, int], None]) -> bool:
         """Finish the current pass, reporting (done, total). False if no cell was open."""

@@ -2,9 +2,10 @@
 
 import threading
 from dataclasses import dataclass
+from functools import partial
 
 from grassview.catalog.library import Cell
-from grassview.geometry import Metric, Packing
+from grassview.geometry import Field, Metric, Packing
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,7 @@ class Visit:
     target: float | None
     seeds: tuple[Packing, ...]  # the cell's own packing and its neighbours', of any N
     strategies: tuple[str, ...] | None = None
+    field: Field = Field.REAL
 
 
 def search_cell(visit: Visit, stop: threading.Event | None = None, isolated: bool = False) -> Packing:
@@ -25,16 +27,21 @@ def search_cell(visit: Visit, stop: threading.Event | None = None, isolated: boo
 
     known = all_strategies()
     refining = any(known[name].refines for name in visit.strategies or known if name in known)
-    search = Search(
+    search = partial(
+        Search,
         *visit.cell,
+        field=visit.field,
         metric=visit.metric,
         seconds=visit.seconds,
         seed=visit.seed,
-        effort=visit.effort,
-        target=visit.target,
-        start=visit.seeds if refining else None,
-        strategies=visit.strategies,
         jobs=1,
         isolated=isolated,
     )
-    return search.run(stop).packing
+    start = visit.seeds if refining else None
+    result = search(effort=visit.effort, target=visit.target, start=start, strategies=visit.strategies).run(
+        stop
+    )
+    if result.stopped == "target" and visit.field is Field.COMPLEX:
+        # It ended in mid-descent, and no later visit would come to finish that.
+        result = search(start=result.packing, starts=1, strategies=["resume"]).run(stop)
+    return result.packing

@@ -27,6 +27,17 @@ def test_it_starts_from_a_file_of_another_size(cli, tmp_path):
     assert facts["min_angle_deg"] == pytest.approx(63.4349, abs=1e-4)
 
 
+def test_complex_lines_under_a_group_and_from_a_file(cli, tmp_path):
+    (tmp_path / "clock.txt").write_text("1, 0\n0, 0+1i\n")
+    words = "--group", tmp_path / "clock.txt", "--starts", 20, "-o", tmp_path / "p.npy", "--json"
+    facts = cli("optimize", 2, 1, 6, "--field", "complex", *words).json
+    assert (facts["field"], facts["coherence"]) == ("complex", pytest.approx(0.5**0.5))
+    assert np.load(tmp_path / "p.npy").dtype == np.complex128
+    words = "optimize", 2, 1, 5, "--start", tmp_path / "p.npy", "--starts", 1, "--json"
+    assert cli(*words, "--field", "complex").json["dc2"] == pytest.approx(0.5)
+    assert "--field complex" in cli(*words).refusal
+
+
 def test_energy_around_kept_lines(cli, tmp_path):
     kept = Packing.random(3, 1, 4, 0)
     np.save(tmp_path / "kept.npy", kept.bases)

@@ -4,9 +4,20 @@ from numpy.testing import assert_allclose
 from scipy.linalg import block_diag
 from scipy.spatial.transform import Rotation
 
-from grassview import InputError, Search, automorphism_group, least_squared_distance, min_angle_deg, optimize
+from grassview import (
+    InputError,
+    Metric,
+    Search,
+    automorphism_group,
+    least_squared_distance,
+    min_angle_deg,
+    optimize,
+    projection_matrix,
+)
 from grassview.search.groups import build, prescribed_group, random_recipe
-from grassview.search.orbits import balanced_sums, direct_sum
+from grassview.search.orbits import balanced_sums, direct_sum, random_orbits
+from grassview.search.reduction import ReducedProblem
+from grassview.search.state import DescentState
 
 
 @pytest.mark.parametrize("order", [2, 8, 12, 18, 21, 24, 27, 32, 36, 48, 56, 60, 80, 120])
@@ -44,15 +55,30 @@ def test_bad_generators(generators, message):
         prescribed_group(generators, 2)
 
 
-def test_a_short_orbit_is_judged_as_the_symmetric_packing_that_it_is():
-    """The planes that this Heisenberg group's stabilizers fix would be farther apart if they left them."""
+def heisenberg_in_14_dimensions():
     shift = np.kron(np.roll(np.eye(7), 1, 0), np.eye(2))
-    phases = block_diag(
-        *Rotation.from_rotvec(np.outer(np.arange(7), [0, 0, 2 * np.pi / 7])).as_matrix()[:, :2, :2]
-    )
-    search = Search(14, 2, 49, group=[shift, phases], starts=3, jobs=1)
+    turns = Rotation.from_rotvec(np.outer(np.arange(7), [0, 0, 2 * np.pi / 7])).as_matrix()[:, :2, :2]
+    return [shift, block_diag(*turns)]
+
+
+def test_a_short_orbit_is_judged_as_the_symmetric_packing_that_it_is():
+    """The planes that this group's stabilizers fix would be farther apart if they left them."""
+    search = Search(14, 2, 49, group=heisenberg_in_14_dimensions(), starts=12, jobs=1)
     for outcome in [outcome for snapshot in search for outcome in snapshot.outcomes]:
         assert outcome.value == pytest.approx(least_squared_distance(outcome.packing), abs=1e-9)
+    assert (search.result.stopped, search.result.value) == ("bound", pytest.approx(7 / 4))
+
+
+def test_a_prescribed_symmetry_is_restored_even_after_a_long_step(rng):
+    generators = heisenberg_in_14_dimensions()
+    problem = ReducedProblem(14, 2, 49, Metric.CHORDAL, group=generators).problem
+    seed = np.zeros(1, np.uint64)
+    bases, orbits = next(filter(None, (random_orbits(problem.symmetry, 2, 49, seed) for _ in range(200))))
+    state = DescentState(problem, bases + 0.1 * rng.standard_normal(bases.shape), orbits=orbits)
+    projections = projection_matrix(state.bases())
+    for turn in generators:
+        overlaps = np.einsum("iab,jab->ij", turn.T @ projections @ turn, projections)
+        assert_allclose(overlaps.max(axis=1), 2, atol=1e-10)
 
 
 def test_under_a_group_every_orbit_may_be_short():

@@ -45,6 +45,16 @@ def test_a_sweep_fills_its_folder_and_passes_over_cells_at_the_bound(cli, tmp_pa
     assert cli("sweep", 3, 1, "3-6", "-o", tmp_path, "--short-of", "paper", "--json").json["visits"] == 0
 
 
+def test_complex_cells_lie_apart_and_are_finished_on_reaching_the_listed_value(cli, tmp_path):
+    words = "sweep", 2, 1, "7-8", "-o", tmp_path, "--field", "complex", "--json", "--jobs", 1, "--short-of"
+    assert cli(*words, "listed").json["field"] == "complex"
+    assert not Library(tmp_path).cells()
+    antiprism = Library(tmp_path, field="complex").value(Cell(2, 1, 8))
+    assert antiprism == pytest.approx(2 / (4 + 2**0.5), abs=1e-12)
+    assert cli(*words, "listed").json["visits"] == 0
+    assert "all real" in cli(*words, "paper").refusal
+
+
 def test_a_sweep_keeps_to_the_strategies_that_it_is_given(cli, tmp_path):
     assert cli("sweep", 4, 2, 18, "-o", tmp_path, "--strategy", "orthoplex", "--json").json["improved"] == 1
     assert Library(tmp_path).value(Cell(4, 2, 18)) == pytest.approx(1)

@@ -1,4 +1,4 @@
-"""Search for N subspaces of dimension n in R^M that are as far apart as possible.
+"""Search for N subspaces of dimension n in R^M or C^M that are as far apart as possible.
 
 It starts from scratch unless --start is given, and stops at the bound, at --target or at the budget.
 Ctrl-C keeps and writes the best packing so far.
@@ -17,6 +17,7 @@ from grassview.cli.output import add_json_flag, print_facts
 from grassview.cli.packing_options import add_output_flags, add_shape_flag
 from grassview.cli.progress import Report, on_interrupt, progress_bar
 from grassview.cli.values import (
+    add_field_flag,
     add_metric_flag,
     add_strategy_flag,
     natural_int,
@@ -27,6 +28,7 @@ from grassview.cli.values import (
 )
 
 if TYPE_CHECKING:
+    from grassview.geometry import Packing
     from grassview.search.engine import Search
     from grassview.search.results import Snapshot
 
@@ -35,6 +37,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("M", type=int, help="the dimension of the space")
     parser.add_argument("n", type=int, help="the dimension of the subspaces")
     parser.add_argument("N", type=int, help="how many")
+    add_field_flag(parser)
     add_metric_flag(parser)
     parser.add_argument(
         "--objective",
@@ -73,7 +76,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action="append",
         metavar="G",
         help="keep this symmetry: cycles of coordinates such as '(1,2,3)(4,5)', counted from 1 unless a 0 "
-        "appears, or a .npy or text file of orthogonal matrices; may be repeated",
+        "appears, or a .npy or text file of orthogonal or unitary matrices; may be repeated",
     )
     add_strategy_flag(parser)
     parser.add_argument("--effort", type=positive_float, default=1.0, metavar="X", help="scales each start")
@@ -101,7 +104,8 @@ def _check_outputs(arguments: argparse.Namespace) -> None:
     from grassview.files.packings import check_packing_output
 
     if arguments.output:
-        check_packing_output(arguments.output, arguments.layout, (arguments.M, arguments.n, arguments.N))
+        shape = (arguments.M, arguments.n, arguments.N)
+        check_packing_output(arguments.output, arguments.layout, shape, arguments.field)
     if arguments.movie:
         from grassview.base.atomic import check_writable
         from grassview.render.video import DEFAULT_FPS, check_movie
@@ -116,12 +120,24 @@ def _seconds(arguments: argparse.Namespace) -> float:
     return arguments.seconds or (math.inf if arguments.starts else DEFAULT_SECONDS)
 
 
-def _search(arguments: argparse.Namespace) -> Search:
-    from grassview.files.generators import read_generators
+def _given(path: Path | None, arguments: argparse.Namespace) -> Packing | None:
     from grassview.files.packings import read_packing
 
-    start = read_packing(arguments.start, arguments.shape) if arguments.start else None
-    keep = read_packing(arguments.keep, arguments.shape) if arguments.keep else None
+    if path is None:
+        return None
+    if arguments.field == "complex":
+        return read_packing(path, arguments.shape, field="complex")
+    packing = read_packing(path, arguments.shape)
+    if packing.field == "complex":
+        raise InputError(f"{path} holds {packing.describe()}: add --field complex")
+    return packing
+
+
+def _search(arguments: argparse.Namespace) -> Search:
+    from grassview.files.generators import read_generators
+
+    start = _given(arguments.start, arguments)
+    keep = _given(arguments.keep, arguments)
     labels = [label for label, size in enumerate(arguments.subsets or ()) for _ in range(size)]
     group = read_generators(arguments.group, arguments.M) if arguments.group else None
 
@@ -131,6 +147,7 @@ def _search(arguments: argparse.Namespace) -> Search:
         arguments.M,
         arguments.n,
         arguments.N,
+        field=arguments.field,
         metric=arguments.metric,
         objective=arguments.objective,
         seconds=_seconds(arguments),

@@ -13,7 +13,14 @@ from grassview.base.errors import InputError
 from grassview.base.limits import MAX_SUBSPACES, check_space
 from grassview.cli.output import add_json_flag, note, print_facts
 from grassview.cli.progress import on_interrupt, progress_bar
-from grassview.cli.values import add_metric_flag, add_strategy_flag, natural_int, positive_float, positive_int
+from grassview.cli.values import (
+    add_field_flag,
+    add_metric_flag,
+    add_strategy_flag,
+    natural_int,
+    positive_float,
+    positive_int,
+)
 
 _MAX_CELLS = 100_000
 
@@ -35,6 +42,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("n", type=_range, help="dimensions of the subspaces; those above M/2 are left out")
     parser.add_argument("N", type=_range, help="numbers of subspaces")
     parser.add_argument("-o", "--output", type=Path, required=True, metavar="DIR", help="the folder")
+    add_field_flag(parser)
     add_metric_flag(parser)
     parser.add_argument("--seconds", type=positive_float, default=5.0, metavar="S", help="a cell (default 5)")
     parser.add_argument("--passes", type=positive_int, default=1, metavar="K", help="default 1")
@@ -64,7 +72,9 @@ def run(arguments: argparse.Namespace) -> None:
         raise InputError("these ranges hold no cell with n ≤ M/2 and N ≥ 2; larger n are the complements")
     for cell in cells:
         check_space(*cell)
-    library = Library(arguments.output, arguments.metric)
+    if arguments.short_of == "paper" and arguments.field == "complex":
+        raise InputError("the paper's tables are all real: for complex cells use --short-of listed")
+    library = Library(arguments.output, arguments.metric, arguments.field)
     # Taking the lock makes the folder, and shows before any search whether it can be written.
     with library.locked():
         strategies = tuple(arguments.strategy) if arguments.strategy else None
@@ -84,5 +94,10 @@ def run(arguments: argparse.Namespace) -> None:
                 break
     if sweep.stop.is_set():
         note("Interrupted. The same command resumes the sweep.")
-    facts = {"cells": len(cells), "visits": sweep.visited, "improved": len(sweep.improved)}
+    facts = {
+        "field": arguments.field,
+        "cells": len(cells),
+        "visits": sweep.visited,
+        "improved": len(sweep.improved),
+    }
     print_facts({**facts, "stopped": "interrupted" if sweep.stop.is_set() else "passes"}, arguments.json)

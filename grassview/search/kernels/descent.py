@@ -22,6 +22,7 @@ RUNNING = 0
 CONVERGED = 1
 HOPELESS = 2  # It cannot reach the cutoff.
 STALLED = 3
+ENOUGH = 4  # It has come as far as it was asked to.
 
 PROGRESS = np.dtype(
     [
@@ -31,6 +32,7 @@ PROGRESS = np.dtype(
         ("care", "f8"),  # a round ends when a step promises less than this share of the residual
         ("tolerance", "f8"),  # the descent ends when `score` is this close to `estimate`
         ("cutoff", "f8"),  # or when `ceiling` falls below this
+        ("enough", "f8"),  # or as soon as `score` reaches this
         ("gamma", "f8"),  # the step length per unit of gradient
         # Results.
         ("score", "f8"),  # as it is now
@@ -144,6 +146,8 @@ def minimize(workspace: Workspace, x: Floats, record: Any, work: Floats, until: 
         progress.gain = max(-slope, 0.5 * progress.gain)
         if not math.isfinite(progress.f):
             return STALLED
+        if progress.score >= progress.enough:
+            return ENOUGH
         if not moved:
             if progress.pairs == 0:
                 return CONVERGED if -slope <= progress.tolerance else STALLED
@@ -164,6 +168,8 @@ def descend(workspace: Workspace, x: Floats, record: Any, work: Floats, until: i
         slope = _aim(workspace, x, progress, work)
         settled = progress.round_steps > 4 and -slope <= progress.care * progress.residual
         if not settled and slope < 0 and _step(workspace, x, progress, work, slope):
+            if progress.score >= progress.enough:
+                return ENOUGH
             continue
 
         f, score, residual, stored = evaluate(workspace, x, work[0], progress.rho, COMMIT)

@@ -11,6 +11,9 @@ from grassview.search.kernels.bases import retract
 from grassview.search.kernels.lanes import filled, load, store
 from grassview.search.kernels.workspace import FLOATS, WORKSPACE, Workspace
 
+_MOST_AVERAGINGS = 40
+_SMALL_DRIFT = 1e-8
+
 
 @entry_kernel(WORKSPACE, FLOATS, seconds=0.8)
 def make_images(workspace: Workspace, x: Floats) -> None:
@@ -55,10 +58,10 @@ def _add_complex_projection(work: Floats, total: int, x: Floats, vector: int, un
 
 
 @inline_kernel
-def _restore(add_projection: Any, workspace: Workspace, x: Floats) -> None:
+def _average(add_projection: Any, workspace: Workspace, x: Floats) -> float:
     """Move each subspace of a short orbit to the mean of its images under the elements that fix it.
 
-    Descent keeps such a subspace invariant, but rounding errors grow.
+    Returns the sum of the d_c² from those subspaces to those images, as it was before.
     """
     m = workspace.m
     n = workspace.n
@@ -69,6 +72,7 @@ def _restore(add_projection: Any, workspace: Workspace, x: Floats) -> None:
     work = workspace.scratch
     for i in range(size):
         work[size + i] = 0.0
+    drift = float(n * (len(pairs) // 2))
     for p in range(0, len(pairs), 2):
         origin = (pairs[p] >> 3) * size * 8 + (pairs[p] & 7)
         for a in range(n):
@@ -82,9 +86,22 @@ def _restore(add_projection: Any, workspace: Workspace, x: Floats) -> None:
                 add_projection(work, size + a * m, x, origin + a * m * 8, b * m, m)
         if p + 2 == len(pairs) or pairs[p + 2] != pairs[p]:
             for i in range(size):
+                drift -= x[origin + i * 8] * work[size + i]
                 x[origin + i * 8] += work[size + i]
                 work[size + i] = 0.0
     retract(workspace, x)
+    return drift
+
+
+@inline_kernel
+def _restore(add_projection: Any, workspace: Workspace, x: Floats) -> None:
+    """Descent keeps a subspace of a short orbit invariant, but rounding errors grow.
+
+    One averaging undoes only a small drift. A descent would profit from the rest, and overrate itself.
+    """
+    for _ in range(_MOST_AVERAGINGS):
+        if _average(add_projection, workspace, x) < _SMALL_DRIFT or not workspace.symmetry.strict:
+            break
 
 
 @entry_kernel(WORKSPACE, FLOATS, seconds=0.8)
