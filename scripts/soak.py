@@ -15,6 +15,7 @@ from PySide6.QtTest import QTest
 
 from grassview import InputError, Metric
 from grassview.catalog.constructions import CONSTRUCTIONS
+from grassview.geometry import Field
 from grassview.gui.app import open_window
 from grassview.gui.model.progress import METHODS
 from grassview.gui.model.tour import KINDS
@@ -42,7 +43,13 @@ def act(window: Window, rng: random.Random) -> None:
     bench, roll = window.bench, rng.random()
     if roll < 0.12:
         m = rng.choice((2, 3, 3, 4, 4, 4, 6, 9, 20))
-        bench.editing.open_cell(m, rng.randrange(1, m), rng.randrange(2, 70), rng.choice(list(Metric)))
+        bench.editing.open_cell(
+            m,
+            rng.randrange(1, m),
+            rng.randrange(2, 70),
+            rng.choice(list(Metric)),
+            field=rng.choice(list(Field)),
+        )
     elif roll < 0.16:
         bench.editing.open_construction(rng.choice(list(CONSTRUCTIONS)))
     elif roll < 0.28:

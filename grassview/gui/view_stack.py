@@ -85,9 +85,11 @@ class ViewStack(QWidget):
         with silent(self.tabs):
             for place, key in enumerate(_TABS):
                 watchable = key not in CATALOGUES and VIEW_TABLE[key].applies(document)
-                self.tabs.setTabVisible(
-                    place, workspace == "explore" or watchable or key == document.packing_view
-                )
+                offered = VIEW_TABLE[key].field in (None, document.packing.field)
+                shown = (offered and (workspace == "explore" or watchable)) or key == document.packing_view
+                # A call that changes nothing makes Qt forget to lay out the changes before it.
+                if shown != self.tabs.isTabVisible(place):
+                    self.tabs.setTabVisible(place, shown)
             self.tabs.setCurrentIndex(_TABS.index(document.packing_view))
         if page.view is not None:
             wanted = self._tour_tools if workspace == "tour" else workspace == "explore"

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from grassview.base.arrays import Floats
+from grassview.base.arrays import Floats, Scalars
 from grassview.data.colouring import MISSING_CODE, Colouring, class_codes
 
 Colours = NDArray[np.uint32]
@@ -81,6 +81,22 @@ def scale_colours(fractions: ArrayLike) -> Colours:
     stops = np.linspace(0, 1, len(_SCALE))
     parts = [np.interp(np.asarray(fractions, dtype=float), stops, part) for part in channels(_SCALE).T]
     return _pack(np.stack(parts, axis=-1))
+
+
+@cache
+def _hue_circle() -> Floats:
+    """(360, 3): red, green and blue round a circle of Oklab, so that no hue looks lighter than another."""
+    hues = np.radians(np.arange(360) + 30)
+    looks = np.column_stack([np.full(360, 0.74), 0.125 * np.cos(hues), 0.125 * np.sin(hues)])
+    linear = np.linalg.solve(_CONES, np.linalg.solve(_OKLAB, looks.T) ** 3).T.clip(0, 1)
+    return 255 * np.where(linear <= 0.0031308, 12.92 * linear, 1.055 * linear ** (1 / 2.4) - 0.055)
+
+
+def phase_colours(numbers: Scalars, background: int) -> Colours:
+    """Numbers of the unit disc: red if positive, cyan if negative, and fading into the background at 0."""
+    hues = _hue_circle()[np.rint(np.angle(numbers, deg=True)).astype(int) % 360]
+    behind = channels(background).astype(float)
+    return _pack(behind + np.abs(numbers).clip(max=1)[..., None] * (hues - behind))
 
 
 def category_palette(count: int) -> Colours:

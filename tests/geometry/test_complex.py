@@ -10,6 +10,7 @@ from scipy.stats import unitary_group
 
 import grassview as gv
 from grassview.base.arrays import adjoint
+from grassview.geometry.bloch import bloch_points, from_bloch_point
 
 SPACES = [(2, 1), (5, 1), (4, 2), (7, 3), (5, 3)]
 
@@ -81,3 +82,12 @@ def test_the_field_is_part_of_a_packing():
 def test_the_size_of_a_generator_does_not_matter(scale):
     lines = gv.Packing([[complex(scale, scale), 0], [0, 1]])
     assert_allclose(lines[0], [[(1 + 1j) / 2**0.5, 0]])
+
+
+def test_the_bloch_sphere_doubles_angles(rng):
+    lines = gv.Packing([[1, 0], [0, 1j], *gv.Space(2, 1, "complex").random_generators(6, rng)[:, 0]])
+    points = bloch_points(lines.bases[:, 0])
+    assert_allclose(points @ points.T, 1 - 2 * gv.squared_distances(lines), atol=1e-12)
+    assert_allclose(
+        gv.chordal_distance(gv.Packing(list(map(from_bloch_point, points))), lines), 0, atol=1e-12
+    )

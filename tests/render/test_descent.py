@@ -10,8 +10,8 @@ from grassview.render.descent.movie import write_search_movie
 from grassview.render.descent.timeline import MOST_SPEED, Motion
 
 
-def last_snapshot(*cell, starts=3):
-    *_, last = Search(*cell, starts=starts, jobs=1, watch="first")
+def last_snapshot(*cell, starts=3, field="real"):
+    *_, last = Search(*cell, field=field, starts=starts, jobs=1, watch="first")
     return last
 
 
@@ -47,10 +47,12 @@ def test_only_a_gain_is_glided_to_and_only_after_the_descent():
     assert director.timeline.at(director.timeline.duration).caption == "The best so far"
 
 
-@pytest.mark.parametrize("cell", [(4, 2, 6), (6, 2, 8)])
-def test_a_movie_changes_little_from_frame_to_frame(cell, tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    ("cell", "field"), [((4, 2, 6), "real"), ((6, 2, 8), "real"), ((2, 1, 7), "complex")]
+)
+def test_a_movie_changes_little_from_frame_to_frame(cell, field, tmp_path, monkeypatch):
     monkeypatch.setattr("grassview.render.descent.timeline.DESCENT_SECONDS", 0.5)
-    write_search_movie(tmp_path / "descent.gif", last_snapshot(*cell), Metric.CHORDAL)
+    write_search_movie(tmp_path / "descent.gif", last_snapshot(*cell, field=field), Metric.CHORDAL)
     movie, frames = Image.open(tmp_path / "descent.gif"), []
     for place in range(movie.n_frames):
         movie.seek(place)

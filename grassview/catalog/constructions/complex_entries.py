@@ -21,7 +21,7 @@ COMPLEX_ENTRIES = (
     Construction(
         "sic",
         "SIC",
-        "The m² lines are all at one angle, and C^m has no room for more. In C² they make a tetrahedron.",
+        "The m² lines are all at one angle, and there is no room for more. In C² they make a tetrahedron.",
         frames.sic,
         (Parameter("m", 2, "2, 3 or 8"),),
         each((2, 3, 8)),

@@ -8,12 +8,24 @@ from grassview.base.errors import InputError
 from grassview.base.wording import shown
 from grassview.catalog.constructions.complex_entries import COMPLEX_ENTRIES
 from grassview.catalog.constructions.entries import ENTRIES
+from grassview.catalog.constructions.entry import Construction
 from grassview.catalog.constructions.polyhedra import POLYHEDRA
 from grassview.geometry import Field, Packing
 
 CONSTRUCTIONS = {entry.name: entry for entry in ENTRIES}
 # A family that exists over both fields has the same name in both.
 TABLES = {Field.REAL: CONSTRUCTIONS, Field.COMPLEX: {entry.name: entry for entry in COMPLEX_ENTRIES}}
+
+
+def find_construction(name: str, field: Field | None = None) -> Construction:
+    """Of two with the same name, the complex one only if that field is asked for."""
+    real, complex_ = TABLES.values()
+    entries = real | complex_ if field is Field.COMPLEX else complex_ | real
+    if name not in entries:
+        close = difflib.get_close_matches(name, [*entries, *POLYHEDRA])
+        hint = f"did you mean {' or '.join(close)}?" if close else "'grassview construct --list' shows them"
+        raise InputError(f"unknown construction {name!r}: {hint}")
+    return entries[name]
 
 
 def construct(name: str, *parameters: object, field: Field | str | None = None) -> Packing:
@@ -51,17 +63,11 @@ def construct(name: str, *parameters: object, field: Field | str | None = None) 
         parameters = (key, *parameters)
         key = "polyhedron"
     field = None if field is None else Field(field)
-    real, complex_ = TABLES.values()
-    entries = real | complex_ if field is Field.COMPLEX else complex_ | real
-    if key not in entries:
-        close = difflib.get_close_matches(key, [*entries, *POLYHEDRA])
-        hint = f"did you mean {' or '.join(close)}?" if close else "'grassview construct --list' shows them"
-        raise InputError(f"unknown construction {name!r}: {hint}")
-    entry = entries[key]
+    entry = find_construction(key, field)
     try:
         packing = Packing(entry.build(*entry.arguments(parameters)))
     except InputError as error:
-        other = "; --field complex has others" if key in complex_ and entry is real.get(key) else ""
+        other = "; --field complex has others" if TABLES[Field.COMPLEX].get(key, entry) is not entry else ""
         raise InputError(f"{name}: {error}{other}") from None
     if field is Field.REAL and packing.field is not field:
         raise InputError(f"{name} gives {packing.describe()}, not a real packing")

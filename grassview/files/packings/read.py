@@ -26,7 +26,7 @@ from grassview.files.numbers import Numbers, parse_numbers
 from grassview.files.packings import shapes
 from grassview.files.packings.gradients import gradient_record
 from grassview.files.packings.matlab import GRASSBOX_VARIABLE, MAT_MAGIC, OWN_VARIABLE, parse_mat
-from grassview.files.packings.record import PackingRecord, RealPlanesRecord, from_json
+from grassview.files.packings.record import FORMAT, PackingRecord, RealPlanesRecord, from_json
 from grassview.files.packings.shapes import Shape, describe, is_orthonormal, is_unit
 from grassview.files.source import plain_name, read_bytes, reading
 from grassview.geometry.metric import Metric
@@ -189,6 +189,9 @@ def _parse(data: bytes, shape: Shape | None, path: Path, field: Field | None) ->
     text = decode(data)
     if re.match(r'\s*\{\s*"' if suffix != ".json" else r"\s*[\[{]", text):
         return from_json(text.lstrip())
+    if f'"{FORMAT}"' in text and "{" in text:
+        # Behind a comment or in a code fence, its numbers would otherwise be read as plain vectors.
+        return from_json(text[text.index("{") : text.rfind("}") + 1])
     return gradient_record(text, path, shape) or _from_text(text, shape, name, field)
 
 

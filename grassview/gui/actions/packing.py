@@ -6,7 +6,7 @@ from grassview.analysis.symmetry import Symmetry
 from grassview.gui.actions.action import Action, Entry, option
 from grassview.gui.dialogs import pages
 from grassview.gui.dialogs.match_codes import MatchCodes
-from grassview.gui.model.document import of_planes_in_four
+from grassview.gui.model.document import is_real, of_planes_in_four
 from grassview.gui.model.goal import OBJECTIVES
 from grassview.gui.workbench import Workbench
 
@@ -65,7 +65,8 @@ def packing_menu() -> list[Entry]:
                "Pin all and then insert some, to add to a packing without changing it.", "Ctrl+Shift+K"),
         None,
         Action("tidy", "&Tidy", lambda b: b.editing.tidy(),
-               "Turn the packing to a natural frame, with simple coordinates.", "Ctrl+T", _unpinned),
+               "Turn a real packing to a natural frame, with simple coordinates.", "Ctrl+T",
+               lambda b: _unpinned(b) and is_real(b.document)),
         Action("centre", "Centre the r&attlers", lambda b: b.editing.centre_rattlers(), enabled=_unpinned),
         Action("generators", "&Group…", _show_generators,
                "The generators and orbits of the automorphism group.",

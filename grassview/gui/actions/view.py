@@ -1,8 +1,9 @@
 """The View menu."""
 
 from grassview.gui.actions.action import Action, Entry, WindowCommands, option
-from grassview.gui.model.document import VIEWS, WORKSPACES, of_planes_in_four
+from grassview.gui.model.document import VIEWS, WORKSPACES, of_planes_in_four, of_three_dimensions
 from grassview.gui.workbench import Workbench
+from grassview.render.spheres.lines import fits_one_sphere
 
 _WORKSPACE_TIPS = {
     "explore": "Look at a packing, and change it by hand.",
@@ -17,11 +18,15 @@ _PANELS = {
 
 
 def _flat(bench: Workbench) -> bool:
-    return bench.document.packing.m <= 3
+    return fits_one_sphere(bench.document.packing)
 
 
 def _on_sphere(bench: Workbench) -> bool:
-    return bench.document.packing.m == 3
+    return of_three_dimensions(bench.document)
+
+
+def _has_hull(bench: Workbench) -> bool:
+    return _flat(bench) and bench.document.packing.grassmannian.dimension == 2
 
 
 def _planes(bench: Workbench) -> bool:
@@ -84,7 +89,7 @@ def view_menu(window: WindowCommands) -> list[Entry]:
         option("caps", "&Caps", "Caps of half the least angle, which never overlap.", enabled=_flat),
         option("contacts", "C&ontacts", "Join the nearest pairs. A heavier arc bears more force."),
         option("diameters", "&Diameters", "Draw the lines themselves.", enabled=_flat),
-        option("hull", "Convex &hull", "The polyhedron with these vertices.", "Hull", _on_sphere),
+        option("hull", "Convex &hull", "The polyhedron with these vertices.", "Hull", _has_hull),
         option("labels", "&Labels", "Number the points, where there is room."),
         option("axes", "&Axes and mirrors", "Rotation axes and mirror planes.", "Symmetry", _on_sphere),
         option("free", "&Free points", "Compare with 2N points, not in pairs.", enabled=_on_sphere),

@@ -7,8 +7,9 @@ from PySide6.QtCore import QObject
 from grassview.analysis.certificate import Certificate, certify
 from grassview.analysis.existence import Proof
 from grassview.analysis.measurement import measure
+from grassview.geometry import Field
 from grassview.geometry.bounds import can_tighten
-from grassview.gui.model.document import Document
+from grassview.gui.model.document import Document, of_three_dimensions
 from grassview.gui.model.structure import Structure, find_structure
 from grassview.gui.tasks import Task, Tasks
 from grassview.gui.warming import warm
@@ -23,7 +24,7 @@ class Analyser(QObject):
         self._document = document
         self._tasks = tasks
         self._free_count = 0
-        self._bounded: tuple[int, int, int] | None = None
+        self._bounded: tuple[tuple[int, int, int], Field] | None = None
         document.packing_changed.connect(self._refresh)
         document.committed.connect(self._tighten_bound)
         document.options_changed.connect(self._find_free_points)
@@ -47,9 +48,10 @@ class Analyser(QObject):
     def _tighten_bound(self) -> None:
         """Solve the linear program of a cell whose bound is not shipped. Nothing waits for it."""
         cell = self._document.packing.space
-        if cell == self._bounded:
+        field = self._document.packing.field
+        if (cell, field) == self._bounded:
             return
-        self._bounded = cell
+        self._bounded = cell, field
         self._tasks.cancel("bound")
 
         def work(task: Task) -> None:
@@ -58,9 +60,9 @@ class Analyser(QObject):
                 task.pause(0.5)
             from grassview.geometry.delsarte import compute_bound
 
-            compute_bound(*cell, cancel=task.cancel)
+            compute_bound(*cell, field=field, cancel=task.cancel)
 
-        if can_tighten(*cell):
+        if can_tighten(*cell, field):
             self._tasks.run("bound", work, lambda _: self._document.learn())
 
     def certify(self, done: Callable[[Certificate], object]) -> None:
@@ -79,7 +81,7 @@ class Analyser(QObject):
 
     def _find_free_points(self) -> None:
         document = self._document
-        count = 2 * document.packing.N if document.options["free"] and document.packing.m == 3 else 0
+        count = 2 * document.packing.N if document.options["free"] and of_three_dimensions(document) else 0
         if count == self._free_count:
             return
         self._free_count = count

@@ -9,8 +9,8 @@ import numpy as np
 from grassview.analysis.contacts import centre_rattlers
 from grassview.analysis.tidy import tidy
 from grassview.catalog import atlas
-from grassview.catalog.constructions import CONSTRUCTIONS, construct
-from grassview.geometry import Metric, Packing, squared_distances
+from grassview.catalog.constructions import construct, find_construction
+from grassview.geometry import Field, Metric, Packing, squared_distances
 from grassview.gui.model.document import Document
 from grassview.gui.model.history import Version
 from grassview.gui.model.members import Members
@@ -20,11 +20,11 @@ from grassview.gui.warming import warm
 RANDOM_TITLE = "Random start"
 
 
-def stored_or_random(m: int, n: int, N: int, metric: Metric) -> Version:
-    stored = atlas.find(m, n, N, metric)
+def stored_or_random(m: int, n: int, N: int, metric: Metric, field: Field = Field.REAL) -> Version:
+    stored = atlas.find(m, n, N, metric, field=field)
     if stored is None:
-        return Version(Packing.random(m, n, N, 0), metric, RANDOM_TITLE, "change of space")
-    title = "From your library" if atlas.is_own(m, n, N, metric) else "From the atlas"
+        return Version(Packing.random(m, n, N, 0, field=field), metric, RANDOM_TITLE, "change of space")
+    title = "From your library" if atlas.is_own(m, n, N, metric, field=field) else "From the atlas"
     return Version(stored, metric, title, "change of space")
 
 
@@ -78,14 +78,22 @@ class EditCommands:
         metric = document.metric
         self._tasks.run("edit", lambda task: make(packing, metric, task), done, label=change.capitalize())
 
-    def open_cell(self, m: int, n: int, N: int, metric: Metric, show: bool = False) -> None:
+    def open_cell(
+        self, m: int, n: int, N: int, metric: Metric, show: bool = False, field: Field = Field.REAL
+    ) -> None:
         """The best stored packing, or a random one to optimize. With `show`, go to the view that suits it."""
-        self.replace(lambda _: stored_or_random(m, n, N, metric), self._document.show_view if show else None)
-
-    def open_construction(self, name: str, parameters: Sequence[object] = (), view: str = "") -> None:
-        title = CONSTRUCTIONS[name].title
         self.replace(
-            lambda _: Version(construct(name, *parameters), Metric.CHORDAL, title, "construction"),
+            lambda _: stored_or_random(m, n, N, metric, field), self._document.show_view if show else None
+        )
+
+    def open_construction(
+        self, name: str, parameters: Sequence[object] = (), view: str = "", field: Field | None = None
+    ) -> None:
+        title = find_construction(name, field).title
+        self.replace(
+            lambda _: Version(
+                construct(name, *parameters, field=field), Metric.CHORDAL, title, "construction"
+            ),
             lambda: self._document.show_view(view),
         )
 
@@ -105,7 +113,7 @@ class EditCommands:
 
         def make(_: Task) -> Version:
             pinned = members.pin_mask(old.N)[:, None, None]
-            packing = Packing(np.where(pinned, old.bases, Packing.random(*old.space).bases))
+            packing = Packing(np.where(pinned, old.bases, Packing.random(*old.space, field=old.field).bases))
             return Version(packing, metric, RANDOM_TITLE, "randomize", members=members.moved_to(packing))
 
         self.replace(make)

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from grassview.files import recovery
 from grassview.files.gradients import Likeness, likeness_of_file
-from grassview.files.packings import AmbiguousShape, PackingRecord, read_packing_record
+from grassview.files.packings import AmbiguousShape, PackingRecord, RealPlanesRecord, read_packing_record
 from grassview.files.packings.shapes import Shape
 from grassview.geometry import Space
 from grassview.gui.commands.loading import load
@@ -79,6 +79,8 @@ class OpenCommands:
                 self.packing(path, error.candidates[place])
 
         def done(record: PackingRecord) -> None:
+            if isinstance(record, RealPlanesRecord):
+                record = PackingRecord(record.lines, record.metric, record.seed, record.origin)
             self._show_packing(record, path.name)
 
         load(self._tasks, path, lambda _: read_packing_record(path, shape), done, failed=failed)

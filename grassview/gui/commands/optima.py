@@ -6,7 +6,7 @@ from PySide6.QtCore import QObject
 
 from grassview.geometry import Packing
 from grassview.gui.commands.playback import Playback
-from grassview.gui.model.document import Document
+from grassview.gui.model.document import Document, is_real
 from grassview.gui.model.goal import Goal
 from grassview.gui.model.structure import find_groups
 from grassview.gui.tasks import Task, Tasks
@@ -36,7 +36,11 @@ class OptimaCommands(QObject):
         """One at a time, and only while nothing moves, since this competes with painting for the GIL."""
         document = self._document
         progress, metric = document.progress, document.metric
-        if progress.playing or document.workspace != "optimize" or not progress.optima:
+        if (
+            progress.playing
+            or document.workspace != "optimize"
+            or not (progress.optima and is_real(document))
+        ):
             self._tasks.cancel("optimum")
             return
         wanted = progress.optima[:_NAMED_WHILE_RUNNING] if progress.running else progress.optima

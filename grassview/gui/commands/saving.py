@@ -8,7 +8,7 @@ from grassview.gui.commands.playback import Playback
 from grassview.gui.commands.searching import SearchCommands
 from grassview.gui.commands.session_state import capture
 from grassview.gui.dialogs.prompts import Prompts
-from grassview.gui.model.document import Document
+from grassview.gui.model.document import Document, is_real
 from grassview.gui.model.history import Version
 from grassview.gui.settings import remember_file
 from grassview.gui.tasks import Task, Tasks
@@ -104,14 +104,18 @@ class SaveCommands:
         self.write(path, work, done)
 
     def _stem(self) -> str:
-        return "{}-{}-{}".format(*self._document.packing.space)
+        m, n, N = self._document.packing.space
+        if is_real(self._document):
+            return f"{m}-{n}-{N}"
+        # The Game of Sloanes names its lines so.
+        return f"{m}x{N}_lines" if n == 1 else f"{m}-{n}-{N}-complex"
 
     def save_packing(self) -> None:
         path = self._prompts.file_to_save("Save the packing", self._stem(), _PACKINGS)
         if path is None:
             return
         layout = None
-        if path.suffix.lower() == ".txt":
+        if path.suffix.lower() == ".txt" and is_real(self._document):
             layouts = [key for key in _LAYOUTS if key != "vectors" or self._document.packing.n == 1]
             place = self._prompts.choose("Which layout?", [_LAYOUTS[key] for key in layouts])
             if place is None:

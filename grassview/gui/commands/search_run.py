@@ -113,7 +113,7 @@ class SearchRun:
         """While the optimizer compiles, the descent on show is one that needs no compiled code."""
         metric = self.goal.metric
         shown = self.goal.packing
-        start = shown if self.onward else Packing.random(*shown.space, self.settings.seed)
+        start = shown if self.onward else Packing.random(*shown.space, self.settings.seed, field=shown.field)
         batch = [(0, least_squared_distance(start, metric), start)]
         due = time.monotonic() + 1
         for step, packing in enumerate(follow_forces(start, metric), start=1):

@@ -9,7 +9,7 @@ from grassview.catalog.atlas import atlas_packing
 from grassview.catalog.constructions import construct
 from grassview.catalog.constructions.polyhedra import POLYHEDRA
 from grassview.files.packings import read_packing
-from grassview.geometry import Packing
+from grassview.geometry import Packing, Space
 from grassview.gui.commands.matching import MatchCommands
 from grassview.gui.dialogs.prompts import Prompts
 from grassview.gui.widgets.parts import column, combo, dialog_buttons, form, having, label, select
@@ -26,8 +26,8 @@ def _load(source: str) -> Packing:
         if kind == "solid"
         else read_packing(name)
     )
-    if code.space[:2] != (3, 1):
-        raise InputError(f"a code is a packing of lines in R³, but {name} is in G({code.m},{code.n})")
+    if code.grassmannian != Space(3, 1):
+        raise InputError(f"a code is a packing of lines in R³, but {name} is in {code.grassmannian}")
     return code
 
 

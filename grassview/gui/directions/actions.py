@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from grassview.directions.table import BScale
+from grassview.geometry import Space
 from grassview.gui.actions.action import Action, Entry
 from grassview.gui.directions.dialogs import ArrangeDialog, BValuesDialog, DesignDialog
 from grassview.gui.workbench import Workbench
@@ -48,6 +49,6 @@ def directions_menu() -> list[Entry]:
         None,
         Action("as-table", "Take these &lines as a table", lambda b: b.directions.toggle_table(),
                "Score and export the lines in R³ as one shell, or go back to a plain packing.",
-               enabled=lambda b: b.document.packing.space[:2] == (3, 1), checked=_has_table),
+               enabled=lambda b: b.document.packing.grassmannian == Space(3, 1), checked=_has_table),
     ]
     # fmt: on

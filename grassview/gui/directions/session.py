@@ -44,6 +44,6 @@ def restore_members(state: dict[str, Any], arrays: Arrays, packing: Packing) -> 
         coordinate_system=stored["coordinate_system"],
         notes=tuple(stored["notes"]),
     )
-    if table.packing.space != packing.space:
+    if table.packing.space != packing.space or table.packing.field is not packing.field:
         raise InputError("its gradient table does not match its packing")
     return Members(table, pinned)

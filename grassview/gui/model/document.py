@@ -11,7 +11,7 @@ from grassview.analysis.measurement import Measurement, is_quick, measure
 from grassview.base.arrays import Floats
 from grassview.directions.score import TableScore
 from grassview.directions.table import GradientTable
-from grassview.geometry import Metric, Packing
+from grassview.geometry import Field, Metric, Packing
 from grassview.gui.model.goal import Goal
 from grassview.gui.model.history import History, Version
 from grassview.gui.model.members import Members, TableView
@@ -19,14 +19,15 @@ from grassview.gui.model.progress import Progress, SearchSettings
 from grassview.gui.model.structure import Structure
 from grassview.gui.model.tour import TourModel
 from grassview.render.descent.timeline import Moment, Motion
+from grassview.render.gram import is_best_seen_by_gram_matrix
 from grassview.render.spheres import shapes
 from grassview.render.spheres.camera import Camera
-from grassview.render.spheres.lines import are_lines
-from grassview.render.spheres.portrait import first_cameras
+from grassview.render.spheres.lines import are_lines, fits_one_sphere
+from grassview.render.spheres.portrait import are_planes_in_four, first_cameras
 from grassview.render.theme import LIGHT, Theme
 
 WORKSPACES = ("explore", "optimize", "tour")
-VIEWS = ("lines", "binocular", "circles", "distances", "embedding", "tour", "atlas", "gallery")
+VIEWS = ("lines", "binocular", "circles", "distances", "embedding", "tour", "atlas", "gallery", "gram")
 # These views choose a packing rather than show one, and belong to Explore.
 CATALOGUES = ("atlas", "gallery")
 DEFAULT_OPTIONS = shapes.DEFAULT_OPTIONS | {
@@ -56,18 +57,38 @@ class TableScores:
         return sorted(set(self.table.shell_of[: self.first].tolist()))
 
 
-def of_lines(document: "Document") -> bool:
+def same_size(first: Packing, second: Packing) -> bool:
+    """Whether they are equally many subspaces of one space."""
+    return first.space == second.space and first.field is second.field
+
+
+def is_real(document: "Document") -> bool:
+    return document.packing.field is Field.REAL
+
+
+def has_gram_matrix(document: "Document") -> bool:
     return are_lines(document.packing)
 
 
+def of_lines(document: "Document") -> bool:
+    """Whether the Lines view can show them."""
+    return are_lines(document.packing) and not is_best_seen_by_gram_matrix(document.packing)
+
+
+def of_three_dimensions(document: "Document") -> bool:
+    return document.packing.m == 3 and is_real(document)
+
+
 def of_planes_in_four(document: "Document") -> bool:
-    return document.packing.space[:2] == (4, 2)
+    return are_planes_in_four(document.packing)
 
 
 def best_view(document: "Document") -> str:
     if of_planes_in_four(document):
         return "binocular"
-    return "lines" if document.packing.m <= 3 else "distances"
+    if is_best_seen_by_gram_matrix(document.packing):
+        return "gram"
+    return "lines" if fits_one_sphere(document.packing) else "distances"
 
 
 class Document(QObject):
@@ -189,7 +210,7 @@ class Document(QObject):
             self.state_changed.emit()
 
     def _show(self, packing: Packing, metric: Metric, title: str, live: bool) -> None:
-        resized = packing.space != self.packing.space
+        resized = not same_size(packing, self.packing)
         other_space = packing.grassmannian != self.packing.grassmannian
         other_problem = resized or metric is not self.metric
         self.packing = packing
@@ -205,9 +226,9 @@ class Document(QObject):
         if other_problem:
             self.progress = Progress()
             self.progress_changed.emit()
-        if other_space and self.packing_view in ("lines", "binocular", "circles"):
-            shown = of_lines(self) if self.packing_view == "lines" else of_planes_in_four(self)
-            self.packing_view = self.packing_view if shown else best_view(self)
+        if other_space and self.packing_view in ("lines", "binocular", "circles", "gram"):
+            stays = {"lines": of_lines(self), "circles": of_planes_in_four(self)}.get(self.packing_view)
+            self.packing_view = self.packing_view if stays else best_view(self)
             self.place_changed.emit(False)
         self.packing_changed.emit()
         if resized:
@@ -251,7 +272,7 @@ class Document(QObject):
     def commit(self, version: Version) -> None:
         """Make an undoable change."""
         self.end_driving()
-        if version.members is None and not version.is_new and version.packing.space == self.packing.space:
+        if version.members is None and not version.is_new and same_size(version.packing, self.packing):
             version = replace(version, members=self.members.moved_to(version.packing))
         self.history.push(version)
         # A result of a search or an edit is seen from where the packing before it was.

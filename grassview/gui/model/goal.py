@@ -69,7 +69,11 @@ class Goal:
 
     def keywords(self) -> dict[str, Any]:
         """Those of `Search` that state the problem, with the members in the order of `to_search`."""
-        keywords: dict[str, Any] = {"metric": self.metric, "objective": self.objective}
+        keywords: dict[str, Any] = {
+            "field": self.packing.field,
+            "metric": self.metric,
+            "objective": self.objective,
+        }
         if self.members.pinned:
             keywords["keep"] = self.packing.bases[self._order[: len(self.members.pinned)]]
         if self.has_shells:

@@ -9,7 +9,7 @@ from grassview.analysis.point_groups import PointGroup, point_group
 from grassview.analysis.symmetry import Symmetry, automorphism_group
 from grassview.base.arrays import Floats, Ints
 from grassview.base.errors import InputError
-from grassview.geometry import Metric, Packing
+from grassview.geometry import Field, Metric, Packing
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +43,8 @@ class Structure:
 
 def find_groups(packing: Packing, metric: Metric, cancel: threading.Event) -> Groups:
     loose = rattlers(packing, metric, cancel=cancel)
+    if packing.field is not Field.REAL:
+        return Groups(loose, None, None, None, "found for real packings only")
     symmetry = held = None
     problem = ""
     try:

@@ -100,12 +100,13 @@ class ConvergencePlot(QWidget):
     def refresh(self) -> None:
         document, plot, progress = self._document, self.plot, self._document.progress
         cell, metric = document.packing.space, document.metric
+        field = document.packing.field
         goal = document.goal
-        published = paper_value(*cell, metric) if goal.plain else None
+        published = paper_value(*cell, metric, field=field) if goal.plain else None
         values = {
             "best": progress.best_value,
             "paper": published.value if published else None,
-            "bound": best_bound(*cell, metric).value if goal.plain else None,
+            "bound": best_bound(*cell, metric, field=field).value if goal.plain else None,
         }
         step = self._step_on_show()
         reading = goal.readout

@@ -6,7 +6,7 @@ from PySide6.QtGui import QValidator
 from PySide6.QtWidgets import QFrame, QSpinBox
 
 from grassview.base.limits import MAX_DIMENSION, MAX_SUBSPACES
-from grassview.geometry import Metric, Space
+from grassview.geometry import Field, Metric, Space
 from grassview.gui.commands.editing import EditCommands
 from grassview.gui.model.document import WORKSPACES, Document
 from grassview.gui.widgets.parts import (
@@ -57,6 +57,13 @@ class Header(QFrame):
         self.m = spin(
             "Dimension of the space, m", "The dimension of the whole space.", 2, MAX_DIMENSION, self._open
         )
+        self.field_box = combo(
+            "Field",
+            "Whether the coordinates are real or complex numbers.",
+            {str(field): str(field) for field in Field},
+            self._choose_field,
+        )
+        self.field_box.setMinimumWidth(self.fontMetrics().horizontalAdvance("complex") + 34)
         self.metric_box = combo(
             "Metric",
             "Over the principal angles θ: chordal is Σ sin²θ, geodesic Σ θ², and the third the largest θ².",
@@ -73,6 +80,7 @@ class Header(QFrame):
                 self.n,
                 label("in", "lead"),
                 self.m,
+                self.field_box,
                 label("dimensions", "lead"),
                 self._metric,
                 self.symbols,
@@ -93,9 +101,16 @@ class Header(QFrame):
         document.committed.connect(self.refresh)
         document.place_changed.connect(self.refresh)
 
-    def _open(self, _value: int) -> None:
+    def _open(self, _value: object) -> None:
         m = self.m.value()
-        self._editing.open_cell(m, min(self.n.value(), m - 1), self.N.value(), self._document.metric)
+        n = min(self.n.value(), m - 1)
+        field = Field(self.field_box.currentData())
+        self._editing.open_cell(m, n, self.N.value(), self._document.metric, field=field)
+
+    def _choose_field(self, name: str) -> None:
+        # A list also reports the choice of the entry that it already shows.
+        if name != self._document.packing.field:
+            self._open(name)
 
     def refresh(self) -> None:
         document = self._document
@@ -105,6 +120,7 @@ class Header(QFrame):
             for box, value in ((self.m, m), (self.n, n), (self.N, N)):
                 box.setValue(value)
         self.symbols.setText(f"<i>N</i> = {N}, &nbsp;<i>n</i> = {n}, &nbsp;<i>m</i> = {m}")
+        select(self.field_box, str(document.packing.field))
         select(self.metric_box, str(document.metric))
         # For lines every metric has the same best packings, so there is nothing to choose.
         self._metric.setVisible(min(n, m - n) > 1 or document.metric is not Metric.CHORDAL)

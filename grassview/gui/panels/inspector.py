@@ -80,7 +80,9 @@ class Inspector(Scrolling):
         rows = structure_rows(structure) if structure else {"Group": "…"}
         verdict = ""
         if measured is not None:
-            rank = standing(*measured.packing.space, measured.value, measured.metric)
+            rank = standing(
+                *measured.packing.space, measured.value, measured.metric, field=measured.packing.field
+            )
             rows |= measured_rows(measured, rank) | selection_rows(measured, document.selection)
             self.sentence.setText(sentence(measured, rank))
             verdict = "" if rank.rank is Rank.MEETS_BOUND else rank.verdict

@@ -9,7 +9,7 @@ from grassview.analysis.symmetry import Symmetry
 from grassview.base.arrays import Floats
 from grassview.catalog.published import BEST_LISTED_DATE
 from grassview.catalog.standing import Rank, Standing
-from grassview.geometry import Metric, principal_angles
+from grassview.geometry import Field, Metric, principal_angles
 from grassview.geometry.plucker import plucker_coordinates
 from grassview.gui.model.structure import Structure
 from grassview.render.values import distinct_texts
@@ -29,10 +29,12 @@ SECTIONS = {
         "d_c²": "The least squared chordal distance: Σ sin²θ over a pair's principal angles.",
         "d_g²": "The least squared geodesic distance: Σ θ².",
         "Angle": "The least, over all pairs, of the largest principal angle. For lines, the least angle.",
+        "Coherence": "The largest modulus of an inner product of two unit vectors along the lines.",
         "Bound": "No packing of this size can do better, in the chosen metric.",
         "Gap": "The bound less this packing's value.",
         "Paper": "The value in the tables of Conway, Hardin and Sloane.",
-        "Listed": f"The best value in Henry Cohn's table on {BEST_LISTED_DATE}.",
+        "Listed": f"The best value in Henry Cohn's table on {BEST_LISTED_DATE}. For a complex packing, "
+        "in the Game of Sloanes or Grassbox.",
         "Standing": "How the value compares with the bound and the published values.",
     },
     "Symmetry and structure": {
@@ -61,11 +63,20 @@ _HOW_GOOD = {
 }
 
 
+def _coherence(measured: Measurement, decimals: int) -> str:
+    """Complex lines are compared by this, and real ones by their angle."""
+    space = measured.packing.grassmannian
+    wanted = space.field is Field.COMPLEX and space.n == 1
+    return f"{math.cos(measured.least_angle):.{decimals}f}" if wanted else ""
+
+
 def sentence(measured: Measurement, standing: Standing) -> str:
     """How far apart the subspaces are, and how good that is."""
     space = measured.packing.grassmannian
     if space.reduced().n == 1:
         apart = f"{math.degrees(measured.least_angle):.2f}° apart"
+        if coherence := _coherence(measured, 4):
+            apart += f" (coherence {coherence})"
     else:
         apart = f"{math.sqrt(measured.value):.4f} apart in {measured.metric} distance"
     how_good = "which is the best possible" if standing.proved else _HOW_GOOD[standing.rank]
@@ -92,6 +103,7 @@ def measured_rows(measured: Measurement, standing: Standing) -> dict[str, str]:
     decimals = 6 if measured.packing.n == 1 else 4
     return {
         measured.metric.symbol: f"{measured.value:.10f}",
+        "Coherence": _coherence(measured, 10),
         "Bound": f"{standing.bound.value:.6f}, {standing.bound.name}",
         "Gap": f"{max(standing.bound.value - measured.value, 0):.3g}",
         "Paper": f"{standing.paper.value:.{decimals}f}" if standing.paper else "",
@@ -143,7 +155,7 @@ def selection_rows(measured: Measurement, selection: tuple[int, ...]) -> dict[st
     }
     if math.comb(packing.m, packing.n) <= _MOST_COORDINATES:
         minors = plucker_coordinates(packing[last])
-        rows["Plücker"] = " ".join(f"{minor:.4f}" for minor in minors.round(4) + 0.0)
+        rows["Plücker"] = " ".join(f"{minor:.4f}".replace("j", "i") for minor in minors.round(4) + 0.0)
     if len(selection) == 2:
         rows["Between"] = _degrees(principal_angles(*(packing[index] for index in selection)))
     return rows

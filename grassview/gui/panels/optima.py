@@ -4,7 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from grassview.gui.commands.optima import OptimaCommands
-from grassview.gui.model.document import Document
+from grassview.gui.model.document import Document, is_real
 from grassview.gui.widgets.parts import having, silent, tip
 
 _HELP = (
@@ -42,6 +42,7 @@ class OptimaList(QTreeWidget):
         progress = document.progress
         while self.topLevelItemCount() > len(progress.optima):
             self.takeTopLevelItem(len(progress.optima))
+        self.setColumnHidden(2, not is_real(document))
         reading = document.goal.readout
         values = reading.distinct_texts([each.value for each in progress.optima])
         for place, (optimum, value) in enumerate(zip(progress.optima, values, strict=True)):

@@ -8,13 +8,13 @@ from PySide6.QtWidgets import QHeaderView, QSplitter, QTableView
 from grassview.catalog import atlas
 from grassview.catalog.library import Cell
 from grassview.catalog.standing import Rank, Standing, standing
-from grassview.geometry import Metric
+from grassview.geometry import Field, Metric, Space
 from grassview.gui.commands.editing import EditCommands
 from grassview.gui.model.document import Document
 from grassview.gui.tasks import Tasks
 from grassview.gui.theme import faded
 from grassview.gui.views.view import View
-from grassview.gui.widgets.parts import Actions, column, combo, having, holding, label, select, tip
+from grassview.gui.widgets.parts import Actions, column, combo, fill, having, holding, label, select, tip
 from grassview.gui.widgets.plot import DASHED, Plot
 
 Index = QModelIndex | QPersistentModelIndex
@@ -38,11 +38,26 @@ _SHEETS = {
     "chordal 6": "6-spaces",
     "geodesic 2": "Planes, geodesic",
 }
+_COMPLEX_SHEETS = dict(list(_SHEETS.items())[:3])
 
 
-def _read(n: int, metric: Metric) -> Cells:
-    entries = atlas.index(metric).items()
-    return {cell: (entry, standing(*cell, entry.value, metric)) for cell, entry in entries if cell.n == n}
+def _legend(field: Field) -> str:
+    """The paper has only real packings."""
+    hidden = () if field is Field.REAL else (Rank.BEATS_PAPER, Rank.MATCHES_PAPER)
+    return " &nbsp; ".join(
+        f'<span style="color: {colour}">■</span>&nbsp;{rank.replace(" ", "&nbsp;")}'
+        for rank, colour in _COLOURS.items()
+        if rank not in hidden
+    )
+
+
+def _read(n: int, metric: Metric, field: Field) -> Cells:
+    entries = atlas.index(metric, field).items()
+    return {
+        cell: (entry, standing(*cell, entry.value, metric, field=field))
+        for cell, entry in entries
+        if cell.n == n
+    }
 
 
 def _shown(cell: Cell, value: float) -> float:
@@ -54,12 +69,14 @@ class AtlasModel(QAbstractTableModel):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self._document, self.n, self.metric = document, 1, Metric.CHORDAL
+        self.field = Field.REAL
         self.cells: Cells = {}
         self.sizes: list[int] = []
         self.dimensions: list[int] = []
 
-    def show(self, n: int, metric: Metric, cells: Cells) -> None:
+    def show(self, n: int, metric: Metric, field: Field, cells: Cells) -> None:
         self.beginResetModel()
+        self.field = field
         self.n, self.metric, self.cells = n, metric, cells
         self.sizes, self.dimensions = sorted({cell.N for cell in cells}), sorted({cell.m for cell in cells})
         self.endResetModel()
@@ -98,8 +115,14 @@ class AtlasModel(QAbstractTableModel):
                 else QColor(self._document.theme.canvas)
             )
         if role == Role.ToolTipRole:
-            source = "From your library" if entry.own else f"Group order {entry.group_order or 'infinite'}"
-            return tip(f"{cell.N} in G({cell.m},{cell.n}): {entry.value:.10f}\n{rank.text}\n{source}")
+            lines = [f"{cell.N} in {Space(cell.m, cell.n, self.field)}: {entry.value:.10f}", rank.text]
+            if self.field is Field.COMPLEX and cell.n == 1:
+                lines.append(f"Coherence {np.sqrt(max(0, 1 - entry.value)):.8f}")
+            if entry.own:
+                lines.append("From your library")
+            elif self.field is Field.REAL:
+                lines.append(f"Group order {entry.group_order or 'infinite'}")
+            return tip("\n".join(lines))
         if role == Role.FontRole and entry.own:
             font = QFont()
             font.setBold(True)
@@ -129,11 +152,8 @@ class AtlasView(View):
         plot.add_curve("atlas", "accent", 1.6)
         plot.add_points("cells", "accent", 4)
         plot.add_points("current", "text", 9)
-        key = " &nbsp; ".join(
-            f'<span style="color: {colour}">■</span>&nbsp;{rank.replace(" ", "&nbsp;")}'
-            for rank, colour in _COLOURS.items()
-        )
-        legend = label(key, "muted", wrap=True, rich=True)
+        self._field = Field.REAL
+        self._legend = legend = label(_legend(self._field), "muted", wrap=True, rich=True)
         legend.setMargin(4)
         split = QSplitter(handleWidth=1, childrenCollapsible=False)
         split.addWidget(holding(column(grid, legend, spacing=0, grow=grid)))
@@ -156,10 +176,16 @@ class AtlasView(View):
     def _choose_sheet(self) -> bool:
         """Turn to the table that holds the document's packing. True if that is another one."""
         m, n, _ = self.document.packing.space
-        n, before = min(n, m - n), self._sheet.currentData()
-        if (sheet := f"{self.document.metric if n > 1 else 'chordal'} {n}") in _SHEETS:
+        n = min(n, m - n)
+        before = self._field, self._sheet.currentData()
+        if self._field is not self.document.packing.field:
+            self._field = self.document.packing.field
+            fill(self._sheet, _SHEETS if self._field is Field.REAL else _COMPLEX_SHEETS)
+            self._legend.setText(_legend(self._field))
+        sheet = f"{self.document.metric if n > 1 else 'chordal'} {n}"
+        if self._sheet.findData(sheet) >= 0:
             select(self._sheet, sheet)
-        return self._sheet.currentData() != before
+        return (self._field, self._sheet.currentData()) != before
 
     def showEvent(self, event: QShowEvent) -> None:
         self._choose_sheet()
@@ -174,16 +200,19 @@ class AtlasView(View):
     def load(self, *_: object) -> None:
         name, digit = self._sheet.currentData().split()
         n, metric = int(digit), Metric(name)
+        field = self._field
 
         def done(cells: Cells) -> None:
-            self.model.show(n, metric, cells)
+            self.model.show(n, metric, field, cells)
             self._follow()
 
-        self._tasks.run("atlas", lambda _: _read(n, metric), done)
+        self._tasks.run("atlas", lambda _: _read(n, metric, field), done)
 
     def _open(self, index: QModelIndex, _previous: object = None, view: bool = False) -> None:
         if index.isValid() and not self._following:
-            self._editing.open_cell(*self.model.cell(index), self.model.metric, show=view)
+            self._editing.open_cell(
+                *self.model.cell(index), self.model.metric, show=view, field=self.model.field
+            )
 
     def _follow(self) -> None:
         """Mark the document's cell, and plot its space."""
@@ -206,4 +235,6 @@ class AtlasView(View):
         here = np.array([cell == current for cell in cells])
         self.plot.set_data("current", sizes[here], values[here])
         quantity = "least angle (°)" if model.n == 1 else model.metric.symbol
-        self.plot.set_texts(f"G({m},{model.n}): {{accent:{quantity}}} and {{warning:bound}}", "N")
+        self.plot.set_texts(
+            f"{Space(m, model.n, model.field)}: {{accent:{quantity}}} and {{warning:bound}}", "N"
+        )

@@ -1,23 +1,22 @@
 """The distances between all pairs, as a heat map and a histogram."""
 
 import numpy as np
-from PySide6.QtCore import QEvent, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPen, QShowEvent
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QColor, QPainter, QShowEvent
 
 from grassview.analysis.measurement import Measurement
 from grassview.geometry import best_bound
 from grassview.gui.commands.viewing import ViewCommands
 from grassview.gui.model.document import Document
+from grassview.gui.views.pair_grid import PairGrid
 from grassview.gui.views.view import View
-from grassview.gui.widgets.canvas import Align, Canvas, image_of
+from grassview.gui.widgets.canvas import image_of
 from grassview.gui.widgets.parts import Actions, row
 from grassview.gui.widgets.plot import DASHED, DOTTED, Plot
 from grassview.render.heat_map import distance_range, heat_pixels
 from grassview.render.palette import scale_palette
 
 _BINS = 60
-# Room above the map, for its numbers and for the caption of a search.
-_TOP = 84
 
 
 def _range(document: Document, measured: Measurement) -> tuple[float, float]:
@@ -25,51 +24,23 @@ def _range(document: Document, measured: Measurement) -> tuple[float, float]:
     return distance_range(measured, steady=document.workspace == "optimize")
 
 
-class HeatMap(Canvas):
+class HeatMap(PairGrid):
     def __init__(self, document: Document, viewing: ViewCommands) -> None:
-        super().__init__(document, "Heat map of the distances between pairs")
-        self._viewing = viewing
-        self._pointed: tuple[int, int] | None = None
-        for signal in (document.packing_changed, document.learned, document.selection_changed):
-            signal.connect(self.refresh)
-
-    def square(self) -> QRectF:
-        side = max(20, min(self.width() - 112, self.height() - _TOP - 34))
-        left = 36 + (self.width() - 112 - side) / 2
-        return QRectF(left, _TOP + (self.height() - _TOP - 34 - side) / 2, side, side)
+        super().__init__(document, "Heat map of the distances between pairs", viewing)
 
     def paint(self, painter: QPainter, vector: bool) -> None:
         measured, theme, square = self.document.measured, self.document.theme, self.square()
         if measured is None:
             return
-        N = measured.packing.N
         low, high = _range(self.document, measured)
-        pixels = heat_pixels(measured, low, high, QColor(theme.canvas).rgb())
-        # A file's viewer would smooth a tiny image.
-        grow = max(1, 1200 // len(pixels)) if vector else 1
-        painter.drawImage(square, image_of(pixels.repeat(grow, 0).repeat(grow, 1)))
+        self.paint_cells(painter, heat_pixels(measured, low, high, QColor(theme.canvas).rgb()), vector)
         bar = QRectF(square.right() + 12, square.top(), 11, square.height())
         painter.drawImage(bar, image_of(scale_palette()[254::-1, None]))
         painter.setFont(self.sized_font(0.85))
         for share in (0, 0.5, 1):
             at = QPointF(bar.right() + 4, bar.bottom() - share * bar.height())
             self.write(painter, at, f"{low + share * (high - low):.4f}", theme.muted)
-        cell = square.width() / N
-        step = next(
-            step for step in (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, N) if step * cell > 22 or step == N
-        )
-        for index in range(step - 1, N, step):
-            middle = (index + 0.5) * cell
-            self.write(
-                painter,
-                square.topLeft() + QPointF(middle, -9),
-                str(index + 1),
-                theme.muted,
-                Align.AlignHCenter,
-            )
-            self.write(
-                painter, square.topLeft() + QPointF(-5, middle), str(index + 1), theme.muted, Align.AlignRight
-            )
+        cell = square.width() / measured.packing.N
         if cell >= 6 and not measured.moving:
             size, corner = cell**0.5 * 0.6, [square.left(), square.top()]
             places = (
@@ -77,37 +48,11 @@ class HeatMap(Canvas):
             )
             for x, y in places.tolist():
                 painter.fillRect(QRectF(x, y, size, size), Qt.GlobalColor.white)
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.setPen(QPen(QColor(theme.warning), 1.4, Qt.PenStyle.DotLine))
-        for index in self.document.marked_rattlers:
-            spot, radius = square.topLeft() + QPointF(1, 1) * (index + 0.5) * cell, max(0.32 * cell, 2)
-            painter.drawEllipse(spot, radius, radius)
-        painter.setPen(QPen(QColor(theme.text), 1.5))
-        for index in self.document.selection:
-            painter.drawRect(QRectF(square.left(), square.top() + index * cell, square.width(), cell))
         text = "Dots mark the closest pairs, and rings the rattlers" if cell >= 6 else ""
-        if self._pointed is not None and max(self._pointed) < N:
-            i, j = self._pointed
+        if self.pointed is not None:
+            i, j = self.pointed
             text = f"{i + 1} and {j + 1}: {measured.table[i, j]:.8f}"
-        self.write(
-            painter, QPointF(square.center().x(), square.bottom() + 16), text, theme.muted, Align.AlignHCenter
-        )
-
-    def _pair_at(self, event: QMouseEvent) -> tuple[int, int] | None:
-        square, N = self.square(), self.document.packing.N
-        place = (event.position() - square.topLeft()) * (N / square.width())
-        return (int(place.y()), int(place.x())) if 0 <= place.x() < N and 0 <= place.y() < N else None
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        self._pointed = self._pair_at(event)
-        self.update()
-
-    def leaveEvent(self, event: QEvent) -> None:
-        self._pointed = None
-        self.update()
-
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._viewing.pick(*(self._pair_at(event) or ())[::-1])
+        self.paint_frame(painter, text)
 
 
 class DistancesView(View):
@@ -135,7 +80,7 @@ class DistancesView(View):
         measured, plot = self.document.measured, self.histogram
         if measured is None or not self.isVisible():
             return
-        bound = best_bound(*measured.packing.space, measured.metric).value
+        bound = best_bound(*measured.packing.space, measured.metric, field=measured.packing.field).value
         low, high = _range(self.document, measured)
         pairs = measured.table[np.triu_indices(measured.packing.N, 1)]
         counts, edges = np.histogram(pairs, _BINS, (low - 1e-9, max(high, bound) + 1e-9))

@@ -1,4 +1,4 @@
-"""The embedding of Theorem 2: subspaces as points on a sphere in dimension (m − 1)(m + 2)/2."""
+"""The embedding of Theorem 2: subspaces as points on a sphere, whose straight distances are d_c."""
 
 import numpy as np
 
@@ -6,7 +6,7 @@ from grassview.analysis.measurement import Measurement
 from grassview.base.arrays import Floats
 from grassview.geometry.embedding import Components, principal_components
 from grassview.gui.commands.viewing import ViewCommands
-from grassview.gui.model.document import Document
+from grassview.gui.model.document import Document, same_size
 from grassview.gui.spheres.canvas import SphereCanvas
 from grassview.gui.spheres.shadow_tour import ShadowTour
 from grassview.gui.tasks import Tasks
@@ -45,7 +45,7 @@ class EmbeddingCanvas(SphereCanvas):
             self._tasks.run(
                 "embedding", lambda _: (latest, principal_components(packing)), self._learn, merge=True
             )
-        if self._found is None or self._found[0].packing.space != packing.space:
+        if self._found is None or not same_size(self._found[0].packing, packing):
             return []
         measured, components = self._found
         space = packing.grassmannian

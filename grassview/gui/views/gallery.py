@@ -1,4 +1,4 @@
-"""The paper's named packings as pictures, grouped by space. Each is computed from its definition."""
+"""The named packings of one field as pictures, grouped by space. Each is computed from its definition."""
 
 from dataclasses import dataclass
 
@@ -6,10 +6,10 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QIcon, QImage, QPixmap, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import QLineEdit, QListView, QListWidget, QListWidgetItem, QPushButton, QWidget
 
-from grassview.catalog.constructions import CONSTRUCTIONS, construct
+from grassview.catalog.constructions import TABLES, construct
 from grassview.catalog.constructions.entry import Parameter
 from grassview.catalog.constructions.polyhedra import POLYHEDRA
-from grassview.geometry import Packing
+from grassview.geometry import Field, Packing
 from grassview.gui.commands.editing import EditCommands
 from grassview.gui.model.document import Document
 from grassview.gui.spheres.thumbnail import packing_image
@@ -26,6 +26,7 @@ from grassview.gui.widgets.parts import (
     label,
     row,
     select,
+    silent,
     tip,
 )
 from grassview.render.theme import Theme
@@ -37,7 +38,15 @@ _GROUPS = (
     "Lines in higher dimensions",
     "Planes in higher dimensions",
     "Larger subspaces",
+    "Lines in C², on the Bloch sphere",
+    "Complex lines in higher dimensions, by their Gram matrices",
 )
+_HINTS = {
+    Field.REAL: "The packings that the paper names, computed from their definitions.",
+    Field.COMPLEX: "Optimal packings of complex lines, computed from their definitions.",
+}
+# Members of families that are hung beside those with the default parameters.
+_MORE_COMPLEX = (("sic", "3"), ("sic", "8"), ("unbiased-bases", "3"), ("unbiased-bases", "5"))
 _EXHIBIT = Qt.ItemDataRole.UserRole
 
 
@@ -51,15 +60,23 @@ class _Exhibit:
     @property
     def group(self) -> int:
         m, n, _ = self.packing.space
+        if self.packing.field is Field.COMPLEX:
+            return 5 if m == 2 else 6
         return {(3, 1): 0, (4, 2): 1}.get((m, n), min(n, 3) + 1)
 
 
-def _exhibits() -> list[_Exhibit]:
+def _exhibits(field: Field) -> list[_Exhibit]:
     """Every construction with its default parameters, and each polyhedron by itself."""
-    named = [(name, (), entry.title) for name, entry in CONSTRUCTIONS.items() if name != "polyhedron"]
-    solids = [("polyhedron", (name,), name.replace("-", " ").capitalize()) for name in POLYHEDRA]
+    table = TABLES[field]
+    named: list[tuple[str, tuple[str, ...], str]] = [
+        (name, (), entry.title) for name, entry in table.items() if name != "polyhedron"
+    ]
+    if field is Field.REAL:
+        named += [("polyhedron", (name,), name.replace("-", " ").capitalize()) for name in POLYHEDRA]
+    else:
+        named += [(name, (value,), table[name].title) for name, value in _MORE_COMPLEX]
     found = [
-        _Exhibit(name, given, title, construct(name, *given)) for name, given, title in [*named, *solids]
+        _Exhibit(name, given, title, construct(name, *given, field=field)) for name, given, title in named
     ]
     return sorted(found, key=lambda each: (each.group, each.packing.n, each.packing.m, each.packing.N))
 
@@ -83,6 +100,10 @@ class _Wall(QListWidget):
         self.setVerticalScrollMode(QListView.ScrollMode.ScrollPerPixel)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self._headings: list[QListWidgetItem] = []
+
+    def clear(self) -> None:
+        self._headings = []
+        super().clear()
 
     def add_heading(self, text: str) -> None:
         item = QListWidgetItem(self)
@@ -135,19 +156,31 @@ class GalleryView(View):
         )
         details = holding(self._details)
         details.setFixedWidth(290)
-        hint = (
-            "The packings that the paper names, computed from their definitions. Double-click one to open it."
-        )
-        self.arrange(row(self.entries, details, spacing=0, grow=self.entries), hint=hint)
+        self._field: Field | None = None
+        self.arrange(row(self.entries, details, spacing=0, grow=self.entries))
         self.figure.setFocusProxy(self.entries)
         self.entries.currentItemChanged.connect(self._describe)
         self.entries.itemActivated.connect(self._open)
         self.open_button.clicked.connect(self._open)
         document.theme_changed.connect(self._draw)
-        tasks.run("gallery", lambda _: _exhibits(), self._hang)
+        document.committed.connect(self._follow_field)
 
     def showEvent(self, event: QShowEvent) -> None:
+        self._follow_field()
         self._draw()
+
+    def _follow_field(self) -> None:
+        field = self.document.packing.field
+        if field is self._field or not self.isVisible():
+            return
+        self._field = field
+        self._items = []
+        self._drawn_in = None
+        with silent(self.entries):
+            self.entries.clear()
+        self.open_button.setEnabled(False)
+        self.set_hint(f"{_HINTS[field]} Double-click one to open it.")
+        self._tasks.run("gallery", lambda _: _exhibits(field), self._hang)
 
     def _hang(self, exhibits: list[_Exhibit]) -> None:
         group = None
@@ -163,7 +196,7 @@ class GalleryView(View):
             item.setSizeHint(QSize(_PICTURE[0] + 34, _PICTURE[1] + 3 * self.fontMetrics().height() + 6))
             self._items.append(item)
         self.entries.setCurrentItem(
-            next(each for each in self._items if each.text().startswith("Icosahedron"))
+            next(each for each in self._items if each.text().startswith(("Icosahedron", "SIC")))
         )
         self.open_button.setEnabled(True)
         self._draw()
@@ -194,10 +227,11 @@ class GalleryView(View):
 
     def _describe(self) -> None:
         exhibit = self._exhibit
-        entry = CONSTRUCTIONS[exhibit.name]
+        entry = TABLES[exhibit.packing.field][exhibit.name]
         self._title.setText(exhibit.title)
         self._text.setText(formula(entry.description))
-        self._usage.setText(f"grassview construct {entry.usage}")
+        flag = "" if exhibit.packing.field is Field.REAL else " --field complex"
+        self._usage.setText(f"grassview construct {entry.usage}{flag}")
         self._fields = list(map(_field, entry.parameters, entry.arguments(exhibit.parameters)))
         for field in self._fields:
             if isinstance(field, QLineEdit):
@@ -209,8 +243,10 @@ class GalleryView(View):
         old.deleteLater()
 
     def _open(self) -> None:
+        if not self._items:
+            return
         values = [
             field.property("text" if isinstance(field, QLineEdit) else "currentText")
             for field in self._fields
         ]
-        self._editing.open_construction(self._exhibit.name, values)
+        self._editing.open_construction(self._exhibit.name, values, field=self._field)

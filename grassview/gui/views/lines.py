@@ -1,13 +1,14 @@
-"""Lines as antipodal pairs of points: on the sphere in R³, and toured in higher dimensions."""
+"""Real lines as antipodal pairs of points, toured above R³, and lines in C² on the Bloch sphere."""
 
 import numpy as np
 
 from grassview.base.arrays import Floats, Ints
 from grassview.directions.table import GradientTable
-from grassview.geometry import Packing
+from grassview.geometry import Field, Packing
+from grassview.geometry.bloch import from_bloch_point
 from grassview.gui.commands.editing import EditCommands
 from grassview.gui.commands.viewing import ViewCommands
-from grassview.gui.model.document import Document, of_lines
+from grassview.gui.model.document import Document, is_real, of_lines, of_three_dimensions
 from grassview.gui.spheres.canvas import SphereCanvas
 from grassview.gui.spheres.shadow_tour import ShadowTour
 from grassview.gui.views.view import View
@@ -22,6 +23,7 @@ from grassview.render.spheres.gradients import (
 from grassview.render.spheres.lines import (
     add_symmetry,
     directions,
+    fits_one_sphere,
     free_points_scene,
     lines_scene,
     shadows_scene,
@@ -33,14 +35,16 @@ _LEGEND = "● direction     ○ its opposite     ▬ a shell's closest pair    
 
 class LinesCanvas(SphereCanvas):
     def __init__(self, document: Document, viewing: ViewCommands, editing: EditCommands) -> None:
-        super().__init__(document, "Lines as antipodal points on a sphere", viewing, editing)
+        super().__init__(document, "Lines as points on a sphere", viewing, editing)
         self._shadows = ShadowTour(self)
         document.place_changed.connect(lambda _: self.refresh())
 
     def draggable(self) -> bool:
-        return self.document.packing.m <= 3
+        return fits_one_sphere(self.document.packing)
 
     def moved(self, camera: str, dot: int, point: Floats, packing: Packing) -> Packing:
+        if packing.field is Field.COMPLEX:
+            return packing.replace(dot, from_bloch_point(point))
         shown = self._shown()
         far_end, place = divmod(dot, len(shown))
         line = (-point if far_end else point)[: packing.m]
@@ -110,7 +114,7 @@ class LinesCanvas(SphereCanvas):
         eye = document.camera("lines").eye
         table = document.members.table
         scene = lines_scene(packing, measured, look, eye) if table is None else self._table_scene(table, eye)
-        if packing.m == 2:
+        if not of_three_dimensions(document):
             return [scene]
         if look.options["axes"] and document.structure and (group := document.structure.groups.point_group):
             add_symmetry(scene, group, look.theme)
@@ -128,6 +132,9 @@ class LinesView(View):
     ) -> None:
         super().__init__(document, actions)
         tools = "caps", "contacts", "diameters", "hull", "labels", "axes", "free"
-        self.arrange(
-            LinesCanvas(document, viewing, editing), *tools, hint="In R³, drag a point to move its line."
-        )
+        self.arrange(LinesCanvas(document, viewing, editing), *tools)
+        document.committed.connect(self._say_how)
+        self._say_how()
+
+    def _say_how(self) -> None:
+        self.set_hint(f"In {'R³' if is_real(self.document) else 'C²'}, drag a point to move its line.")

@@ -21,9 +21,13 @@ class View(QWidget):
         """Put the figure under a row of tools. A tool is a widget, or the key of an action."""
         assert figure is not None
         self.figure = figure if isinstance(figure, QWidget) else holding(figure)
-        self.hint = yielding(label(hint, "muted"))
-        self.hint.setToolTip(tip(hint))
+        self.hint = yielding(label(kind="muted"))
+        self.set_hint(hint)
         self.hint.setIndent(8)
         widgets = [button(self._actions[tool]) if isinstance(tool, str) else tool for tool in tools]
         self.tools = holding(row(*widgets, self.hint, margin=4, grow=self.hint))
         self.setLayout(column(self.tools, self.figure, spacing=0, grow=self.figure))
+
+    def set_hint(self, text: str) -> None:
+        self.hint.setText(text)
+        self.hint.setToolTip(tip(text))

@@ -16,9 +16,10 @@ from grassview.render.heat_map import distance_range, heat_pixels
 from grassview.render.palette import LIGHT_BACKGROUND, channels
 from grassview.render.spheres.binocular import position_colours
 from grassview.render.spheres.camera import Camera
+from grassview.render.spheres.lines import fits_one_sphere
 from grassview.render.spheres.matching import diagram_box, diagram_width, matching_diagram
 from grassview.render.spheres.paint_pillow import Page
-from grassview.render.spheres.portrait import first_cameras, portrait
+from grassview.render.spheres.portrait import are_planes_in_four, first_cameras, portrait
 from grassview.render.spheres.shapes import Look, rgba
 from grassview.render.spheres.sketch import dot_radius, lay_out
 from grassview.render.theme import LIGHT
@@ -59,10 +60,10 @@ def _paint_spheres(
 def _picture(moment: Moment, metric: Metric, cameras: Mapping[str, Camera]) -> NDArray[np.uint8]:
     packing = moment.packing
     measured = measure(packing, metric, moving=moment.motion is not Motion.HOLD)
-    binocular = packing.space[:2] == (4, 2)
+    binocular = are_planes_in_four(packing)
     size = _TWO_SPHERES if binocular else _ONE_PICTURE
     page = Page(size, LIGHT.canvas)
-    if binocular or packing.m <= 3:
+    if binocular or fits_one_sphere(packing):
         _paint_spheres(page, size, measured, cameras)
     else:
         pixels = heat_pixels(measured, *distance_range(measured, steady=True), LIGHT_BACKGROUND)

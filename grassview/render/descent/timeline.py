@@ -12,7 +12,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from grassview.geometry import Packing
+from grassview.geometry import Field, Packing, Space
 from grassview.geometry.alignment import rebased
 
 MOST_SPEED = 2.2  # radians a second
@@ -55,7 +55,9 @@ def _longest_move(start: Packing, end: Packing) -> float:
     """The top speed of any subspace, in radians a second, if its basis crosses in a straight line in 1 s."""
     chord = float(np.linalg.norm(end.bases - start.bases, axis=(1, 2)).max())
     # Halfway along a chord a vector is shortest, and so turns fastest. None turns more than a right angle.
-    return chord / math.sqrt(1 - min(chord**2, 2) / 4)
+    speed = chord / math.sqrt(1 - min(chord**2, 2) / 4)
+    # A point of the Bloch sphere moves twice as fast as its line.
+    return 2 * speed if start.grassmannian == Space(2, 1, Field.COMPLEX) else speed
 
 
 class Timeline:

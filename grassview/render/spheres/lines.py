@@ -1,4 +1,7 @@
-"""Lines as antipodal pairs of points, with their caps, contacts, hull and symmetry."""
+"""Lines on a sphere, with their caps, contacts, hull and symmetry.
+
+A real line is a pair of antipodal points, and a line in C² is one point of the Bloch sphere.
+"""
 
 from functools import lru_cache
 
@@ -6,8 +9,9 @@ import numpy as np
 
 from grassview.analysis.measurement import Measurement
 from grassview.analysis.point_groups import PointGroup
-from grassview.base.arrays import Floats, Ints
-from grassview.geometry import Packing
+from grassview.base.arrays import Floats, Ints, Scalars
+from grassview.geometry import Field, Packing
+from grassview.geometry.bloch import bloch_points
 from grassview.render.spheres.shapes import (
     Dots,
     Look,
@@ -22,12 +26,18 @@ from grassview.render.spheres.shapes import (
     polyhedron,
     rgba,
     subspace_colours,
+    unit,
 )
 from grassview.render.theme import Theme
 
 # Beyond this many lines, a moving picture keeps only its dots, and a still one has caps without rims.
 _MOST_DRESSED = 150
 _MOST_CONTACTS = 2500
+# With more points than this, the far side of the Bloch sphere would only clutter the near one.
+_MOST_SEEN_THROUGH = 14
+# A cap round the edge shows as a crescent. One of less than this width is thin enough to pass for convex.
+_LEAST_CRESCENT_ANGLE = 0.8
+_BLOCH_CAPTION = "The Bloch sphere: each line is one point, and opposite points are perpendicular lines"
 
 
 def are_lines(packing: Packing) -> bool:
@@ -35,12 +45,17 @@ def are_lines(packing: Packing) -> bool:
     return 1 in (packing.n, packing.m - packing.n)
 
 
+def fits_one_sphere(packing: Packing) -> bool:
+    """Whether `lines_scene` can draw it."""
+    return packing.m <= (3 if packing.field is Field.REAL else 2)
+
+
 @lru_cache(maxsize=2)
-def _normals(packing: Packing) -> Floats:
+def _normals(packing: Packing) -> Scalars:
     return packing.complement().bases[:, 0]
 
 
-def directions(packing: Packing) -> Floats:
+def directions(packing: Packing) -> Scalars:
     """(N, m) unit vectors along the lines, or normal to the hyperplanes."""
     return packing.bases[:, 0] if packing.n == 1 else _normals(packing)
 
@@ -51,6 +66,13 @@ def contact_arcs(points: Floats, pairs: Ints) -> Floats:
     second = points[pairs[:, 1]]
     signs = np.where(np.sum(first * second, axis=1) < -1e-9, -1, 1)
     return antipodal(arcs(first, second * signs[:, None]))
+
+
+def _crescents(rims: Floats, tints: Floats, eye: Floats) -> Patches:
+    """What shows of caps whose centres are round the edge, in convex strips from rim to outline."""
+    outline = unit(rims - (rims @ eye)[..., None] * eye) - 1e-6 * eye
+    strips = np.stack([rims[:, :-1], rims[:, 1:], outline[:, 1:], outline[:, :-1]], axis=2)
+    return Patches(strips.reshape(-1, 4, 3), tints.repeat(strips.shape[1], axis=0))
 
 
 def add_caps_and_hull(
@@ -67,9 +89,17 @@ def add_caps_and_hull(
         near = points @ eye > -np.sin(least_angle / 2)
         vertices = int(np.clip(46 * least_angle**0.62, 7, 57))
         rims = circles(points[near], least_angle / 2, vertices)
-        scene.patches.append(Patches(rims[:, :-1], colours[near] * [1, 1, 1, 0.3 if theme.dark else 0.26]))
+        tints = colours[near] * [1, 1, 1, 0.3 if theme.dark else 0.26]
+        behind = (points[near] @ eye < 0) & (least_angle > _LEAST_CRESCENT_ANGLE)
+        scene.patches.append(Patches(rims[~behind, :-1], tints[~behind]))
+        if behind.any():
+            scene.patches.append(_crescents(rims[behind], tints[behind], eye))
         if len(points) <= 2 * _MOST_DRESSED:
             scene.strokes.append(Strokes(rims, colours[near] * [1, 1, 1, 0.7], 1.1, "near"))
+
+
+def _arc_weight(near_points: float) -> float:
+    return float(np.clip(13 / np.sqrt(near_points), 0.8, 3))
 
 
 def _add_contacts(scene: SphereScene, look: Look, eye: Floats, lines: Floats, measured: Measurement) -> None:
@@ -78,17 +108,49 @@ def _add_contacts(scene: SphereScene, look: Look, eye: Floats, lines: Floats, me
         paths = contact_arcs(lines, measured.pairs[:_MOST_CONTACTS])
         forces = np.tile(measured.forces[:_MOST_CONTACTS], 2)
         near = (paths @ eye).max(axis=1) > 0
-        weight = float(np.clip(13 / np.sqrt(len(lines)), 0.8, 3))
-        scene.strokes.append(force_strokes(paths[near], forces[near], text, weight, "near"))
+        scene.strokes.append(force_strokes(paths[near], forces[near], text, _arc_weight(len(lines)), "near"))
     if look.focus is not None:
         pairs = np.array([(look.focus, other) for other in measured.neighbours(look.focus)])
         scene.strokes.append(Strokes(contact_arcs(lines, pairs), rgba(look.theme.accent), 3.5))
 
 
+def _bloch_scene(packing: Packing, measured: Measurement | None, look: Look, eye: Floats) -> SphereScene:
+    """No point has a twin on the near side, so a few points are shown as a solid within the glass."""
+    N = packing.N
+    solid = N <= _MOST_SEEN_THROUGH
+
+    def join(pairs: Ints) -> Floats:
+        return points[pairs] if solid else arcs(*points[pairs.T])
+
+    points = bloch_points(directions(packing))
+    colours = subspace_colours(N)
+    scene = SphereScene("lines", _BLOCH_CAPTION, far_labels=solid)
+    if solid:
+        scene.glass = 0.55
+    scene.dots.append(Dots(points, np.arange(N), colours))
+    if look.options["diameters"]:
+        radii = np.stack([0 * points, points], axis=1)
+        scene.strokes.append(Strokes(radii, colours * [1, 1, 1, 0.9], 1.4, "through"))
+    if measured is None or (measured.moving and N > 2 * _MOST_DRESSED):
+        return scene
+    add_caps_and_hull(scene, look, eye, points, colours, 2 * measured.least_angle)
+    if look.options["contacts"]:
+        paths = join(measured.pairs[:_MOST_CONTACTS])
+        layer = "surface" if solid else "near"
+        forces = measured.forces[:_MOST_CONTACTS]
+        scene.strokes.append(force_strokes(paths, forces, look.theme.text, _arc_weight(N / 2), layer))
+    if look.focus is not None:
+        pairs = np.array([(look.focus, other) for other in measured.neighbours(look.focus)])
+        scene.strokes.append(Strokes(join(pairs), rgba(look.theme.accent), 3.5))
+    return scene
+
+
 def lines_scene(
     packing: Packing, measured: Measurement | None, look: Look, eye: Floats, colours: Floats | None = None
 ) -> SphereScene:
-    """Lines in R² or R³. Until the packing is `measured` there are only dots. `colours` are (N, 4)."""
+    """Lines in R², R³ or C². Until the packing is `measured` there are only dots. `colours` are (N, 4)."""
+    if packing.field is Field.COMPLEX:
+        return _bloch_scene(packing, measured, look, eye)
     N = packing.N
     lines = np.pad(directions(packing), ((0, 0), (0, 3 - packing.m)))
     colours = subspace_colours(N) if colours is None else colours

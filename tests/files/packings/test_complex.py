@@ -101,6 +101,13 @@ def test_json_is_version_2_only_where_it_must_be(tmp_path):
         assert (content["version"], content["field"]) == (version, packing.field)
 
 
+@pytest.mark.parametrize("name", ["packing_v1.json", "packing_v2.json"])
+@pytest.mark.parametrize("form", ["```json\n{}```\n", "// pasted\n{}"])
+def test_wrapped_json_is_not_taken_for_plain_vectors(tmp_path, name, form):
+    (tmp_path / name).write_text(form.format((FIXTURES / name).read_text()))
+    assert read_packing_record(tmp_path / name) == read_packing_record(FIXTURES / name)
+
+
 def test_a_session_keeps_the_field(tmp_path):
     write_session(tmp_path / "a.grassview", Session(PackingRecord(PLANES)))
     assert read_session(tmp_path / "a.grassview").record.packing == PLANES
