@@ -237,10 +237,14 @@ def build(recipe: Recipe) -> Group:
     return direct_product(core, metacyclic(recipe.cofactor, q=1, r=1, s=0))
 
 
+def _waves(k: int) -> Scalars:
+    """The characters of the cyclic group of order k."""
+    return np.exp(2j * np.pi * np.outer(range(k), range(k)) / k)
+
+
 def _weyl_heisenberg(k: int) -> Scalars:
     """The k² shifts and modulations of C^k, which multiply as Z_k × Z_k does, up to phases."""
-    waves = np.exp(2j * np.pi * np.outer(range(k), range(k)) / k)
-    return np.array([np.roll(np.diag(wave), shift, axis=0) for shift in range(k) for wave in waves])
+    return np.array([np.roll(np.diag(wave), shift, axis=0) for shift in range(k) for wave in _waves(k)])
 
 
 @lru_cache(maxsize=600)
@@ -250,7 +254,10 @@ def irreducibles(recipe: Recipe) -> list[Floats]:
     if recipe.field is Field.REAL:
         return group.irreducibles
     conjugating = np.zeros(len(group), bool) if recipe.half is None else group.halves[recipe.half]
-    pieces = group.complex_irreducibles(conjugating)
+    if recipe.half is None and recipe.p == len(group):
+        pieces = list(_waves(recipe.p)[:, :, None, None])
+    else:
+        pieces = group.complex_irreducibles(conjugating)
     for k in reversed(recipe.heisenberg):
         factor = _weyl_heisenberg(k)[:, None]
         pieces = [np.kron(factor, piece[None]).reshape(-1, *[k * piece.shape[1]] * 2) for piece in pieces]

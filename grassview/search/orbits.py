@@ -5,14 +5,14 @@ from functools import cache, cached_property, lru_cache
 
 import numpy as np
 
-from grassview.base.arrays import Bools, Floats, Ints, Scalars
+from grassview.base.arrays import Bools, Floats, Ints, Scalars, adjoint, squared_moduli
 from grassview.geometry import Field
 from grassview.search.groups import Group, Recipe, build, irreducibles
 from grassview.search.kernels.orbits import place_orbits
 from grassview.search.real_form import traces
 
 # How many sums of irreducibles are drawn, and how many are kept. There are far more complex ones.
-_SAMPLED = {Field.REAL: 48, Field.COMPLEX: 128}
+_SAMPLED = {Field.REAL: 48, Field.COMPLEX: 64}
 _KEPT = {Field.REAL: 6, Field.COMPLEX: 12}
 
 
@@ -44,6 +44,21 @@ class Orbits:
     stabilizers: Ints  # (K, 2): a source in a short orbit, and an element that fixes it
 
 
+def _flatten(counts: Ints, characters: Scalars, rng: np.random.Generator) -> None:
+    """In each sum of characters of modulus 1, replace one after another by that which makes Σ|χ|⁴ least.
+
+    The least of all belong to difference sets, which chance alone would seldom find.
+    """
+    rows = np.arange(len(counts))
+    conjugates = adjoint(characters)
+    for _ in range(3 * counts[0].sum()):
+        counts[rows, (rng.random(counts.shape) * (counts > 0)).argmax(axis=1)] -= 1
+        rest = counts @ characters
+        # The terms of Σ|rest + character|⁴ that depend on the character.
+        costs = 2 * ((squared_moduli(rest) + 1) * rest) @ conjugates + rest**2 @ conjugates**2
+        counts[rows, costs.real.argmin(axis=1)] += 1
+
+
 @lru_cache(maxsize=4096)
 def balanced_sums(recipe: Recipe, m: int, projective: bool) -> Ints:
     """Faithful representations of dimension m, smallest characters first, as rows that count irreducibles.
@@ -66,6 +81,8 @@ def balanced_sums(recipe: Recipe, m: int, projective: bool) -> Ints:
         urge = fits * sizes * rng.exponential(size=counts.shape) / (1 + 3 * counts * np.sqrt(len(pieces) / m))
         counts[rows, urge.argmax(axis=1)] += fits.any(axis=1)
     counts = counts[counts @ sizes == m]
+    if field is Field.COMPLEX and len(pieces) == len(group) > m and not projective:
+        _flatten(counts[:16], characters, rng)
     spread = np.sort(np.abs(counts @ characters).round(6), axis=1)
     faithful = (spread > m - 1e-3).sum(axis=1) == 1 + projective
     # Those with the same characters, up to order and sign, are nearly always the same up to symmetry.

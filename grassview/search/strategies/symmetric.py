@@ -4,9 +4,10 @@ import importlib
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 
 from grassview.base.compiling import Part
-from grassview.geometry import Field
+from grassview.geometry import Field, simplex_bound
 from grassview.search.groups import Recipe, heisenberg_factors, random_recipe, unitary_forms
 from grassview.search.holes import hole_kernels
 from grassview.search.kernels.orbits import place_orbits
@@ -16,7 +17,7 @@ from grassview.search.problem import Problem
 from grassview.search.state import DescentState
 from grassview.search.strategies import strategy
 from grassview.search.strategies.annealing import annealing_kernels, cool, fit
-from grassview.search.trial import NO_CUTOFF, Trial
+from grassview.search.trial import FINE, NO_CUTOFF, Trial
 
 MAX_ORDER = 128
 # Beyond this many numbers, a group's matrices would outweigh the packing.
@@ -102,24 +103,13 @@ def _random_representation(trial: Trial, count: int, smallest: float, largest: f
             trial.work += 20
             recipe = random_recipe(order * (1 + projective), rng)
             if is_complex:
-                recipe, *antiunitary = unitary_forms(recipe)
-                if antiunitary and rng.random() < _ANTIUNITARY_CHANCE:
-                    recipe = antiunitary[rng.integers(len(antiunitary))]
+                recipe = recipe._replace(field=Field.COMPLEX)
+                if order % 2 == 0 and rng.random() < _ANTIUNITARY_CHANCE:
+                    forms = unitary_forms(recipe)
+                    recipe = forms[-1 - rng.integers(max(1, len(forms) - 1))]
             if found := _random_sum(trial, recipe, projective):
                 return found
         smallest = max(1.7, 0.98 * smallest)
-
-
-def _tight_counts(problem: Problem) -> list[int]:
-    """The counts from N to 1.6 N at which complex subspaces are most often at a bound.
-
-    They are those of a projective plane, of a full simplex and of a complete set of unbiased bases.
-    """
-    if problem.space.field is Field.REAL:
-        return []
-    m = problem.m
-    counts = (m * m - m + 1, m * m, m * (m + 1))
-    return [count for count in counts if problem.N <= count <= 1.6 * problem.N]
 
 
 def _nearby_count(trial: Trial) -> int:
@@ -128,14 +118,12 @@ def _nearby_count(trial: Trial) -> int:
     N = trial.problem.N
     if trial.problem.symmetry is not None or rng.random() < 0.45:
         return N
-    if (tight := _tight_counts(trial.problem)) and rng.random() < 0.3:
-        return tight[rng.integers(len(tight))]
     if rng.random() < 0.75:
         return N + round(trial.between(0.6, 2 + N / 3))
     return max(2, N - int(rng.integers(1, 3)))
 
 
-def _compete(trial: Trial, count: int, choose: Callable[[], Representation], patience: float) -> None:
+def _compete(trial: Trial, count: int, choose: Callable[[], Representation | None], patience: float) -> None:
     """Try groups until the time is nearly up, then relax the best result and free it of its symmetry.
 
     Each try is annealed for about `patience` steps a degree of freedom. One that comes near the
@@ -153,6 +141,8 @@ def _compete(trial: Trial, count: int, choose: Callable[[], Representation], pat
             representation = prescribed or choose()
             credit = 1
         credit -= 1
+        if representation is None:
+            break
         if (state := symmetric_state(trial, representation, count)) is None:
             continue
         steps = min(
@@ -178,11 +168,35 @@ def _compete(trial: Trial, count: int, choose: Callable[[], Representation], pat
             trial.best = replace(trial.best, orbits=leader.orbits)
 
 
+def _try_single_orbits(trial: Trial) -> bool:
+    """Now and then, spend the start on a group of which one orbit is often a regular simplex in C^m.
+
+    The m² shifts and modulations of a subspace are such an orbit, and so is a harmonic frame. They are
+    tried most in the first starts, and only while a part of that simplex would set a record.
+    """
+    problem = trial.problem
+    m, n, N = problem.m, problem.n, problem.N
+    if problem.space.field is Field.REAL or problem.symmetry is not None:
+        return False
+    recipes = {
+        m * m: Recipe(cofactor=1, field=Field.COMPLEX, heisenberg=(m,)),
+        m * m - m + 1: Recipe(cofactor=1, p=m * m - m + 1, field=Field.COMPLEX),
+    }
+    for count, recipe in recipes.items():
+        promising = N <= count <= 1.6 * N and simplex_bound(m, n, count) > trial.record + FINE
+        if promising and has_room(trial, count) and trial.rng.random() < 10 / (13 + trial.plan.index):
+            _compete(trial, count, partial(_random_sum, trial, recipe, projective=False), patience=0)
+            return True
+    return False
+
+
 @strategy(
     "symmetric", "Symmetric starts", share=1.2, uses=(symmetric_kernels,), keeps_group=True, reorders=True
 )
 def symmetric(trial: Trial) -> None:
     """Screen many groups with few orbits."""
+    if _try_single_orbits(trial):
+        return
     count = _nearby_count(trial)
     largest = min(2 * count + 2, MAX_ORDER // 2)
     _compete(
@@ -203,6 +217,8 @@ def symmetric(trial: Trial) -> None:
 )
 def symmetric_annealing(trial: Trial) -> None:
     """Anneal under a symmetry that has done well, or under small groups."""
+    if _try_single_orbits(trial):
+        return
     known = trial.plan.symmetric
     if known and trial.rng.random() < 0.35:
         orbits = known[int(len(known) * trial.rng.random() ** 2)]
