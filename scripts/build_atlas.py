@@ -6,6 +6,7 @@
     python scripts/prove_atlas.py --new --record
 
 A packing that is already shipped stays, with its cycle and its proof, unless DIR has a better one.
+With --field complex it builds resources/atlas/complex, which has no ties, cycles or proofs to record.
 """
 
 import argparse
@@ -33,6 +34,7 @@ from grassview.catalog.constructions import known_packings
 from grassview.catalog.library import Cell, Library
 from grassview.catalog.published import listed_values
 from grassview.geometry import (
+    Field,
     Metric,
     Packing,
     best_bound,
@@ -48,6 +50,7 @@ from grassview.tour.cycle import shortest_cycle
 TIE = 5e-13
 # Pairs this close to the least distance are in contact, or would be after polishing.
 CONTACT = 1e-7
+METRICS = {Field.REAL: (Metric.CHORDAL, Metric.GEODESIC), Field.COMPLEX: (Metric.CHORDAL,)}
 _POINT_GROUPS = ("C3", "C5", "C7", "D2", "D3", "T")
 Chosen = tuple[Packing, atlas.Entry]
 
@@ -60,7 +63,11 @@ class Budget:
     ties: float
 
 
-def cells(metric: Metric) -> list[Cell]:
+def cells(metric: Metric, field: Field = Field.REAL) -> list[Cell]:
+    if field is Field.COMPLEX:
+        lines = {Cell(m, 1, N) for m in range(2, 8) for N in range(2, 50)}
+        planes = {Cell(4, 2, N) for N in range(2, 33)}
+        return sorted(lines | planes | {Cell(*cell) for cell in listed_values(field)})
     if metric is Metric.GEODESIC:
         return [Cell(4, 2, N) for N in range(2, 51)]
     spaces = [(m, n) for m, n in product(range(3, 17), (1, 2, 3)) if 2 * n <= m]
@@ -70,21 +77,22 @@ def cells(metric: Metric) -> list[Cell]:
 
 
 @cache
-def constructions() -> dict[Cell, list[Packing]]:
+def constructions(field: Field) -> dict[Cell, list[Packing]]:
     found = defaultdict(list)
-    for packing in chain((packing for _, packing in known_packings()), seed_packings()):
+    seeds = seed_packings() if field is Field.REAL else ()
+    for packing in chain((packing for _, packing in known_packings(field)), seeds):
         small = packing if 2 * packing.n <= packing.m else packing.complement()
         found[Cell(*small.space)].append(small)
     return found
 
 
-def seed(folder: Path) -> None:
-    for metric in (Metric.CHORDAL, Metric.GEODESIC):
-        library = Library(folder, metric)
-        wanted = set(cells(metric))
-        for cell in atlas.shipped_index(metric):
-            library.offer(atlas.shipped(cell, metric))
-        for cell, packings in constructions().items():
+def seed(folder: Path, field: Field) -> None:
+    for metric in METRICS[field]:
+        library = Library(folder, metric, field)
+        wanted = set(cells(metric, field))
+        for cell in atlas.shipped_index(metric, field):
+            library.offer(atlas.shipped(cell, metric, field))
+        for cell, packings in constructions(field).items():
             sizes = [other.N for other in wanted if other[:2] == cell[:2]]
             if not sizes:
                 continue
@@ -132,19 +140,21 @@ def symmetric_ties(cell: Cell, library: Library, value: float, seconds: float) -
 def candidates(cell: Cell, library: Library, best: Packing, budget: Budget) -> Iterator[Packing]:
     """The stored packing, polished, and others that may tie with it more symmetrically."""
     metric = library.metric
+    is_real = best.field is Field.REAL
     yield best
-    yield from constructions().get(cell, [])
+    yield from constructions(best.field).get(cell, [])
     value = least_squared_distance(best, metric)
     # So near the simplex bound, Newton's method on its equations finishes sooner than a descent.
     near_simplex = metric is Metric.CHORDAL and cell.N > 2 and TIE < simplex_bound(*cell) - value < 1e-6
-    if near_simplex and (simplex := nearest_simplex(best)) is not None:
+    if near_simplex and is_real and (simplex := nearest_simplex(best)) is not None:
         best = simplex
         yield best
     above = gaps(best, metric)
     is_rough = ((above > 2e-12) & (above < CONTACT)).any() or not is_settled(best, metric)
     if budget.polish and is_rough:
-        yield optimize(*cell, metric=metric, start=best, starts=1, jobs=1, seconds=budget.polish).packing
-    if budget.ties:
+        settings = {"start": best, "starts": 1, "jobs": 1, "seconds": budget.polish}
+        yield optimize(*cell, field=best.field, metric=metric, **settings).packing
+    if budget.ties and is_real:
         yield from symmetric_ties(cell, library, least_squared_distance(best, metric), budget.ties)
 
 
@@ -161,19 +171,23 @@ def most_symmetric(tied: list[Packing], metric: Metric) -> tuple[Packing, int | 
     return packing, order
 
 
-def choose(cell: Cell, metric: Metric, folder: Path, budget: Budget) -> Chosen | None:
+def choose(cell: Cell, metric: Metric, field: Field, folder: Path, budget: Budget) -> Chosen | None:
     """None if neither the atlas nor the folder has the cell."""
-    library = Library(folder, metric)
-    entry = atlas.shipped_index(metric).get(cell)
+    library = Library(folder, metric, field)
+    entry = atlas.shipped_index(metric, field).get(cell)
     stored = library.get(cell)
     if entry is not None and (stored is None or least_squared_distance(stored, metric) <= entry.value + TIE):
-        return atlas.shipped(cell, metric), entry
+        return atlas.shipped(cell, metric, field), entry
     if stored is None:
         return None
     found = list(candidates(cell, library, stored, budget))
     values = np.array([least_squared_distance(each, metric) for each in found])
     offer_around(library, found[values.argmax()], ())
     tied = [found[place] for place in np.flatnonzero(values >= values.max() - TIE)]
+    if field is Field.COMPLEX:
+        # A construction's coordinates are easier to read than a search's.
+        packing = next((each for each in tied if each in constructions(field).get(cell, [])), tied[0])
+        return packing, atlas.Entry(least_squared_distance(packing, metric))
     packing, order = most_symmetric(tied, metric)
     cycle_proven = False
     if cell.n == 2 or cell[:2] == (3, 1):
@@ -183,19 +197,19 @@ def choose(cell: Cell, metric: Metric, folder: Path, budget: Budget) -> Chosen |
     return packing, atlas.Entry(least_squared_distance(packing, metric), order, cycle_proven)
 
 
-def write_space(m: int, n: int, metric: Metric, chosen: dict[Cell, Chosen]) -> bool:
+def write_space(m: int, n: int, metric: Metric, field: Field, chosen: dict[Cell, Chosen]) -> bool:
     """Returns whether anything changed. Otherwise the file is left alone."""
     entries = {cell: entry for cell, (_, entry) in chosen.items()}
-    if entries.items() <= atlas.shipped_index(metric).items():
+    if entries.items() <= atlas.shipped_index(metric, field).items():
         return False
     arrays = {str(cell.N): packing.bases for cell, (packing, _) in chosen.items()}
-    with atomic_path(atlas.space_file(m, n, metric)) as draft:
+    with atomic_path(atlas.space_file(m, n, metric, field)) as draft:
         np.savez_compressed(draft, allow_pickle=False, **arrays)
-    atlas.update_shipped_index(entries, metric)
+    atlas.update_shipped_index(entries, metric, field)
     return True
 
 
-def pack(folder: Path, budget: Budget, jobs: int | None) -> bool:
+def pack(folder: Path, field: Field, budget: Budget, jobs: int | None) -> bool:
     """Each space is written as soon as it is done, so a run that is cut short can be repeated.
 
     Returns whether any packing changed. A gain is handed on to cells that may be done already.
@@ -203,15 +217,17 @@ def pack(folder: Path, budget: Budget, jobs: int | None) -> bool:
     changed = False
     with ProcessPoolExecutor(jobs, initializer=threadpool_limits, initargs=(1,)) as pool:
         spaces: dict[tuple[int, int, Metric], dict[Cell, Future[Chosen | None]]] = defaultdict(dict)
-        for metric in (Metric.CHORDAL, Metric.GEODESIC):
+        for metric in METRICS[field]:
             # Larger N and smaller m come first, since what they gain is handed on.
-            for cell in sorted(cells(metric), key=lambda cell: (cell.n, cell.m, -cell.N)):
-                spaces[cell.m, cell.n, metric][cell] = pool.submit(choose, cell, metric, folder, budget)
+            for cell in sorted(cells(metric, field), key=lambda cell: (cell.n, cell.m, -cell.N)):
+                spaces[cell.m, cell.n, metric][cell] = pool.submit(
+                    choose, cell, metric, field, folder, budget
+                )
         for (m, n, metric), futures in spaces.items():
             chosen = {cell: found for cell in sorted(futures) if (found := futures[cell].result())}
             if missing := sorted(cell.N for cell in futures if cell not in chosen):
                 print(f"G({m},{n}), {metric}: no packing for N in {missing}")
-            if write_space(m, n, metric, chosen):
+            if write_space(m, n, metric, field, chosen):
                 print(f"G({m},{n}), {metric}: written", flush=True)
                 changed = True
     return changed
@@ -223,12 +239,14 @@ if __name__ == "__main__":
     )
     parser.add_argument("step", choices=("seed", "pack"))
     parser.add_argument("folder", type=Path)
+    parser.add_argument("--field", type=Field, choices=list(Field), default=Field.REAL)
     parser.add_argument("--polish", type=float, default=2, help="seconds a cell, to finish its descent")
     parser.add_argument("--seconds", type=float, default=0.2, help="a cell, to look for a more symmetric tie")
     parser.add_argument("--jobs", type=int)
     arguments = parser.parse_args()
     if arguments.step == "seed":
-        seed(arguments.folder)
+        seed(arguments.folder, arguments.field)
     else:
-        while pack(arguments.folder, Budget(arguments.polish, arguments.seconds), arguments.jobs):
+        budget = Budget(arguments.polish, arguments.seconds)
+        while pack(arguments.folder, arguments.field, budget, arguments.jobs):
             print("Again, for what was handed on.")
