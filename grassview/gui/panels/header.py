@@ -74,6 +74,8 @@ class Header(QFrame):
         self._metric = holding(row(label("by", "lead"), self.metric_box))
         self.symbols = label(kind="muted", rich=True)
         self.symbols.setIndent(8)
+        # It only repeats the phrase, so it is clipped rather than make the window wider.
+        self.symbols.setMinimumWidth(1)
         self.phrase = holding(
             row(
                 self.N,

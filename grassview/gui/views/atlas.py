@@ -217,9 +217,7 @@ class AtlasView(View):
     def _follow(self) -> None:
         """Mark the document's cell, and plot its space."""
         model, current = self.model, Cell(*self.document.packing.space)
-        if not model.cells:
-            return
-        m = current.m if current.m in model.dimensions else model.dimensions[0]
+        m = current.m if current.m in model.dimensions or not model.cells else model.dimensions[0]
         if current in model.cells:
             self._following = True
             self.grid.setCurrentIndex(model.index(model.sizes.index(current.N), model.dimensions.index(m)))
@@ -232,7 +230,7 @@ class AtlasView(View):
         )
         for name in ("atlas", "cells"):
             self.plot.set_data(name, sizes, values)
-        here = np.array([cell == current for cell in cells])
+        here = np.array([cell == current for cell in cells], dtype=bool)
         self.plot.set_data("current", sizes[here], values[here])
         quantity = "least angle (°)" if model.n == 1 else model.metric.symbol
         self.plot.set_texts(

@@ -60,7 +60,7 @@ class PairGrid(Canvas):
         cell = square.width() / N
         painter.setFont(self.sized_font(0.85))
         steps = (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, N)
-        step = next(step for step in steps if step * cell > 22 or step == N)
+        step = next(step for step in steps if step * cell > (22 if N < 1000 else 32) or step == N)
         for index in range(step - 1, N, step):
             middle = (index + 0.5) * cell
             self.write(painter, corner + QPointF(middle, -9), str(index + 1), theme.muted, Align.AlignHCenter)
