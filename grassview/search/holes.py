@@ -22,7 +22,7 @@ _SURVEY_STEPS = 10 * _STEPS
 
 def hole_kernels(problem: Problem) -> list[Part]:
     spacing = problem.objective.spacing
-    return [spacing.kernel, spacing.descent, evaluate_once]
+    return [spacing.kernel, *spacing.projector_kernels, spacing.descent, evaluate_once]
 
 
 def _spacing(problem: Problem, count: int) -> Problem:

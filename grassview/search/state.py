@@ -12,6 +12,7 @@ from grassview.search.kernels import descent, dynamics
 from grassview.search.kernels.bases import BASIS_KERNELS
 from grassview.search.kernels.chance import Seed
 from grassview.search.kernels.evaluation import Evaluation, evaluate_once
+from grassview.search.kernels.geometries import projector_size
 from grassview.search.kernels.symmetry import RESTORE_STABILIZERS, make_images
 from grassview.search.kernels.workspace import (
     ABSENT,
@@ -119,12 +120,19 @@ class DescentState:
         work_end = table_end + (1 + descent.WORK_ROWS) * length
         memory = aligned(work_end + scratch_size(problem.m, problem.n, problem.degree))
         basis_kernels = BASIS_KERNELS[problem.degree]
+        projected = objective.geometry.projected
+        project, pull_back = [each.address for each in objective.projector_kernels] or (0, 0)
+        size = projector_size(problem.space)
         self.workspace = Workspace(
             objective=objective.kernel.address,
             retract=basis_kernels.retract.address,
             make_tangent=basis_kernels.make_tangent.address,
+            project=project,
+            pull_back=pull_back,
             m=problem.real_m,
             n=problem.n,
+            projector_size=size,
+            projected=projected,
             all_angles=objective.kernel_metric is Metric.GEODESIC,
             feels=feels,
             moving=moving,
@@ -136,6 +144,7 @@ class DescentState:
             claims=np.zeros(claim_count, CLAIM),
             scratch=memory[work_end:],
             others=others,
+            projectors=aligned(8 * (blocks + 2 * moving) * size) if projected else _NOTHING,
             symmetry=symmetry,
         )
         self.workspace.weights[: self.free] = orbit_sizes

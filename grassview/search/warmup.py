@@ -11,7 +11,9 @@ from grassview.search.strategies import Strategy
 
 
 def descent_kernels(problem: Problem) -> list[Part]:
-    parts: list[Part] = [*BASIS_KERNELS[problem.degree], problem.objective.kernel, problem.objective.descent]
+    objective = problem.objective
+    parts: list[Part] = [objective.kernel, *objective.projector_kernels, objective.descent]
+    parts += BASIS_KERNELS[problem.degree]
     return parts if problem.subsets is None else [*parts, evaluate_once]
 
 

@@ -12,8 +12,13 @@ from grassview.search.kernels.tiles import PRODUCTS, PULL, Sums, chordal_row
 from grassview.search.kernels.workspace import Workspace
 
 
-def _chordal_pairs(name: str, known_n: int | None, field_degree: int = 1, signed: bool = False) -> Any:
-    """With `known_n` the loops over a basis are unrolled. `signed` takes 1 − cos θ between unit vectors."""
+def _chordal_pairs(
+    name: str, known_n: int | None, field_degree: int = 1, signed: bool = False, projected: bool = False
+) -> Any:
+    """With `known_n` the loops over a basis are unrolled. `signed` takes 1 − cos θ between unit vectors.
+
+    `projected` reads the members from the workspace's projectors, each as one long real vector.
+    """
     unrolled = known_n is not None
     constant_n: Any = np.int64(known_n or 0)
     degree: Any = np.int64(field_degree)
@@ -35,19 +40,28 @@ def _chordal_pairs(name: str, known_n: int | None, field_degree: int = 1, signed
     ) -> Sums:
         n = constant_n if unrolled else workspace.n
         m = workspace.m
+        moving = pulled = block
+        if projected:
+            m = workspace.projector_size
+            x = others = gradient = workspace.projectors
+            moving = workspace.blocks + block
+            pulled = moving + workspace.moving
         tile = workspace.scratch
         table = workspace.table
         twice_weight = 2.0 * load(workspace.weights, 8 * block)
         forces = energies = changes = filled(0.0)
         least = filled(math.inf)
         for source in range(sources[0], sources[1]):
-            products(tile, others, source, x, block, n, m)
+            products(tile, others, source, x, moving, n, m)
             slot = ((layer * workspace.moving + block) * workspace.blocks + source) * 64
             tile_forces = filled(0.0)
             for row in range(0, 64, 8):
                 if signed:
                     distance = 1.0 - load(tile, row)
                     store(tile, row, filled(0.5))
+                elif projected:
+                    distance = float(workspace.n) - load(tile, row)
+                    store(tile, row, filled(1.0))
                 else:
                     distance = chordal_row(tile, row, n, degree)
                 entry = load(table, slot + row)
@@ -63,7 +77,7 @@ def _chordal_pairs(name: str, known_n: int | None, field_degree: int = 1, signed
             forces += tile_forces
             # In a small packing nearly every tile has a force, and the test would cost more than it saves.
             if workspace.blocks < 10 or largest(tile_forces) > 0:
-                pull(gradient, tile, others, source, block, n, m)
+                pull(gradient, tile, others, source, pulled, n, m)
         return forces, energies, changes, least
 
     pairs.__name__ = pairs.__qualname__ = name
@@ -74,6 +88,7 @@ line_pairs = _chordal_pairs("line_pairs", 1)
 point_pairs = _chordal_pairs("point_pairs", 1, signed=True)
 plane_pairs = _chordal_pairs("plane_pairs", 2)
 subspace_pairs = _chordal_pairs("subspace_pairs", None)
+projector_pairs = _chordal_pairs("projector_pairs", 1, projected=True)
 complex_line_pairs = _chordal_pairs("complex_line_pairs", 1, field_degree=2)
 complex_plane_pairs = _chordal_pairs("complex_plane_pairs", 2, field_degree=2)
 complex_subspace_pairs = _chordal_pairs("complex_subspace_pairs", None, field_degree=2)

@@ -27,6 +27,7 @@ ObjectiveKernel = Callable[[Workspace, Floats, Floats, Floats, float, bool], Eva
 OBJECTIVE_ARGUMENTS = (WORKSPACE, FLOATS, FLOATS, FLOATS, types.float64, types.boolean)
 _call_objective = caller(types.UniTuple(types.float64, 4), *OBJECTIVE_ARGUMENTS)
 _call_symmetry = caller(types.none, WORKSPACE, FLOATS)
+_call_projectors = caller(types.none, WORKSPACE, FLOATS, FLOATS)
 
 # Numba compiles a kernel again for each plain True or False that it is passed, but not for these.
 KEEP: Any = np.False_
@@ -57,7 +58,11 @@ def evaluate(workspace: Workspace, x: Floats, gradient: Floats, rho: float, comm
     others = x if workspace.feels == EACH_OTHER else workspace.others
     for i in range(0, len(x), 8):
         store(gradient, i, filled(0.0))
+    if workspace.projected:
+        _call_projectors(workspace.project, (workspace, x, others))
     evaluation = _call_objective(workspace.objective, (workspace, x, others, gradient, rho, commit))
+    if workspace.projected:
+        _call_projectors(workspace.pull_back, (workspace, x, gradient))
     make_tangent(workspace, gradient, x)
     hold_kept(workspace, gradient)
     return evaluation

@@ -33,12 +33,14 @@ class Geometry:
     pairs: Any
     sides: int
     compile_seconds: float
+    projected: bool = False  # whether it reads projection matrices: see `projectors.py`
 
 
 LINES = Geometry("lines", chordal.line_pairs, sides=1, compile_seconds=1.8)
 POINTS = Geometry("points", chordal.point_pairs, sides=1, compile_seconds=1.8)
 PLANES = Geometry("planes", chordal.plane_pairs, sides=1, compile_seconds=1.8)
 SUBSPACES = Geometry("subspaces", chordal.subspace_pairs, sides=1, compile_seconds=1.8)
+PROJECTORS = Geometry("projectors", chordal.projector_pairs, sides=1, compile_seconds=1.8, projected=True)
 PLANE_ANGLES = Geometry("plane_angles", planes.plane_angle_pairs, sides=2, compile_seconds=2.5)
 ANGLES = Geometry("angles", angular.angle_pairs, sides=2, compile_seconds=4.5)
 COMPLEX_LINES = Geometry("complex_lines", chordal.complex_line_pairs, sides=1, compile_seconds=2)
@@ -56,11 +58,24 @@ _CHORDAL = {
 }
 # For n = 2, and for any other n.
 _ANGULAR = {Field.REAL: (PLANE_ANGLES, ANGLES), Field.COMPLEX: (COMPLEX_PLANE_ANGLES, COMPLEX_ANGLES)}
-_ALL = (POINTS, *chain(*_CHORDAL.values(), *_ANGULAR.values()))
+_ALL = (POINTS, PROJECTORS, *chain(*_CHORDAL.values(), *_ANGULAR.values()))
+
+
+def products_by_bases(space: Space) -> int:
+    """How many products of real numbers give one pair's chordal distance from their bases."""
+    return (space.field.degree * space.n) ** 2 * space.m
+
+
+def projector_size(space: Space) -> int:
+    """How many real numbers make a self-adjoint matrix, and so how many products give a pair's distance."""
+    return space.embedding_dimension + 1
 
 
 def geometry_of(space: Space, metric: Metric) -> Geometry:
     if metric is Metric.CHORDAL:
+        # Making the matrices takes time too, so they must halve the work on pairs to be worth it.
+        if space.n > 1 and 2 * projector_size(space) <= products_by_bases(space):
+            return PROJECTORS
         return _CHORDAL[space.field][min(space.n, 3) - 1]
     return _ANGULAR[space.field][space.n != 2]
 

@@ -58,8 +58,12 @@ class Workspace(NamedTuple):
     objective: int  # the address of the objective's kernel
     retract: int  # the addresses of the field's two `BasisKernels`
     make_tangent: int
+    project: int  # and of its two `ProjectorKernels`, if `projected`
+    pull_back: int
     m: int  # how many real numbers make a vector
     n: int
+    projector_size: int  # how many make a projection matrix
+    projected: bool  # whether the objective's kernel reads the members from `projectors`
     all_angles: bool  # of the angular distances, the geodesic one rather than the largest angle
     feels: int  # EACH_OTHER, IMAGES or OBSTACLES
     moving: int  # how many blocks move
@@ -71,6 +75,7 @@ class Workspace(NamedTuple):
     claims: Any  # an array of CLAIM
     scratch: Floats
     others: Floats  # the images or obstacles
+    projectors: Floats
     symmetry: Symmetry
 
 
@@ -82,12 +87,12 @@ _SYMMETRY = types.NamedTuple(
 )
 WORKSPACE = types.NamedTuple(
     (
-        *[types.int64] * 5,
-        types.boolean,
+        *[types.int64] * 8,
+        *[types.boolean] * 2,
         *[types.int64] * 4,
         *[FLOATS] * 3,
         from_dtype(CLAIM)[::1],
-        *[FLOATS] * 2,
+        *[FLOATS] * 3,
         _SYMMETRY,
     ),
     Workspace,

@@ -10,7 +10,8 @@ from typing import TYPE_CHECKING, ClassVar
 from grassview.base.jit import EntryKernel
 from grassview.geometry import Metric, Packing, Space
 from grassview.search.kernels.descent import descend, minimize
-from grassview.search.kernels.geometries import Geometry, geometry_of
+from grassview.search.kernels.geometries import Geometry, geometry_of, products_by_bases, projector_size
+from grassview.search.kernels.projectors import PROJECTOR_KERNELS
 from grassview.search.kernels.workspace import blocks_of
 from grassview.search.polish import polish
 
@@ -90,6 +91,11 @@ class Objective(ABC):
         return self.kernels[self.geometry]
 
     @property
+    def projector_kernels(self) -> tuple[EntryKernel, ...]:
+        """Those that run before and after its kernel, if that works on projection matrices."""
+        return PROJECTOR_KERNELS[self.space.field.degree] if self.geometry.projected else ()
+
+    @property
     def descent(self) -> EntryKernel:
         return minimize if self.smooth else descend
 
@@ -109,9 +115,13 @@ class Objective(ABC):
 
     def pairs_cost(self, problem: Problem, free: int) -> float:
         """A model of the microseconds that its kernel takes, when `free` of the members move."""
-        m, n, N = problem.m, problem.n, problem.N
+        n, N = problem.n, problem.N
         tiles = blocks_of(free) * blocks_of(N)
-        cost = tiles * (0.035 + 0.004 * n * n * m * problem.degree**2)
+        if self.geometry.projected:
+            size = projector_size(self.space)
+            conversions = (blocks_of(N) + 3 * blocks_of(free)) * n * problem.degree
+            return tiles * (0.035 + 0.004 * size) + 0.0005 * conversions * size
+        cost = tiles * (0.035 + 0.004 * products_by_bases(self.space))
         if self.kernel_metric is not Metric.CHORDAL:
             decomposed = free * min(N, 4 * problem.space.dimension)
             cost += problem.degree * (0.4 * tiles if n == 2 else 0.02 * n**3 * decomposed)
