@@ -1,6 +1,6 @@
 """Ordering a shell so that a scan which is cut short is still well conditioned.
 
-The usual way takes next the direction that is farthest from those so far. Such orders set a par for the
+The usual way takes next the direction that those so far repel least. Such orders set a par for the
 condition number of each prefix at each order of spherical harmonics. A beam search then tries to get under
 par everywhere. It works from the end, taking away one direction at a time.
 """
@@ -19,8 +19,6 @@ from grassview.directions.measures import even_harmonics, harmonic_count, pair_e
 _WEIGHTS = {2: 0.15, 4: 1.0, 6: 0.2, 8: 0.2}
 # How many of a prefix's most crowded directions are tried as its last.
 _BRANCHES = 5
-# A preference for prefixes of low energy, which tend to have good prefixes of their own.
-_FORESIGHT = 0.3
 
 
 def _log_conditions(grams: Floats, order: int) -> Floats:
@@ -33,7 +31,8 @@ def _log_conditions(grams: Floats, order: int) -> Floats:
 def _cost(log_conditions: Floats, par: Floats, order: int) -> Floats:
     """Lower is always better, but coming near par or above it counts several times as much."""
     excess = (log_conditions - par) / (np.minimum(par, 1.5) + 0.1)
-    return _WEIGHTS[order] * (excess + 6 * np.maximum(excess + 0.1, 0))
+    near_par = np.maximum(excess + 0.1, 0)
+    return _WEIGHTS[order] * (excess + 6 * near_par + 40 * near_par**2)
 
 
 def _outer(harmonics: Floats) -> Floats:
@@ -50,14 +49,14 @@ def _prefix_conditions(harmonics: Floats, orders: list[int]) -> Floats:
     return logs
 
 
-def _farthest_first(directions: Floats, first: list[int]) -> Ints:
+def _greedy_order(pairs: Floats, first: list[int]) -> Ints:
     sequence: list[int] = []
-    closeness = np.zeros(len(directions))
-    for place in range(len(directions)):
-        line = first[place] if place < len(first) else int(closeness.argmin())
+    repulsion = np.zeros(len(pairs))
+    for place in range(len(pairs)):
+        line = first[place] if place < len(first) else int(repulsion.argmin())
         sequence.append(line)
-        closeness = np.maximum(closeness, np.abs(directions @ directions[line]))
-        closeness[line] = np.inf
+        repulsion += pairs[line]
+        repulsion[line] = np.inf
     return np.array(sequence)
 
 
@@ -74,16 +73,15 @@ class _Beam:
 
 
 def _beam_order(
-    directions: Floats,
+    pairs: Floats,
     harmonics: Floats,
     pars: dict[int, Floats],
     fixed: int,
     rng: np.random.Generator,
     cancel: threading.Event | None,
 ) -> Ints:
-    count = len(directions)
+    count = len(pairs)
     width = int(np.clip(400_000 // count**2, 2, 300))
-    pairs = pair_energies(directions)
     line_keys = rng.integers(2**62, size=count)
     beam = _Beam(
         tails=np.zeros((1, 0), dtype=np.int64),
@@ -110,9 +108,9 @@ def _beam_order(
         for order in orders:
             costs += _cost(_log_conditions(grams, order), pars[order][length - 1], order)
         energies = beam.energies[parents] - beam.crowding[parents, lines]
-        promise = costs + _FORESIGHT * (energies - energies.min()) / (energies.std() + 1e-9)
 
-        best = np.argsort(promise, kind="stable")[:width]
+        # Energy decides between equals, as it must for prefixes that are too short for any fit.
+        best = np.lexsort([energies, costs])[:width]
         crowding = beam.crowding[parents[best]] - pairs[lines[best]]
         crowding[np.arange(len(best)), lines[best]] = -np.inf
         tails = np.column_stack([lines[best], beam.tails[parents[best]]])
@@ -127,15 +125,16 @@ def prefix_order(
     count = len(directions)
     orders = supported_orders(count - 1)
     kept = list(range(fixed))
-    usual = _farthest_first(directions, kept)
+    pairs = pair_energies(directions)
+    usual = _greedy_order(pairs, kept)
     if not orders or count - fixed < 2:
         return usual
     harmonics = even_harmonics(directions, orders[-1])
     firsts = fixed + rng.permutation(count - fixed)[: max(2, 1000 // count)]
-    sequences = [usual, *(_farthest_first(directions, [*kept, first]) for first in firsts)]
+    sequences = [usual, *(_greedy_order(pairs, [*kept, first]) for first in firsts)]
     logs = [_prefix_conditions(harmonics[sequence], orders) for sequence in sequences]
-    pars = dict(zip(orders, np.quantile(logs, 0.25, axis=0), strict=True))
-    sequences.append(_beam_order(directions, harmonics, pars, fixed, rng, cancel))
+    pars = dict(zip(orders, np.min(logs, axis=0), strict=True))
+    sequences.append(_beam_order(pairs, harmonics, pars, fixed, rng, cancel))
     logs.append(_prefix_conditions(harmonics[sequences[-1]], orders))
     totals = [
         sum(_cost(each[fit], pars[order], order).sum() for fit, order in enumerate(orders)) for each in logs
