@@ -7,11 +7,14 @@ from grassview.search.problem import Candidate
 from grassview.search.trial import Finished, Trial
 
 TOLERANCE = 2e-14
-_SOFTNESSES = (1e-3, 1e-5, 1e-7)
+# Stiff enough to stay in the basin.
+_STIFF = (1e-3, 1e-5, 1e-7)
 
 
-def polish(trial: Trial, candidate: Candidate) -> Candidate:
-    """Run the objective's descent to the end, stiff enough to stay in the basin. It is never a loss.
+def polish(
+    trial: Trial, candidate: Candidate, softnesses: tuple[float, ...] = _STIFF, care: float = 4e-4
+) -> Candidate:
+    """Run the objective's descent to the end, at one softness after another. It is never a loss.
 
     Only the contacts carry multipliers, so this solves for them alone. It ends with the trial's effort,
     or when the search is stopped.
@@ -19,14 +22,14 @@ def polish(trial: Trial, candidate: Candidate) -> Candidate:
     orbits = candidate.orbits if trial.problem.symmetry is not None else None
     best = candidate
     with suppress(Finished):
-        for softness in _SOFTNESSES:
+        for softness in softnesses:
             state = trial.place(best.bases, best.score, orbits)
-            state.begin_descent(softness, 4e-4)
+            state.begin_descent(softness, care)
             # What a smooth descent promises is no bound, so it is not cut off.
             allowance = float("inf") if trial.problem.objective.smooth else 1e-7
             limit = 0
             status = RUNNING
-            while status == RUNNING and limit < trial.plan.effort / len(_SOFTNESSES):
+            while status == RUNNING and limit < trial.plan.effort / len(softnesses):
                 limit += 250
                 status = trial.descend(state, TOLERANCE, best.score - allowance, limit, shown=False)
                 if state.score > best.score:

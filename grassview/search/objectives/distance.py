@@ -17,18 +17,23 @@ import numpy as np
 
 from grassview.base.arrays import Floats, Ints
 from grassview.base.jit import inline_kernel
-from grassview.geometry import Metric, Packing, Space, best_bound, least_squared_distance, squared_distances
+from grassview.geometry import Metric, Packing, Space, least_squared_distance, squared_distances
+from grassview.geometry.bounds import best_bound, simplex_bound
 from grassview.search.kernels.evaluation import Evaluation, ObjectiveKernel
 from grassview.search.kernels.geometries import POINTS, Geometry, for_each_geometry
 from grassview.search.kernels.lanes import Lanes, filled, larger, load, smaller, smallest, total
 from grassview.search.kernels.workspace import OBSTACLES, Workspace
 from grassview.search.objectives.base import Objective
+from grassview.search.polish import polish
 from grassview.search.problem import Candidate, Problem
 from grassview.search.scales import Scales, distance_scales, point_scales
 
 if TYPE_CHECKING:
     from grassview.search.state import DescentState
     from grassview.search.trial import Trial
+
+_NEAR_SIMPLEX = 1e-4
+_AT_SIMPLEX = 1e-12
 
 
 @inline_kernel
@@ -123,6 +128,12 @@ class LeastDistance(Objective):
             # The members can be orthogonal. There d² is flat, and descent leaves the angles 1e-7 short.
             left, _, right = np.linalg.svd(candidate.bases.reshape(-1, problem.m), full_matrices=False)
             return Candidate((left @ right).reshape(candidate.bases.shape), problem.n, problem.n)
+        simplex = simplex_bound(problem.m, problem.n, problem.N)
+        if free and self.kernel_metric is Metric.CHORDAL and candidate.score > simplex - _NEAR_SIMPLEX:
+            # Every pair of a simplex bears the same force, so soft members settle there too, and far sooner.
+            candidate = polish(trial, candidate, softnesses=(0.5,), care=3e-3)
+            if candidate.score > simplex - _AT_SIMPLEX:
+                return candidate
         return super().polish(trial, candidate)
 
     @property

@@ -1,4 +1,4 @@
-"""Langevin annealing. Every cell freezes at a heat of about 0.05 to 0.2, so the time is spent there."""
+"""Langevin annealing. Every cell freezes at a heat of about 0.03 to 0.2, so the time is spent there."""
 
 from grassview.base.compiling import Part
 from grassview.search.holes import hole_kernels, roughly_grown, survivors
@@ -16,8 +16,9 @@ def annealing_kernels(problem: Problem) -> list[Part]:
 def cool(trial: Trial, state: DescentState, steps: float, shown: bool = True) -> float:
     """Melt a packing and cool it slowly. Returns the softness, from which to relax it."""
     # Soft packings freeze sooner, but some crystals melt unless they are firm.
-    softness = trial.between(0.07, 0.5) if trial.rng.random() < 0.85 else trial.between(0.01, 0.07)
-    hot = trial.between(0.12, 0.2)
+    softness = trial.between(0.07, 0.4) if trial.rng.random() < 0.85 else trial.between(0.01, 0.07)
+    # Larger subspaces stay liquid down to a lower heat, unless they crystallise.
+    hot = trial.between(0.1, 0.19) if trial.problem.n <= 2 else trial.between(0.06, 0.15)
     trial.screen(state, softness, NO_CUTOFF, limit=30)
     trial.anneal(state, softness, hot, hot / trial.between(1.5, 2.6), steps, shown)
     return softness
