@@ -14,7 +14,7 @@ from PySide6.QtCore import QEventLoop, QPoint, Qt, QTimer
 from PySide6.QtTest import QTest
 
 from grassview import InputError, Metric
-from grassview.catalog.constructions import CONSTRUCTIONS
+from grassview.catalog.constructions import TABLES
 from grassview.geometry import Field
 from grassview.gui.app import open_window
 from grassview.gui.model.progress import METHODS
@@ -51,7 +51,8 @@ def act(window: Window, rng: random.Random) -> None:
             field=rng.choice(list(Field)),
         )
     elif roll < 0.16:
-        bench.editing.open_construction(rng.choice(list(CONSTRUCTIONS)))
+        field = rng.choice(list(Field))
+        bench.editing.open_construction(rng.choice(list(TABLES[field])), field=field)
     elif roll < 0.28:
         bench.searching.configure(method=rng.choice(list(METHODS)), seconds=rng.choice((1, 5)))
         bench.searching.start(onward=rng.random() < 0.3)

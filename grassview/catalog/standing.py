@@ -271,4 +271,4 @@ def standing(
         reason = "which is attained" if meets else "which cites a proof"
         text = f"proved optimal: {text}, {reason}"
         verdict = f"It is optimal: no packing has a larger {metric.symbol}."
-    return Standing(rank, text, proved, bound, listed and listed.value, paper, shortfall, verdict)
+    return Standing(rank, text, proved, bound, listed.value if listed else None, paper, shortfall, verdict)

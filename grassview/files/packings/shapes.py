@@ -71,7 +71,7 @@ def real_planes(lines: NDArray[Any]) -> Floats:
 
 def complex_rows(values: Floats, count: int) -> Scalars:
     """(count, d) complex numbers from a list of all their real parts and then all their imaginary ones."""
-    return np.stack(values.reshape(2, count, -1), axis=-1).view(np.complex128)[..., 0]
+    return np.stack(list(values.reshape(2, count, -1)), axis=-1).view(np.complex128)[..., 0]
 
 
 def is_orthonormal(bases: Scalars) -> bool:
