@@ -48,7 +48,8 @@ def test_only_a_gain_is_glided_to_and_only_after_the_descent():
 
 
 @pytest.mark.parametrize(
-    ("cell", "field"), [((4, 2, 6), "real"), ((6, 2, 8), "real"), ((2, 1, 7), "complex")]
+    ("cell", "field"),
+    [((4, 2, 6), "real"), ((6, 2, 8), "real"), ((2, 1, 7), "complex"), ((3, 1, 8), "complex")],
 )
 def test_a_movie_changes_little_from_frame_to_frame(cell, field, tmp_path, monkeypatch):
     monkeypatch.setattr("grassview.render.descent.timeline.DESCENT_SECONDS", 0.5)

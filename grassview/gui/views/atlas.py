@@ -2,7 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor, QFont, QShowEvent
+from PySide6.QtGui import QColor, QFont, QFontMetrics, QShowEvent
 from PySide6.QtWidgets import QHeaderView, QSplitter, QTableView
 
 from grassview.catalog import atlas
@@ -143,7 +143,9 @@ class AtlasView(View):
         grid.setModel(self.model)
         grid.setSelectionMode(QTableView.SelectionMode.SingleSelection)
         grid.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 4)
-        grid.horizontalHeader().setMinimumSectionSize(self.fontMetrics().horizontalAdvance("88.888° ") + 6)
+        bold = self.font()
+        bold.setBold(True)
+        grid.horizontalHeader().setMinimumSectionSize(QFontMetrics(bold).horizontalAdvance("88.888°") + 10)
         grid.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.plot = plot = Plot(
             self.document, "Distance against N", "A plateau shows an unusually good packing at its right end."

@@ -1,4 +1,4 @@
-"""A search's timeline as a GIF or MP4: lines on a sphere, planes in R⁴ on two, and others as a heat map."""
+"""A search's timeline as a GIF or MP4: lines on a sphere, planes in R⁴ on two, and others as a matrix."""
 
 import math
 import threading
@@ -12,8 +12,9 @@ from grassview.analysis.measurement import Measurement, measure
 from grassview.geometry import Metric, binocular_code
 from grassview.render.descent.director import Director
 from grassview.render.descent.timeline import Moment, Motion, Timeline
+from grassview.render.gram import gram_pixels, gram_shares, is_best_seen_by_gram_matrix
 from grassview.render.heat_map import distance_range, heat_pixels
-from grassview.render.palette import LIGHT_BACKGROUND, channels
+from grassview.render.palette import LIGHT_BACKGROUND, Colours, channels
 from grassview.render.spheres.binocular import position_colours
 from grassview.render.spheres.camera import Camera
 from grassview.render.spheres.lines import fits_one_sphere
@@ -57,6 +58,12 @@ def _paint_spheres(
         page.paint(matching_diagram(codes, pair, colours, look, diagram_box(*sketches), settled=0).shapes)
 
 
+def _matrix(measured: Measurement) -> Colours:
+    if is_best_seen_by_gram_matrix(measured.packing):
+        return gram_pixels(gram_shares(measured.packing), LIGHT_BACKGROUND, LIGHT_BACKGROUND)
+    return heat_pixels(measured, *distance_range(measured, steady=True), LIGHT_BACKGROUND)
+
+
 def _picture(moment: Moment, metric: Metric, cameras: Mapping[str, Camera]) -> NDArray[np.uint8]:
     packing = moment.packing
     measured = measure(packing, metric, moving=moment.motion is not Motion.HOLD)
@@ -66,8 +73,7 @@ def _picture(moment: Moment, metric: Metric, cameras: Mapping[str, Camera]) -> N
     if binocular or fits_one_sphere(packing):
         _paint_spheres(page, size, measured, cameras)
     else:
-        pixels = heat_pixels(measured, *distance_range(measured, steady=True), LIGHT_BACKGROUND)
-        page.paint_pixels(channels(pixels), 220, 30, size[1] - 60)
+        page.paint_pixels(channels(_matrix(measured)), 220, 30, size[1] - 60)
     reading = readout(packing.grassmannian, metric)
     page.write(np.array([12, 22]), reading.text(measured.value), rgba(LIGHT.text), 22, "lm")
     page.write(np.array([12, 48]), moment.caption, rgba(LIGHT.text), 14, "lm")

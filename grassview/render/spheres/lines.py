@@ -37,7 +37,7 @@ _MOST_CONTACTS = 2500
 _MOST_SEEN_THROUGH = 14
 # A cap round the edge shows as a crescent. One of less than this width is thin enough to pass for convex.
 _LEAST_CRESCENT_ANGLE = 0.8
-_BLOCH_CAPTION = "The Bloch sphere: each line is one point, and opposite points are perpendicular lines"
+_BLOCH_CAPTION = "Bloch sphere: a line is one point, and perpendicular lines are opposite"
 
 
 def are_lines(packing: Packing) -> bool:
