@@ -17,6 +17,7 @@ and the least d², which may be capped just beyond `reach`.
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from itertools import chain
 from typing import Any
 
@@ -71,6 +72,7 @@ def projector_size(space: Space) -> int:
     return space.embedding_dimension + 1
 
 
+@lru_cache(maxsize=64)
 def geometry_of(space: Space, metric: Metric) -> Geometry:
     if metric is Metric.CHORDAL:
         # Making the matrices takes time too, so they must halve the work on pairs to be worth it.

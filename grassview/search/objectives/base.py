@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
-from functools import cached_property
 from typing import TYPE_CHECKING, ClassVar
 
 from grassview.base.jit import EntryKernel
@@ -83,7 +82,7 @@ class Objective(ABC):
         """The distances of lines all follow from the chordal one, which is the fastest."""
         return Metric.CHORDAL if self.space.n == 1 else self.metric
 
-    @cached_property
+    @property
     def geometry(self) -> Geometry:
         return geometry_of(self.space, self.kernel_metric)
 
