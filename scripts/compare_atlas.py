@@ -10,11 +10,14 @@ from grassview.catalog.published import (
     BEST_LISTED_DATE,
     TABLE_FILES,
     best_listed,
+    game_of_sloanes,
+    grassbox,
     paper_table,
     reference_rows,
 )
 from grassview.catalog.standing import LISTED_TOLERANCE
 from grassview.files.above_listed import above_listed, sheet
+from grassview.geometry import Field
 
 
 def value(cell: tuple[int, int, int], metric: Metric = Metric.CHORDAL) -> float:
@@ -77,13 +80,34 @@ def compare_parts() -> None:
         compare_listed(title, cells)
 
 
+def compare_complex() -> None:
+    for title, table in (("The Game of Sloanes", game_of_sloanes()), ("Grassbox", grassbox())):
+        gains = {
+            Cell(*cell): least_squared_distance(atlas.shipped(Cell(*cell), field=Field.COMPLEX))
+            - listing.value
+            for cell, listing in table.items()
+        }
+        above = sum(gain > LISTED_TOLERANCE for gain in gains.values())
+        below = {cell: gain for cell, gain in gains.items() if gain < -LISTED_TOLERANCE}
+        equal = len(table) - above - len(below)
+        print(
+            f"{title}: of {len(table)} cells, {equal} are within 1e-6, {above} above and {len(below)} below"
+        )
+        for cell, gain in below.items():
+            print(f"    {cell}: {-gain / table[cell].value:.4%}")
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument(
         "--certificates", action="store_true", help="print only the sheet of cells above the list"
     )
-    if parser.parse_args().certificates:
-        print(sheet(above_listed(own=False)), end="")
+    parser.add_argument("--field", type=Field, choices=list(Field), default=Field.REAL)
+    arguments = parser.parse_args()
+    if arguments.certificates:
+        print(sheet(above_listed(own=False, field=arguments.field)), end="")
+    elif arguments.field is Field.COMPLEX:
+        compare_complex()
     else:
         compare_tables()
         compare_groups()
