@@ -17,6 +17,7 @@ from grassview.base.atomic import atomic_path, check_writable
 from grassview.base.errors import InputError
 from grassview.base.heap import share_one_heap
 from grassview.base.logs import start_logging
+from grassview.base.processes import core_count
 from grassview.gui.housekeeping import Housekeeping
 
 if TYPE_CHECKING:
@@ -35,6 +36,9 @@ def application() -> QApplication:
     if not _has_display():
         raise InputError("there is no display to open a window on; --screenshot and the commands need none")
     share_one_heap()
+    if core_count() <= 2:
+        # Without a GPU, Mesa would draw on every core, and so take from the search the only one that it has.
+        os.environ.setdefault("LP_NUM_THREADS", "0")
     QApplication.setAttribute(Qt.ApplicationAttribute.AA_ShareOpenGLContexts)
     app = QApplication(["grassview"])
     app.setStyle("Fusion")

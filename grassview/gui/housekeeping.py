@@ -5,8 +5,11 @@ import sys
 
 from PySide6.QtCore import QObject, QTimer
 
-# Workers hand over the GIL this often, in seconds, instead of Python's 0.005.
-_SWITCH_INTERVAL = 0.0005
+from grassview.base.processes import give_way
+
+# Workers hand over the GIL this soon, in seconds, instead of Python's 0.005. Painting a frame lets go of it
+# some hundred times, and waits that long each time.
+_SWITCH_INTERVAL = 0.00005
 
 
 class Housekeeping(QObject):
@@ -30,6 +33,7 @@ class Housekeeping(QObject):
             self._was_collecting = gc.isenabled()
             self._interval_before = sys.getswitchinterval()
             gc.disable()
+            give_way.set()
             sys.setswitchinterval(_SWITCH_INTERVAL)
             self._timer.start()
         self._windows.add(window)
@@ -39,6 +43,7 @@ class Housekeeping(QObject):
             self._timer.stop()
             self._modules = 0
             gc.unfreeze()
+            give_way.clear()
             sys.setswitchinterval(self._interval_before)
             if self._was_collecting:
                 gc.enable()

@@ -9,7 +9,6 @@ from collections.abc import Callable
 from functools import cache, partial
 
 from grassview.base.compiling import Part, Progress, prepare
-from grassview.base.processes import give_way
 from grassview.search.helpers import get_ready, launch
 
 
@@ -70,7 +69,6 @@ def warm(part: str, cancel: threading.Event, progress: Progress | None = None) -
     """Load a part. If it must be compiled first, other processes do that, and `progress` hears how far."""
     if part in _ready:
         return
-    give_way.set()
     prepare(_PARTS[part](), cancel, progress)
     if part == "search":
         get_ready(launch(1))

@@ -5,10 +5,9 @@ import pytest
 from PIL import Image
 from PySide6.QtCore import Qt
 
-from grassview import Metric, atlas_packing, least_squared_distance, squared_distances
+from grassview import Metric, Search, atlas_packing, least_squared_distance, squared_distances
 from grassview.base.errors import Cancelled
 from grassview.catalog.library import Library
-from grassview.gui.commands import search_run
 from grassview.gui.commands.playback import LONGEST_TICK
 from grassview.render.descent.timeline import MOST_SPEED, Motion
 
@@ -215,12 +214,12 @@ def test_the_descent_is_saved_as_a_movie(user, tmp_path):
 
 
 def test_while_the_optimizer_compiles_a_bar_shows_and_the_points_move(user, monkeypatch):
-    def compile_slowly(part, cancel, progress=None):
+    def compile_slowly(search, cancel, progress=None):
         progress(0.4)
         cancel.wait()
         raise Cancelled
 
-    monkeypatch.setattr(search_run, "warm", compile_slowly)
+    monkeypatch.setattr(Search, "warm_up", compile_slowly)
     user.press("optimize")
     document, bar = user.document, user.window.views.caption.bar
     user.wait(lambda: document.moment.purpose == "where the descent ended")

@@ -16,6 +16,7 @@ from grassview.gui.warming import warm
 
 # Finding the structure competes with painting for the GIL, so it waits until the picture is still.
 _CALM_SECONDS = 0.15
+_SETTLED_SECONDS = 0.6  # after a playback, whose picture goes on easing into its rest
 
 
 class Analyser(QObject):
@@ -38,8 +39,10 @@ class Analyser(QObject):
             self._tasks.cancel("structure")
             return
 
+        calm = _CALM_SECONDS if document.moment is None else _SETTLED_SECONDS
+
         def work(task: Task) -> Structure:
-            task.pause(_CALM_SECONDS)
+            task.pause(calm)
             return find_structure(packing, metric, task.cancel)
 
         self._tasks.run("structure", work, document.learn)

@@ -19,7 +19,6 @@ from grassview.gui.model.goal import Goal
 from grassview.gui.model.members import Members
 from grassview.gui.model.progress import METHODS, Curve, SearchSettings
 from grassview.gui.tasks import Task
-from grassview.gui.warming import warm
 from grassview.render.descent.director import Director
 from grassview.search.helpers import core_count
 from grassview.search.optima import Optimum, tally
@@ -74,13 +73,10 @@ class SearchRun:
 
     def prepare(self, task: Task, compiled: Callable[[float], None]) -> Search:
         """Make the search and load its kernels. `compiled` hears how far any compiling has got."""
-        goal = self.goal
-        strategies = METHODS[self.settings.method][1]
-        for part in ("search", "paper") if "paper" in (strategies or ()) else ("search",):
-            warm(part, task.cancel, compiled)
         from grassview.files.generators import read_generators
         from grassview.search.engine import Search
 
+        goal = self.goal
         search = Search(
             *goal.packing.space,
             **goal.keywords(),
@@ -91,7 +87,7 @@ class SearchRun:
             isolated=True,
             start=goal.to_search(goal.packing) if self.onward else None,
             group=read_generators(self.generators, goal.packing.m) if self.generators else None,
-            strategies=strategies,
+            strategies=METHODS[self.settings.method][1],
             watch="first" if self.director.descending else False,
         )
         search.warm_up(task.cancel, compiled)

@@ -18,7 +18,7 @@ from grassview.render.descent.timeline import Motion
 from grassview.render.values import Readout
 
 # A plot takes as long to draw as the picture does, and need not keep up with it.
-_REDRAW_MS = 90
+_REDRAW_MS = 125
 # A level further above the curves than this share of their height would flatten them.
 _HEADROOM = 0.12
 

@@ -47,7 +47,7 @@ highp float lit() {
 void main() {
     highp vec4 colour = v_fill;
     BODY
-    gl_FragColor = colour;
+    gl_FragColor = colour.bgra;
 }
 """.replace("LAMP", ", ".join(map(str, LAMP)))
 # A program for each kind of shape: without a GPU, one program for all costs several times as much a pixel.
@@ -150,7 +150,7 @@ class GLPainter:
             raise RuntimeError("the OpenGL context is lost")
         gl.glViewport(0, 0, width, height)
         gl.glDisable(gl.GL_SCISSOR_TEST)
-        gl.glClearColor(*background)
+        gl.glClearColor(*background[[2, 1, 0, 3]])
         gl.glClear(gl.GL_COLOR_BUFFER_BIT)
         gl.glEnable(gl.GL_SCISSOR_TEST)
         gl.glEnable(gl.GL_BLEND)
@@ -171,8 +171,9 @@ class GLPainter:
                     self._programs[type(shape)].bind()
                     self._buffers.glBufferData(array, vertices.nbytes, vertices, self._buffers.GL_STREAM_DRAW)
                     gl.glDrawArrays(gl.GL_TRIANGLES, 0, len(vertices))
-        # The shader draws upside down, so that rows come back in a QImage's order.
-        image = QImage(width, height, QImage.Format.Format_RGBX8888)
+        # The shader draws upside down and swaps red with blue, so that the bytes come back as the screen
+        # wants them, and Qt need not convert them.
+        image = QImage(width, height, QImage.Format.Format_RGB32)
         gl.glReadPixels(
             0, 0, width, height, gl.GL_RGBA, gl.GL_UNSIGNED_BYTE, np.frombuffer(image.bits(), np.uint8)
         )

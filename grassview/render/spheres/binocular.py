@@ -13,6 +13,7 @@ from grassview.render.spheres.shapes import (
     Strokes,
     antipodal,
     arcs,
+    cross,
     force_strokes,
     graticule,
     perpendicular,
@@ -36,6 +37,7 @@ _MOST_TILED = 150
 # Up to this many planes there is room to show the far side too, and a ring of neighbours.
 _MOST_SPARSE = 18
 _MOST_ARCS = 400
+_MOST_ARCS_IN_MOTION = 120
 
 
 def position_colours(left: Floats, camera: Camera) -> Floats:
@@ -72,11 +74,11 @@ def _parted(points: Floats) -> Floats:
     together = points @ points.T > np.cos(COINCIDENT)
     turns = 2 * np.pi * np.tril(together, -1).sum(axis=1) / together.sum(axis=1)
     first = perpendicular(points[together.argmax(axis=1)])
-    ring = np.cos(turns)[:, None] * first + np.sin(turns)[:, None] * np.cross(points, first)
+    ring = np.cos(turns)[:, None] * first + np.sin(turns)[:, None] * cross(points, first)
     return unit(points + 10 * COINCIDENT * ring * (together.sum(axis=1) > 1)[:, None])
 
 
-def _tiles(points: Floats, colours: Floats, eye: Floats) -> Patches:
+def _tiles(points: Floats, colours: Floats, eye: Floats, coarse: bool) -> Patches:
     """Each point's Voronoi cell, rounded and a little shrunk, on the near side."""
     distinct = np.sum(1 / (points @ points.T > np.cos(COINCIDENT)).sum(axis=1))
     if distinct < len(points) - 0.5:
@@ -84,9 +86,10 @@ def _tiles(points: Floats, colours: Floats, eye: Floats) -> Patches:
     near = points @ eye > -min(0.6, 2.3 / np.sqrt(distinct))
     centres = points[near]
     others = points[np.argsort(-centres @ points.T, axis=1)[:, 1:16]]
-    turns = np.linspace(0, 2 * np.pi, 36 if distinct <= 40 else 18, endpoint=False)[:, None]
+    corners = 36 if distinct <= 40 else 12 if coarse else 18
+    turns = np.linspace(0, 2 * np.pi, corners, endpoint=False)[:, None]
     first = perpendicular(centres)
-    headings = np.cos(turns) * first[:, None] + np.sin(turns) * np.cross(centres, first)[:, None]
+    headings = np.cos(turns) * first[:, None] + np.sin(turns) * cross(centres, first)[:, None]
     # Along a heading h from p, the bisector with q is met at the angle whose cotangent is h·q / (1 − p·q).
     apart = np.maximum(1 - np.einsum("kc,kjc->kj", centres, others), 1e-12)
     reach = np.arctan2(1, ((others / apart[..., None]) @ headings.mT).max(axis=1))
@@ -136,8 +139,10 @@ def binocular_scenes(
     if measured is not None and focus is not None:
         lit = np.isin(np.arange(N), [*measured.neighbours(focus), focus, *look.selection])
         colours[:, 3] = np.tile(np.where(lit, 1, 0.25), 2)
+    # While many planes move, their polyhedra's edges would only flicker, and would slow every frame.
+    bustling = measured is not None and measured.moving and N > _MOST_SPARSE
     hulls = [
-        polyhedron(antipodal(code), eye) if N <= _MOST_TILED else None
+        polyhedron(antipodal(code), eye) if N <= _MOST_TILED and not bustling else None
         for code, eye in zip(codes, eyes, strict=True)
     ]
     for side, scene in enumerate(scenes):
@@ -145,14 +150,15 @@ def binocular_scenes(
         scene.far_labels = N <= _MOST_SPARSE
         scene.dots.append(Dots(points, np.tile(np.arange(N), 2), colours, hollow=np.arange(2 * N) >= N))
         if N <= _MOST_TILED:
-            scene.patches.append(_tiles(points, colours * [1, 1, 1, 0.5 if theme.dark else 0.45], eyes[side]))
-        if (hull := hulls[side]) is None:
-            scene.strokes.append(graticule(theme.muted))
-        else:
+            tints = colours * [1, 1, 1, 0.5 if theme.dark else 0.45]
+            scene.patches.append(_tiles(points, tints, eyes[side], coarse=bustling))
+        if (hull := hulls[side]) is not None:
             _, edges, facing = hull
             scene.strokes.append(Strokes(points[edges[facing]], rgba(theme.text, 0.22), 1, "front"))
             if N <= _MOST_SPARSE:
                 scene.strokes.append(Strokes(points[edges[~facing]], rgba(theme.text, 0.25), 1, "through"))
+        elif not bustling:
+            scene.strokes.append(graticule(theme.muted))
         if measured is not None and focus is not None:
             pairs = np.array([(focus, other) for other in measured.neighbours(focus)])
             scene.strokes.append(Strokes(_pair_arcs(codes, side, pairs), rgba(theme.text, 0.7), 1.8))
@@ -173,7 +179,7 @@ def binocular_scenes(
 def _contact_strokes(codes: Codes, side: int, measured: Measurement, look: Look) -> Strokes:
     """A few limiting pairs stand out, and a whole contact graph recedes."""
     N = len(codes[0])
-    strongest = np.argsort(-measured.forces)[:_MOST_ARCS]
+    strongest = np.argsort(-measured.forces)[: _MOST_ARCS_IN_MOTION if measured.moving else _MOST_ARCS]
     paths = _pair_arcs(codes, side, measured.pairs[strongest])
     if not measured.moving and len(measured.pairs) <= N / 2:
         return Strokes(paths, rgba(look.theme.warning), 2.2)

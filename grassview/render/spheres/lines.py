@@ -30,8 +30,11 @@ from grassview.render.spheres.shapes import (
 )
 from grassview.render.theme import Theme
 
-# Beyond this many lines, a moving picture keeps only its dots, and a still one has caps without rims.
-_MOST_DRESSED = 150
+# Beyond this many lines, a moving picture keeps only its dots.
+_MOST_DRESSED = 120
+# Beyond this many points, caps have no rims.
+_MOST_RIMMED = 300
+_MOST_RIMMED_IN_MOTION = 100
 _MOST_CONTACTS = 2500
 # With more points than this, the far side of the Bloch sphere would only clutter the near one.
 _MOST_SEEN_THROUGH = 14
@@ -76,7 +79,13 @@ def _crescents(rims: Floats, tints: Floats, eye: Floats) -> Patches:
 
 
 def add_caps_and_hull(
-    scene: SphereScene, look: Look, eye: Floats, points: Floats, colours: Floats, least_angle: float
+    scene: SphereScene,
+    look: Look,
+    eye: Floats,
+    points: Floats,
+    colours: Floats,
+    least_angle: float,
+    moving: bool = False,
 ) -> None:
     theme = look.theme
     if look.options["hull"] and (hull := polyhedron(points, eye)) is not None:
@@ -94,7 +103,7 @@ def add_caps_and_hull(
         scene.patches.append(Patches(rims[~behind, :-1], tints[~behind]))
         if behind.any():
             scene.patches.append(_crescents(rims[behind], tints[behind], eye))
-        if len(points) <= 2 * _MOST_DRESSED:
+        if len(points) <= (_MOST_RIMMED_IN_MOTION if moving else _MOST_RIMMED):
             scene.strokes.append(Strokes(rims, colours[near] * [1, 1, 1, 0.7], 1.1, "near"))
 
 
@@ -133,7 +142,7 @@ def _bloch_scene(packing: Packing, measured: Measurement | None, look: Look, eye
         scene.strokes.append(Strokes(radii, colours * [1, 1, 1, 0.9], 1.4, "through"))
     if measured is None or (measured.moving and N > 2 * _MOST_DRESSED):
         return scene
-    add_caps_and_hull(scene, look, eye, points, colours, 2 * measured.least_angle)
+    add_caps_and_hull(scene, look, eye, points, colours, 2 * measured.least_angle, measured.moving)
     if look.options["contacts"]:
         paths = join(measured.pairs[:_MOST_CONTACTS])
         layer = "surface" if solid else "near"
@@ -161,7 +170,7 @@ def lines_scene(
         ends = np.stack([lines, -lines], axis=1)
         scene.strokes.append(Strokes(ends, colours * [1, 1, 1, 0.9], 1.4, "through"))
     if measured is not None and not (measured.moving and N > _MOST_DRESSED):
-        add_caps_and_hull(scene, look, eye, antipodal(lines), both, measured.least_angle)
+        add_caps_and_hull(scene, look, eye, antipodal(lines), both, measured.least_angle, measured.moving)
         _add_contacts(scene, look, eye, lines, measured)
     return scene
 

@@ -64,7 +64,7 @@ def matching_diagram(
     right_up = codes[1] @ ups[1] >= 0
     positive = left_up == right_up
     dots = np.arange(N) + N * ~left_up, np.arange(N) + N * ~right_up
-    count = 24 if N <= 24 else 15
+    count = 24 if N <= 24 else 15 if settled else 9
     along = np.linspace(0, 1, count + 1)
     eased = along**2 * (3 - 2 * along)
     ys = top + height * (left_rows[:, None] + (right_rows - left_rows)[:, None] * eased)

@@ -11,6 +11,8 @@ from grassview.render.palette import category_colours, channels
 from grassview.render.theme import LIGHT, Theme
 
 _PIECE = 0.15  # radians of an arc that are drawn as one straight piece
+_NEXT = np.array([1, 2, 0])
+_LAST = np.array([2, 0, 1])
 DEFAULT_OPTIONS = {
     "caps": True,
     "contacts": True,
@@ -73,7 +75,7 @@ class SphereScene:
 
 def rgba(colour: str, alpha: float = 1.0) -> Floats:
     """From #rrggbb."""
-    return np.append(channels(int(colour[1:], 16)) / 255, alpha)
+    return np.array([*bytes.fromhex(colour[1:]), 255 * alpha]) / 255
 
 
 def subspace_colours(count: int, alpha: float = 1.0) -> Floats:
@@ -84,9 +86,14 @@ def unit(vectors: Floats) -> Floats:
     return vectors / np.maximum(np.linalg.norm(vectors, axis=-1, keepdims=True), 1e-300)
 
 
+def cross(first: Floats, second: Floats) -> Floats:
+    """`np.cross`, without the checks that take most of its time on a frame's small arrays."""
+    return first[..., _NEXT] * second[..., _LAST] - first[..., _LAST] * second[..., _NEXT]
+
+
 def perpendicular(points: Floats) -> Floats:
     """Some unit vector at right angles to each of the (K, 3) points."""
-    return unit(np.cross(points, np.eye(3)[np.abs(points).argmin(axis=-1)]))
+    return unit(cross(points, np.eye(3)[np.abs(points).argmin(axis=-1)]))
 
 
 def arcs(starts: Floats, ends: Floats) -> Floats:
@@ -102,7 +109,7 @@ def circles(centres: Floats, radius: ArrayLike, vertices: int = 49) -> Floats:
     """Closed circles of an angular `radius` about (K, 3) unit vectors, as (K, vertices, 3)."""
     first = perpendicular(centres)
     turns = np.linspace(0, 2 * np.pi, vertices)[:, None]
-    rim = np.cos(turns) * first[:, None] + np.sin(turns) * np.cross(centres, first)[:, None]
+    rim = np.cos(turns) * first[:, None] + np.sin(turns) * cross(centres, first)[:, None]
     angle = np.reshape(radius, (-1, 1, 1))
     return np.cos(angle) * centres[:, None] + np.sin(angle) * rim
 

@@ -155,10 +155,10 @@ def _strokes(sketch: Sketch, strokes: Strokes, front: bool, canvas: Floats) -> S
             "front": depth < np.inf,
             "through": depth > np.inf,
         }
-        shown = (sides[strokes.layer] == front) & (front or strokes.layer != "near")
+        shown = sides[strokes.layer] == front
         return Segments(ends[shown], colours[shown], widths[shown])
     # Each piece is drawn over a wider one in the background's colour, so that it cuts what lies behind.
-    order = np.argsort(depth)[: len(depth) if front else 0]
+    order = np.argsort(depth)
     ends, colours, nearness = ends[order], colours[order], np.tanh(1.5 * depth[order])
     along = ends[:, 1] - ends[:, 0]
     along *= 0.8 / (np.linalg.norm(along, axis=1, keepdims=True) + 1e-9)
@@ -221,7 +221,8 @@ def _dots(sketch: Sketch, theme: Theme, size: float, fanned: float) -> tuple[lis
     ink[faint, :3] = rgba(theme.text)[:3]
     rank = np.argsort(np.argsort(depths + 4 * (owners >= 0) * near, kind="stable"))
     if size >= _LEAST_LABELLED_RADIUS and len(points) <= _MOST_FANNED:
-        gaps = np.linalg.norm(places[:, None] - places, axis=2)
+        spots = places @ [1, 1j]
+        gaps = np.abs(spots[:, None] - spots)
         ink[((gaps < 0.55 * radii[:, None] + radii) & (rank > rank[:, None])).any(axis=1), 3] = 0
     else:
         ink[:, 3] = 0
@@ -252,7 +253,9 @@ def _draw(sketch: Sketch, theme: Theme, dot_size: float, fanned: float) -> Sketc
             _patches(sketch, patches, rgba(theme.ball_shade)) for patches in scene.patches if front
         ]
         sketch.shapes += [
-            _strokes(sketch, strokes, front, canvas) for strokes in scene.strokes if len(strokes.paths)
+            _strokes(sketch, strokes, front, canvas)
+            for strokes in scene.strokes
+            if len(strokes.paths) and (front or strokes.layer in ("surface", "through"))
         ]
         sketch.shapes += dots
     return sketch
