@@ -10,7 +10,7 @@ from grassview.search.agreement import Agreement
 from grassview.search.controls import Controls
 from grassview.search.helpers import Helper, hire, release
 from grassview.search.history import History
-from grassview.search.portfolio import Portfolio
+from grassview.search.portfolio import Portfolio, lag
 from grassview.search.problem import Candidate
 from grassview.search.recording import RawIterate
 from grassview.search.reduction import ReducedProblem
@@ -93,7 +93,7 @@ class WorkerPool:
 
     def _absorb_for_next(self) -> bool:
         """Tell the portfolio of the starts that the next is planned from. False if some have not ended."""
-        needed = self._next - max(6 + self._next // 8, self._least_lag)
+        needed = self._next - max(lag(self._next), self._least_lag)
         while self._absorbed < needed and self._absorbed in self._unabsorbed:
             ended = self._unabsorbed.pop(self._absorbed)
             self._portfolio.absorb(ended.plan, ended.candidate, ended.steps)

@@ -11,7 +11,17 @@ from grassview.search.trial import Plan
 
 _ELITE = 8
 _REWARDS = (2.2, 1.2, 0.7, 0.5)
-_FULL_EFFORT = 10_000
+# A start's steps, once the search is under way. The more freedom a packing has, the slower it must cool.
+_STEPS_PER_FREEDOM = 100
+_FULL_EFFORT = (10_000, 40_000)
+# The search has stopped gaining once this many starts, and this share of all so far, have set no record.
+_BARREN_STARTS = 30
+_BARREN_SHARE = 0.3
+
+
+def lag(index: int) -> int:
+    """How many of the starts just before this one may still be running when it is planned."""
+    return 6 + index // 8
 
 
 @dataclass(eq=False)
@@ -33,10 +43,14 @@ class Portfolio:
         self._problem = problem
         self._same = problem.resolution / 5  # promises closer than this are taken for one optimum
         self._effort = effort
+        self._full_effort = effort * float(
+            np.clip(_STEPS_PER_FREEDOM * problem.scales.freedom, *_FULL_EFFORT)
+        )
         self._given = given
         self._lineages = [_Lineage(candidate) for candidate in given]
         self._given_lineages = list(self._lineages)
         self._record = max((candidate.score for candidate in given), default=-np.inf)
+        self._record_index = 0  # of the last start that raised the record noticeably
         self._work: Counter[str] = Counter()
         self._gains: defaultdict[str, float] = defaultdict(float)
         self._finds: defaultdict[str, list[float]] = defaultdict(list)
@@ -46,7 +60,7 @@ class Portfolio:
 
     def _share(self, strategy: Strategy) -> float:
         """Refiners earn by their recent gains, and explorers by the rank of their two best results."""
-        share = strategy.share_for(self._problem) or 1
+        share = strategy.share_for(self._problem) or strategy.reserve or 1
         if strategy.refines:
             return share * (0.8 + min(self._gains[strategy.name], 3))
         own = self._finds[strategy.name]
@@ -61,10 +75,23 @@ class Portfolio:
         weights = 1 / (ranks**1.5 * [3 + lineage.tries for lineage in self._lineages])
         return self._lineages[self._rng.choice(len(weights), p=weights / weights.sum())]
 
+    def _usable(self, index: int) -> list[Strategy]:
+        """The strategies in reserve join in only while the search is not gaining."""
+        possible = [each for each in self._strategies.values() if self._lineages or not each.refines]
+        regular = [each for each in possible if not each.reserve]
+        if index - self._record_index < max(_BARREN_STARTS, _BARREN_SHARE * index):
+            return regular
+        # They get no credit for the time that they sat out, or they would take every start until even.
+        level = min(self._work[each.name] / self._share(each) for each in regular)
+        for each in possible:
+            if each.reserve:
+                self._work[each.name] = max(self._work[each.name], int(level * self._share(each)))
+        return possible
+
     def plan(self, index: int) -> Plan:
         # The first starts are short, so that an easy cell is done in milliseconds.
-        effort = min(_FULL_EFFORT * self._effort, 400 * (1 + index) * max(1, self._effort))
-        usable = [each for each in self._strategies.values() if self._lineages or not each.refines]
+        effort = min(self._full_effort, 400 * (1 + index) * max(1, index / 8) * max(1, self._effort))
+        usable = self._usable(index)
         if index < len(self._given):
             self._parents[index] = self._given_lineages[index]
             name = next(iter(self._strategies)) if all(each.is_paper for each in usable) else "resume"
@@ -74,6 +101,8 @@ class Portfolio:
         chosen = min(usable, key=lambda each: (self._work[each.name] + effort) / self._share(each))
         if index == self.paper_index:
             chosen = next((each for each in usable if each.is_paper), chosen)
+        # Among other strategies, a start that outlasted the lag would leave the other threads idle.
+        effort *= min(chosen.length, lag(index)) if chosen.reserve else chosen.length
         self._work[chosen.name] += int(effort)
         parent = None
         if chosen.refines:
@@ -94,6 +123,8 @@ class Portfolio:
         self._gains[plan.strategy] *= 0.85
         if candidate is None:
             return
+        if candidate.score > self._record + self._problem.resolution:
+            self._record_index = plan.index
         self._record = max(self._record, candidate.score)
         if lineage is None:
             self._finds[plan.strategy] = sorted([*self._finds[plan.strategy], candidate.promise])[-2:]

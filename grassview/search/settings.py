@@ -1,7 +1,7 @@
 """How a search is to run, checked."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -70,11 +70,12 @@ def strategies_of(names: object, problem: Problem) -> list[Strategy]:
     known = all_strategies()
     suitable = [name for name, strategy in known.items() if strategy.obstacle(problem) is None]
     if names is None:
-        return [known[name] for name in suitable if known[name].share_for(problem)]
+        return [known[name] for name in suitable if known[name].share_for(problem) or known[name].reserve]
     listed: list[Any] = list(names) if np.iterable(names) and not isinstance(names, str) else [names]
     for name in listed or [""]:
         if not isinstance(name, str) or name not in known:
             raise InputError(f"no strategy {shown(name)}: choose from {', '.join(suitable)}")
         if obstacle := known[name].obstacle(problem):
             raise InputError(f"the strategy {name!r} {obstacle}: choose from {', '.join(suitable)}")
-    return [known[name] for name in listed]
+    # One that is asked for by name does not wait in reserve.
+    return [replace(known[name], reserve=0) for name in listed]

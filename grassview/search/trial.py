@@ -20,6 +20,8 @@ NO_CUTOFF = -math.inf
 _SLICE = 8000.0
 _CALL_COST = 30.0
 _MAX_STEPS = 12_000
+# After this many steps a descent must be able to set a record, or it ends.
+_PATIENCE = 800
 
 
 @dataclass(frozen=True)
@@ -57,6 +59,15 @@ class Observer:
 
     def offered(self, state: DescentState, tolerance: float) -> None:
         """The state has been taken as a result, whose promise is known to this tolerance."""
+
+
+def _estimate(state: DescentState) -> float:
+    return float(state.progress["estimate"]) if state.progress["rounds"] else state.score
+
+
+def _guess(state: DescentState) -> float:
+    """What an unfinished descent will reach. Its own estimate promises too much."""
+    return 0.8 * _estimate(state) + 0.2 * state.score
 
 
 class Trial:
@@ -153,11 +164,14 @@ class Trial:
         state.begin_descent(softness, 3e-3)
         tolerance = 30 * self.problem.resolution
         status = self.descend(state, tolerance, cutoff, limit, shown=False)
-        estimate = float(state.progress["estimate"]) if state.progress["rounds"] else state.score
         if status == descent.HOPELESS:
-            return min(estimate, cutoff)
-        # An unfinished descent promises too much.
-        return estimate if status == descent.CONVERGED else 0.8 * estimate + 0.2 * state.score
+            return min(_estimate(state), cutoff)
+        return _estimate(state) if status == descent.CONVERGED else _guess(state)
+
+    def _is_outrun(self, state: DescentState) -> bool:
+        """Whether a slow descent is plainly heading for less than the record."""
+        estimate = float(state.progress["estimate"])
+        return state.progress["rounds"] > 1 and estimate + abs(estimate - state.score) / 2 < self.record
 
     def relax(self, state: DescentState, softness: float, cutoff: float | None = None) -> Candidate:
         """Descend to a local optimum, giving up once it cannot reach `cutoff` (by default, be of use)."""
@@ -168,7 +182,12 @@ class Trial:
         state.begin_descent(softness, 4e-4)
         if self._is_whole(state):
             state.progress["enough"] = self.problem.enough
-        status = self.descend(state, rough, cutoff, _MAX_STEPS // 2)
+        for limit in range(_PATIENCE, _MAX_STEPS // 2 + 1, _PATIENCE // 2):
+            status = self.descend(state, rough, cutoff, limit)
+            if status != descent.RUNNING:
+                break
+            if self._is_outrun(state):
+                return self.offer(state, _guess(state))
         tolerance = rough if status == descent.CONVERGED else math.inf
         contends = self._is_whole(state) and status != descent.HOPELESS
         if contends and state.progress["estimate"] > self.record - rough:

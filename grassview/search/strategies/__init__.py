@@ -18,7 +18,9 @@ class Strategy:
     name: str
     title: str
     run: Callable[["Trial"], None]
-    share: float  # its part of the time before anything has paid; with 0 it runs only when asked for
+    share: float  # its part of the time before anything has paid; with 0 it is not in the usual portfolio
+    reserve: float = 0  # its part once that portfolio has stopped gaining
+    length: int = 1  # how many ordinary starts one of its own is worth
     uses: tuple[Callable[["Problem"], list["Part"]], ...] = ()  # its kernels beyond those of a descent
     refines: bool = False  # whether it starts from `Plan.parent`
     keeps_group: bool = False  # whether it can run under a prescribed group

@@ -16,9 +16,9 @@ def annealing_kernels(problem: Problem) -> list[Part]:
 def cool(trial: Trial, state: DescentState, steps: float, shown: bool = True) -> float:
     """Melt a packing and cool it slowly. Returns the softness, from which to relax it."""
     # Soft packings freeze sooner, but some crystals melt unless they are firm.
-    softness = trial.between(0.07, 0.4) if trial.rng.random() < 0.85 else trial.between(0.01, 0.07)
+    softness = trial.between(0.08, 0.55) if trial.rng.random() < 0.85 else trial.between(0.01, 0.07)
     # Larger subspaces stay liquid down to a lower heat, unless they crystallise.
-    hot = trial.between(0.1, 0.19) if trial.problem.n <= 2 else trial.between(0.06, 0.15)
+    hot = trial.between(0.115, 0.21) if trial.problem.n <= 2 else trial.between(0.06, 0.15)
     trial.screen(state, softness, NO_CUTOFF, limit=30)
     trial.anneal(state, softness, hot, hot / trial.between(1.5, 2.6), steps, shown)
     return softness
@@ -47,7 +47,7 @@ def annealing(trial: Trial) -> None:
         trial.relax(state, cool(trial, state, steps))
 
 
-@strategy("simmering", "Simmering", share=0, uses=(annealing_kernels,), refines=True)
+@strategy("simmering", "Simmering", share=0, reserve=1.5, length=3, uses=(annealing_kernels,), refines=True)
 def simmering(trial: Trial) -> None:
     """Hold a packing near its freezing point, where it wanders among good basins, and quench many copies."""
     parent = trial.plan.parent
@@ -58,9 +58,9 @@ def simmering(trial: Trial) -> None:
     interval = trial.between(150, 400)
     if trial.rng.random() < 0.5:
         # A large packing would never leave its own order at this heat.
-        trial.anneal(warm, softness, 0.3, heat, trial.plan.effort / 4)
+        trial.anneal(warm, softness, 0.3, heat, trial.plan.effort / 12)
     bar = parent.promise - 0.3 * trial.scales.width / trial.scales.freedom**0.5
-    while trial.steps_left > -2 * trial.plan.effort:
+    while not trial.spent:
         trial.anneal(warm, softness, heat, heat, interval)
         copy = trial.place(warm.bases())
         copy.copy_claims(warm)

@@ -10,7 +10,7 @@ def fresh(trial: Trial) -> None:
     # Very soft subspaces pile up before they part. A large search may end before that, so it starts firmer.
     first = 0.3 if trial.problem.N <= 100 else 0.02
     while True:
-        trial.relax(trial.scatter(), trial.between(0.2, 2) if trial.plan.index else first)
+        trial.relax(trial.scatter(), trial.between(0.3, 4) if trial.plan.index else first)
         if trial.steps_left < trial.plan.effort / 4:
             return
 

@@ -27,7 +27,15 @@ def _needs(problem: Problem) -> str | None:
     return f"the least chordal distance, the real field, m = 2n ≤ {_LARGEST_M} and N ≤ (m − 1)(m + 2)"
 
 
-@strategy("orthoplex", "Complementary pairs", share=0, uses=(lambda _: [roll],), reorders=True, needs=_needs)
+@strategy(
+    "orthoplex",
+    "Complementary pairs",
+    share=0,
+    reserve=1,
+    uses=(lambda _: [roll],),
+    reorders=True,
+    needs=_needs,
+)
 def orthoplex(trial: Trial) -> None:
     m, n, N = trial.problem.m, trial.problem.n, trial.problem.N
     count = max(2, -(-N // 2))

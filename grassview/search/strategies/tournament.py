@@ -17,7 +17,6 @@ from grassview.search.trial import NO_CUTOFF, Trial
 
 _ROUNDS = 4
 _FINALISTS = 3
-_LENGTH = 1500  # in ordinary starts
 _LARGEST_NONCYCLIC = 21
 
 
@@ -64,7 +63,15 @@ def _play(trial: Trial, entrant: _Entrant, steps: float) -> None:
             entrant.unfitted = state
 
 
-@strategy("tournament", "Tournament of groups", share=0, uses=(symmetric_kernels,), reorders=True)
+@strategy(
+    "tournament",
+    "Tournament of groups",
+    share=0,
+    reserve=2,
+    length=1500,
+    uses=(symmetric_kernels,),
+    reorders=True,
+)
 def tournament(trial: Trial) -> None:
     # A search may end before the first round does.
     trial.relax(trial.scatter(), 0.3)
@@ -75,7 +82,7 @@ def tournament(trial: Trial) -> None:
     )
     for _ in range(_ROUNDS):
         for entrant in entrants:
-            _play(trial, entrant, _LENGTH * trial.plan.effort / _ROUNDS / len(entrants))
+            _play(trial, entrant, trial.plan.effort / _ROUNDS / len(entrants))
         entrants.sort(key=lambda entrant: -entrant.promise)
         del entrants[max(_FINALISTS, len(entrants) // 3) :]
         for entrant in entrants[:_FINALISTS]:
