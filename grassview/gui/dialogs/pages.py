@@ -35,6 +35,8 @@ _GESTURES = {
         "Wheel, or + and −": "Zoom",
         "Drag an axis, or A and arrows": "Steer the view by hand",
         "Click in the legend, or H": "Hide or show a class",
+        "Right-click in the legend": "Choose a class's colour",
+        "Drag, Shift+drag in a tour of 3-spaces": "Orbit, and lasso rows",
     },
 }
 
@@ -67,7 +69,8 @@ def show_about(parent: QWidget) -> None:
         <p>After J. H. Conway, R. H. Hardin and N. J. A. Sloane,
         <i>Packing Lines, Planes, etc.: Packings in Grassmannian Spaces</i> (1996, revised 2002).</p>
         <p>Published values are from that paper and from Henry Cohn's table of Grassmannian packings on
-        {BEST_LISTED_DATE}. The atlas holds only coordinates that grassview computed.</p>
+        {BEST_LISTED_DATE}. Complex ones are from Jasper, King and Mixon's Game of Sloanes (CC BY 4.0) and
+        from the Grassbox toolbox. The atlas holds only coordinates that grassview computed.</p>
         <p>Sample data:</p><ul>{credits}</ul>
         <p>MIT licence. Built on Qt for Python (LGPL).
         Spheres are drawn with {"OpenGL" if uses_gl() else "QPainter"}.</p>""",
