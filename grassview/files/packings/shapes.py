@@ -24,9 +24,10 @@ _COMPLEX_NAME = re.compile(r"(?<![a-z\d])(\d+)x(\d+)_", re.I)
 class AmbiguousShape(InputError):
     """The numbers fit several shapes. `candidates` holds each as (m, n, N)."""
 
-    def __init__(self, message: str, candidates: Sequence[Shape] = ()) -> None:
+    def __init__(self, message: str, candidates: Sequence[Shape] = (), field: Field = Field.REAL) -> None:
         super().__init__(message)
         self.candidates = tuple(candidates)
+        self.field = field
 
 
 def describe(shape: Shape, field: Field = Field.REAL) -> str:
@@ -41,7 +42,7 @@ def only(candidates: Sequence[Shape], reason: str = "", field: Field = Field.REA
     listed = [f"{describe(shape, field)} (--shape {' '.join(map(str, shape))})" for shape in candidates[:4]]
     more = f" or {len(candidates) - 4} more" if len(candidates) > 4 else ""
     message = f"the shape is ambiguous: it could be {' or '.join(listed)}{more}"
-    raise AmbiguousShape(f"{message}, {reason}" if reason else message, candidates)
+    raise AmbiguousShape(f"{message}, {reason}" if reason else message, candidates, field)
 
 
 def is_sloane_name(name: str) -> bool:

@@ -12,12 +12,6 @@ from grassview.files.source import parsing, plain_name, read_head
 from grassview.files.tables.foreign import refuse_foreign, refuse_foreign_archive
 
 HEAD_BYTES = 2**16
-# For file dialogs. Reading goes by content.
-TABLE_SUFFIXES = (
-    *(".csv", ".tsv", ".tab", ".txt", ".dat", ".data", ".vec", ".xlsx", ".xls", ".ods", ".parquet", ".arrow"),
-    *(".feather", ".json", ".jsonl", ".ndjson", ".npy", ".npz", ".mat", ".mtx", ".arff", ".rda", ".rdata"),
-    *(".rds", ".h5ad", ".sav", ".zsav", ".por", ".dta", ".sas7bdat", ".xpt", ".gz", ".bz2", ".xz", ".zip"),
-)
 HDF5_MAGIC = b"\x89HDF\r\n\x1a\n"
 _ZIP_MAGIC = b"PK\x03\x04"
 _MAGIC = {

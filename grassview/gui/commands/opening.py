@@ -74,7 +74,7 @@ class OpenCommands:
             if not (isinstance(error, AmbiguousShape) and error.candidates and self._prompts.interactive):
                 self._tasks.report_failure(error)
                 return
-            shapes = [Space(m, n).describe(N, typeset=True) for m, n, N in error.candidates]
+            shapes = [Space(m, n, error.field).describe(N, typeset=True) for m, n, N in error.candidates]
             if (place := self._prompts.choose(f"What does {path.name} hold?", shapes)) is not None:
                 self.packing(path, error.candidates[place])
 
