@@ -20,6 +20,11 @@ NO_CUTOFF = -math.inf
 _SLICE = 8000.0
 _CALL_COST = 30.0
 _MAX_STEPS = 12_000
+# So many first starts of a search that ends at its target give up a basin that cannot reach it, once its
+# value is known to `_COARSE` resolutions. Where a step costs more, there may be no later starts.
+_HURRIED_STARTS = 64
+_HURRIED_STEP_COST = 50
+_COARSE = 300
 # After this many steps a descent must be able to set a record, or it ends.
 _PATIENCE = 800
 
@@ -97,6 +102,13 @@ class Trial:
     @property
     def spent(self) -> bool:
         return self.steps_left <= 0
+
+    @property
+    def _is_hurried(self) -> bool:
+        problem = self.problem
+        has_target = problem.enough < problem.goal + FINE and not problem.objective.smooth
+        is_early = self.plan.index < _HURRIED_STARTS and problem.step_cost < _HURRIED_STEP_COST
+        return has_target and is_early and self.plan.strategy != "resume"
 
     def between(self, low: float, high: float) -> float:
         """A random setting, uniform in its logarithm."""
@@ -182,6 +194,13 @@ class Trial:
         state.begin_descent(softness, 4e-4)
         if self._is_whole(state):
             state.progress["enough"] = self.problem.enough
+        if self._is_hurried:
+            status = self.descend(state, _COARSE * rough, cutoff, _MAX_STEPS // 2)
+            cutoff = max(cutoff, goal)
+            if status == descent.ENOUGH:
+                return self.offer(state, state.score)
+            if status != descent.RUNNING and state.progress["ceiling"] < cutoff:
+                return self.offer(state, float(state.progress["estimate"]))
         for limit in range(_PATIENCE, _MAX_STEPS // 2 + 1, _PATIENCE // 2):
             status = self.descend(state, rough, cutoff, limit)
             if status != descent.RUNNING:

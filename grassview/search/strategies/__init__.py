@@ -12,6 +12,9 @@ if TYPE_CHECKING:
     from grassview.search.problem import Problem
     from grassview.search.trial import Trial
 
+# Small complex packings have few local optima, so many plain descents do better than a few slow coolings.
+_SMALL_COMPLEX_SHARES = {"fresh": 2.5, "annealing": 1.5, "reheating": 0.8, "symmetric": 0.5}
+
 
 @dataclass(frozen=True)
 class Strategy:
@@ -40,7 +43,9 @@ class Strategy:
         return needed and f"needs {needed}"
 
     def share_for(self, problem: "Problem") -> float:
-        return problem.objective.shares.get(self.name, self.share)
+        is_small_and_complex = problem.degree == 2 and problem.N <= 64
+        usual = _SMALL_COMPLEX_SHARES.get(self.name, self.share) if is_small_and_complex else self.share
+        return problem.objective.shares.get(self.name, usual)
 
 
 def strategy(name: str, title: str, share: float, **traits: Any) -> Callable[[Callable], Strategy]:
