@@ -78,7 +78,7 @@ def _time(
                 point = descend(point)
                 if objective.ceiling < objective.target - 1 / sharpness:
                     break
-    return min(time.process_time() - began, cap)
+    return min(time.process_time() - began, cap) if objective.least >= objective.target else cap
 
 
 def time_pymanopt(cell: tuple[int, int, int], target: float, seed: int, cap: float) -> float:
