@@ -39,6 +39,9 @@ def main() -> int:
     compile_parts = [python, "-m", "grassview.gui.warming"]
     search_parts = ["search", "paper", "energy", "subsets", "metrics"]
     with_opengl = {"QT_QPA_PLATFORM": "xcb", "GRASSVIEW_EXPECT_GL": "1"} if screen else {}
+    painting = [f"tests/gui/test_{name}.py" for name in ("spheres", "window")]
+    # The window's tests take a core of their own.
+    workers = str(min(4, max(1, (os.cpu_count() or 1) - 1)))
     rounds = [
         [
             Job("compiling the search", [*compile_parts, *search_parts], {}),
@@ -46,9 +49,9 @@ def main() -> int:
         ],
         [
             Job("the window, with OpenGL", [*screen, *pytest, "tests/gui"], with_opengl),
-            Job("the window, without it", [*pytest, "tests/gui"], {"QT_QPA_PLATFORM": "offscreen"}),
+            Job("its painting, without OpenGL", [*pytest, *painting], {"QT_QPA_PLATFORM": "offscreen"}),
+            Job("everything else", [*pytest, "--ignore=tests/gui", "-n", workers], {}),
         ],
-        [Job("everything else", [*pytest, "--ignore=tests/gui", "-n", "auto", "--maxprocesses=4"], {})],
     ]
     passed = [together(jobs) for jobs in rounds]
     return 0 if all(passed) else 1

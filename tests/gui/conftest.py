@@ -14,6 +14,7 @@ from PySide6.QtGui import QImage, QMouseEvent
 from PySide6.QtWidgets import QApplication, QMessageBox, QToolButton
 
 from grassview.gui.app import application, open_window, settle
+from grassview.search import helpers
 
 LEFT, NONE = Qt.MouseButton.LeftButton, Qt.KeyboardModifier.NoModifier
 
@@ -125,6 +126,8 @@ class User:
 
 @pytest.fixture
 def user(qtbot, monkeypatch):
+    # At their usual low priority, the search's processes would starve beside other tests.
+    monkeypatch.setattr(helpers, "give_way", threading.Event())
     window = open_window()
     window.resize(1366, 768)
     window.activateWindow()

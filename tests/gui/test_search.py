@@ -36,7 +36,7 @@ def apart(first, second):
 
 
 @pytest.mark.parametrize(
-    ("cell", "view"), [((3, 1, 24), "lines"), ((4, 2, 21), "binocular"), ((6, 2, 24), "distances")]
+    ("cell", "view"), [((3, 1, 24), "lines"), ((4, 2, 21), "binocular"), ((5, 2, 24), "distances")]
 )
 def test_a_search_is_one_descent_and_then_glides_and_nothing_jumps(user, monkeypatch, cell, view):
     user.choose(*cell)
@@ -239,9 +239,9 @@ def test_the_papers_method_shares_a_plot_with_ours(user):
 
 
 def test_comparing_keeps_a_whole_descent_of_each_method(user):
-    search(user, until=lambda progress: progress.compared and progress.compared[-1][1] > 0.32, method="both")
+    search(user, until=lambda progress: progress.starts >= 12, method="both")
     progress = user.document.progress
-    assert not progress.by_paper and progress.descent[-1][1] > 0.32
+    assert not progress.by_paper and min(progress.descent[-1][1], progress.compared[-1][1]) > 0.32
     assert progress.compared[-1][0] > progress.descent[-1][0]
 
 

@@ -35,7 +35,6 @@ class Prompts:
         box.setTextFormat(Qt.TextFormat.PlainText)
         box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         box.setText(text)
-        box.finished.connect(box.deleteLater)
         return box
 
     def tell(self, text: str, icon: Icon = Icon.Information, details: str = "") -> None:
@@ -50,6 +49,7 @@ class Prompts:
             copy = box.addButton("Copy details", Role.ActionRole)
             copy.clicked.connect(lambda: QGuiApplication.clipboard().setText(details))
         box.finished.connect(lambda: self._open.discard(text))
+        box.finished.connect(box.deleteLater)
         box.open()
 
     def report(self, error: BaseException) -> None:
@@ -84,6 +84,8 @@ class Prompts:
         box.addButton(dismiss, Role.RejectRole)
         box.setDefaultButton(buttons[0])
         box.exec()
+        # Not on `finished`: a busy event loop could then delete it before its answer is read.
+        box.deleteLater()
         return next((place for place, button in enumerate(buttons) if button is box.clickedButton()), None)
 
     def offer(self, problem: str, remedy: str) -> bool:
@@ -104,5 +106,6 @@ class Prompts:
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(next(iter(formats)))
         dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(suffixes[chosen]))
-        dialog.finished.connect(dialog.deleteLater)
-        return Path(dialog.selectedFiles()[0]) if dialog.exec() == QDialog.DialogCode.Accepted else None
+        accepted = dialog.exec() == QDialog.DialogCode.Accepted
+        dialog.deleteLater()
+        return Path(dialog.selectedFiles()[0]) if accepted else None

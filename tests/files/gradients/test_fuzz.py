@@ -44,7 +44,7 @@ def test_any_input_gives_a_result_or_a_clear_error(tmp_path, name):
     [
         ("a.b", b"1 0 0 1000\n" * 5001, "5,001 rows is above the limit"),
         ("a.bvec", (b"1 " * 5001 + b"\n") * 3, "5,001 rows is above the limit"),
-        ("a.b.gz", gzip.compress(b" " * 2**24), "unpacked file is larger than the limit of 8 MB"),
+        ("a.b.gz", gzip.compress(b" " * 2**24, mtime=0), "unpacked file is larger than the limit of 8 MB"),
         ("a.dvs", b"[directions=999999999]\nVector[0]=(1,0,0)", "announces 999,999,999 directions"),
         ("a.dat", b"999999999\n1 0 0\n0 1 0", "announces 999,999,999 directions"),
     ],

@@ -37,7 +37,7 @@ def read(tmp_path):
         ("grassc.4.2.5 (1).txt", text_of(PLANES, "\n").replace("\n", "\r\n")),
         ("Copy of 4-2-5.txt", "\ufeff# a comment, 1 2 3\n" + text_of(PLANES, ",")),
         ("4-2-5.txt", text_of(PLANES, ", ").encode("utf-16")),
-        ("4-2-5.txt.gz", gzip.compress(text_of(PLANES, ",").encode())),
+        ("4-2-5.txt.gz", gzip.compress(text_of(PLANES, ",").encode(), mtime=0)),
         ("4-2-5.csv", text_of(PLANES, ";").replace(".", ",")),
         ("grassc.4.2.5.txt", text_of(PLANES, "\n").replace(".", ",")),
         ("2024-3-15.txt", text_of(PLANES, ",")),

@@ -44,7 +44,7 @@ VARIANTS = {
     "whole lines quoted": "".join(f'"{line}"\r\n' for line in CLEAN.splitlines()),
     "markdown": "```\n" + CLEAN.replace("mass\n", "mass\n---,---,---\n").replace(",", " | ") + "```\n",
     "stray byte": ("# äöü\n" + CLEAN).encode().replace(b"# ", b"# \xff"),
-    "gzip": gzip.compress(CLEAN.encode()),
+    "gzip": gzip.compress(CLEAN.encode(), mtime=0),
     "bzip2": bz2.compress(CLEAN.encode()),
 }
 
@@ -173,7 +173,7 @@ def test_an_ambiguous_mark_is_explained_and_can_be_set(read):
         ("<!DOCTYPE html>\n<html>", "HTML"),
         (b"\x89PNG\r\n\x1a\n\0\0\0\rIHDR\x01\x02", "a PNG image"),
         (b"\x01\x02\x03\0\0\0\x04\x05", "neither text"),
-        (gzip.compress(CLEAN.encode())[:-12], "cut short"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:-12], "cut short"),
     ],
 )
 def test_faults_are_named(read, content, message):
