@@ -34,7 +34,7 @@ def test_every_packing_has_its_indexed_value_in_order_and_within_the_bound():
 def test_it_matches_the_game_of_sloanes_and_grassbox():
     for cell, listing in game_of_sloanes().items():
         excess = math.sqrt(1 - INDEX[cell].value) - math.sqrt(1 - listing.value)
-        assert excess < (1e-8 if listing.optimal else 2e-4), cell
+        assert excess < (1e-8 if listing.optimal else 2e-6), cell
     assert [cell for cell, listing in grassbox().items() if INDEX[cell].value < listing.value] == []
 
 
