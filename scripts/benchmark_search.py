@@ -47,6 +47,7 @@ Cell = tuple[int, int, int]
 PEER_CELLS = [
     (3, 1, 20), (3, 1, 30), (4, 1, 16), (5, 1, 20), (6, 1, 20),
     (4, 2, 21), (5, 2, 12), (5, 2, 15), (8, 2, 20), (6, 3, 16), (6, 3, 24), (8, 3, 24),
+    (6, 3, 14), (8, 3, 20),
 ]  # fmt: skip
 CAP = 10.0
 # With the count of starts that each is given.
@@ -105,6 +106,7 @@ def peers(arguments: argparse.Namespace) -> None:
             print(f"{cell!s:<16}" + "".join(f"{seconds:>10.3f}" for seconds in rows[-1]), flush=True)
     means = np.exp(np.log(rows).mean(axis=0))
     print(f"geometric mean: {means[1] / means[0]:.1f} times pymanopt, {means[2] / means[0]:.1f} times scipy")
+    print(f"at least {min(min(others) / ours for ours, *others in rows):.1f} times the faster of the two")
 
 
 def cores(arguments: argparse.Namespace) -> None:

@@ -24,7 +24,9 @@ def test_the_wheel_works_outside_the_checkout(tmp_path):
     script = "from grassview.base.paths import resource_path; print(resource_path())"
     resources = Path(python("-c", script).strip())
     assert resources.is_relative_to(tmp_path.resolve())
-    assert {folder.name for folder in resources.iterdir()} == {"atlas", "icons", "reference", "samples"}
+    assert {folder.name for folder in resources.iterdir()} == {
+        folder.name for folder in (ROOT / "resources").iterdir()
+    }
     assert json.loads(python("-m", "grassview", "atlas", "4", "2", "10", "--json"))["dc2"] == pytest.approx(
         10 / 9
     )

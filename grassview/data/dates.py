@@ -43,7 +43,7 @@ def _seconds_of_days(year: Floats, month: Floats, day: Floats) -> Floats:
     valid = (month >= 1) & (month <= 12) & (day >= 1) & (year >= 1)
     months = np.where(valid, (year - 1970) * 12 + month - 1, 0).astype("int64").astype("datetime64[M]")
     first = months.astype("datetime64[D]").astype(float)
-    length = (months + 1).astype("datetime64[D]").astype(float) - first
+    length = (months + np.timedelta64(1, "M")).astype("datetime64[D]").astype(float) - first
     return np.where(valid & (day <= length), (first + day - 1) * 86400, np.nan)
 
 

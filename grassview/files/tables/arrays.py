@@ -187,4 +187,4 @@ def read_matrix_market(data: bytes, options: TableOptions) -> RawTable:
             raise InputError("it holds no rows of data")
         if layout == "coordinate" and not 0 <= entries <= text.count(b"\n"):
             raise ValueError(f"it promises {entries:,} entries, but has fewer lines")
-        return matrix_table(mmread(io.BytesIO(text)), Reading("matrix market"), options)
+        return matrix_table(mmread(io.BytesIO(text), spmatrix=False), Reading("matrix market"), options)
