@@ -14,6 +14,9 @@ _REWARDS = (2.2, 1.2, 0.7, 0.5)
 # A start's steps, once the search is under way. The more freedom a packing has, the slower it must cool.
 _STEPS_PER_FREEDOM = 100
 _FULL_EFFORT = (10_000, 40_000)
+# A small packing begins with a few starts of plain descents, which take less time than making one group.
+_PLAIN_STARTS = 4
+_SMALL_STEP_COST = 2.0
 # The search has stopped gaining once this many starts, and this share of all so far, have set no record.
 _BARREN_STARTS = 30
 _BARREN_SHARE = 0.3
@@ -47,6 +50,8 @@ class Portfolio:
             np.clip(_STEPS_PER_FREEDOM * problem.scales.freedom, *_FULL_EFFORT)
         )
         self._given = given
+        is_small = problem.step_cost < _SMALL_STEP_COST
+        self._wants_plain_starts = is_small and not any(each.is_paper for each in strategies)
         self._lineages = [_Lineage(candidate) for candidate in given]
         self._given_lineages = list(self._lineages)
         self._record = max((candidate.score for candidate in given), default=-np.inf)
@@ -96,7 +101,8 @@ class Portfolio:
             self._parents[index] = self._given_lineages[index]
             name = next(iter(self._strategies)) if all(each.is_paper for each in usable) else "resume"
             return Plan(index, name, effort, self._record if index else -np.inf, parent=self._given[index])
-        if not usable or (index == 0 and "fresh" in self._strategies):
+        is_plain = index == 0 or (index < _PLAIN_STARTS and self._wants_plain_starts)
+        if not usable or (is_plain and "fresh" in self._strategies):
             return Plan(index, "fresh", effort)
         chosen = min(usable, key=lambda each: (self._work[each.name] + effort) / self._share(each))
         if index == self.paper_index:
