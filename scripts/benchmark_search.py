@@ -6,7 +6,6 @@
     python scripts/benchmark_search.py cores      starts a second on two cores against one
     python scripts/benchmark_search.py large      1000 lines and 500 planes, and the cost of a step
     python scripts/benchmark_search.py startup    a quick search as a process, against bare imports
-    python scripts/benchmark_search.py seeded     a dozen cells at a fixed count of starts
 
 In complex spaces:
 
@@ -50,15 +49,6 @@ PEER_CELLS = [
     (6, 3, 14), (8, 3, 20),
 ]  # fmt: skip
 CAP = 10.0
-# With the count of starts that each is given.
-SEEDED_CELLS = {
-    Metric.CHORDAL: {
-        (3, 1, 20): 30, (3, 1, 45): 30, (3, 1, 200): 6, (5, 1, 30): 30, (9, 1, 45): 20,
-        (4, 2, 21): 30, (5, 2, 30): 25, (7, 2, 37): 16, (6, 3, 30): 16, (8, 3, 30): 10,
-    },
-    Metric.GEODESIC: {(4, 2, 14): 25},
-    Metric.MAX_ANGLE: {(5, 2, 20): 12},
-}  # fmt: skip
 
 
 def against_paper(entries: dict[Cell, PaperValue], metric: Metric, seconds: float, seed: int) -> None:
@@ -183,23 +173,6 @@ def large(arguments: argparse.Namespace) -> None:
         print(f"G({m},{n}), N = {sizes}: {(1000 * np.array(costs)).round(3)} ms a step, as N^{power:.2f}")
 
 
-def seeded(arguments: argparse.Namespace) -> None:
-    """It uses only the public names, so that it also runs with an earlier release on PYTHONPATH."""
-    total = 0.0
-    for metric, cells in SEEDED_CELLS.items():
-        for cell, starts in cells.items():
-            Search(*cell, metric=metric).warm_up()
-            began = time.process_time()
-            seeds = range(arguments.seed, arguments.seed + 3)
-            values = [
-                optimize(*cell, metric=metric, starts=starts, jobs=1, seed=seed).value for seed in seeds
-            ]
-            seconds = time.process_time() - began
-            total += seconds
-            print(f"{cell!s:<12}{metric:<10} mean value {np.mean(values):.6f} in {seconds:.2f} s", flush=True)
-    print(f"{total:.1f} s of processor time")
-
-
 def board_coherences() -> dict[Cell, float]:
     listings = published.game_of_sloanes()
     return {cell: math.sqrt(1 - listing.value) for cell, listing in listings.items() if cell[2] <= 49}
@@ -298,7 +271,7 @@ def startup(arguments: argparse.Namespace) -> None:
 
 
 if __name__ == "__main__":
-    real_parts = (tables, geodesic, peers, cores, large, startup, seeded)
+    real_parts = (tables, geodesic, peers, cores, large, startup)
     complex_parts = (board, grassbox, complex_peers, complex_atlas)
     parts = {part.__name__.replace("_", "-"): part for part in (*real_parts, *complex_parts)}
     parser = argparse.ArgumentParser(
