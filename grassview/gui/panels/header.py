@@ -63,7 +63,7 @@ class Header(QFrame):
             {str(field): str(field) for field in Field},
             self._choose_field,
         )
-        self.field_box.setMinimumWidth(self.fontMetrics().horizontalAdvance("complex") + 34)
+        self.field_box.setFixedWidth(self.fontMetrics().horizontalAdvance("complex") + 34)
         self.metric_box = combo(
             "Metric",
             "Over the principal angles θ: chordal is Σ sin²θ, geodesic Σ θ², and the third the largest θ².",
@@ -73,7 +73,7 @@ class Header(QFrame):
         self.metric_box.setMinimumWidth(self.fontMetrics().horizontalAdvance(_METRICS["geodesic"]) + 34)
         self._metric = holding(row(label("by", "lead"), self.metric_box))
         self.symbols = label(kind="muted", rich=True)
-        self.symbols.setIndent(8)
+        self.symbols.setIndent(2)
         # It only repeats the phrase, so it is clipped rather than make the window wider.
         self.symbols.setMinimumWidth(1)
         self.phrase = holding(
@@ -121,7 +121,7 @@ class Header(QFrame):
             self.n.setMaximum(m - 1)
             for box, value in ((self.m, m), (self.n, n), (self.N, N)):
                 box.setValue(value)
-        self.symbols.setText(f"<i>N</i> = {N}, &nbsp;<i>n</i> = {n}, &nbsp;<i>m</i> = {m}")
+        self.symbols.setText(f"<i>N</i> = {N}, <i>n</i> = {n}, <i>m</i> = {m}")
         select(self.field_box, str(document.packing.field))
         select(self.metric_box, str(document.metric))
         # For lines every metric has the same best packings, so there is nothing to choose.
