@@ -75,6 +75,24 @@ class TestAgainstPlainGeometry:
         check_gradient(state, 3.0, rng)
 
 
+@pytest.mark.parametrize(
+    ("cell", "field", "projected"),
+    [
+        ((8, 3, 9), "real", True),
+        ((9, 3, 9), "real", False),
+        ((8, 2, 9), "complex", True),
+        ((9, 2, 9), "complex", False),
+        ((19, 3, 5), "complex", False),
+    ],
+)
+def test_projection_matrices_serve_only_small_spaces_and_both_ways_agree(cell, field, projected, rng):
+    packing = Packing.random(*cell, rng, field=field)
+    state = state_of(packing, LeastDistance, score=np.median(pair_distances(packing)))
+    assert state.workspace.projected == projected
+    assert state.evaluate(3.0)[1] == pytest.approx(least_squared_distance(packing), abs=1e-13)
+    check_gradient(state, 3.0, rng)
+
+
 @pytest.mark.parametrize("objective", [Energy, SubsetDistances])
 def test_other_objectives_of_complex_lines(objective, rng):
     packing = Packing.random(3, 1, 11, rng, field="complex")
