@@ -29,6 +29,10 @@ class Controls:
         return self._paused or self._delay > 0
 
     @property
+    def untouched(self) -> bool:
+        return not (self.held or self.stopping)
+
+    @property
     def seconds(self) -> float:
         with self.changed:
             return self._elapsed + (0 if self._since is None else time.perf_counter() - self._since)
@@ -69,8 +73,10 @@ class Controls:
             self.stopping = True
             self._update()
 
-    def run_clock(self, running: bool) -> None:
+    def run_clock(self, running: bool, used: float = 0.0) -> None:
+        """`used` is time that the search took before now."""
         with self.changed:
+            self._elapsed += used
             self._running = running
             self._update()
 

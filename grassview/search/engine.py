@@ -16,9 +16,10 @@ from grassview.base.processes import core_count
 from grassview.geometry import Field, Metric, PackingLike
 from grassview.search.controls import Controls
 from grassview.search.objectives.base import Objective
+from grassview.search.pool import Ended
 from grassview.search.reduction import ReducedProblem
 from grassview.search.results import Result, Snapshot
-from grassview.search.run import Run, first_start_reaches_goal, is_worth_descending
+from grassview.search.run import Run, first_start, is_worth_descending
 from grassview.search.settings import Settings, flag_of, limit_of, packings_of, strategies_of, watch_of
 from grassview.search.strategies import all_strategies
 from grassview.search.warmup import descent_kernels, resizing_kernels, search_kernels
@@ -129,6 +130,7 @@ class Search:
         )
         self._controls = Controls()
         self._began = False
+        self._first: Ended | None = None
         self.pause = self._controls.pause
         self.resume = self._controls.resume
         self.step = self._controls.step
@@ -165,7 +167,8 @@ class Search:
         needs_more = any(not part.loaded and part not in descent for part in self.kernels())
         if needs_more and self._may_end_at_once():
             prepare(descent, cancel, report, apart=self._settings.isolated)
-            if first_start_reaches_goal(self._reduced.problem, self._settings):
+            best = self._first_start().candidate
+            if best is not None and best.score >= self._reduced.problem.goal:
                 self._settings = replace(
                     self._settings, strategies=[all_strategies()["fresh"]], starts=1, jobs=1
                 )
@@ -180,6 +183,10 @@ class Search:
         begins_fresh = all_strategies()["fresh"] in self._settings.strategies and not self._starts
         quick = problem.step_cost * max(1, self._settings.effort) < _QUICK_STEP
         return begins_fresh and quick and problem.goal < math.inf and not self._settings.compares
+
+    def _first_start(self) -> Ended:
+        self._first = self._first or first_start(self._reduced.problem, self._settings)
+        return self._first
 
     def kernels(self) -> list[Part]:
         """The compiled code that this search needs.
@@ -231,8 +238,14 @@ class Search:
             raise RuntimeError("a Search runs once")
         self._began = True
         self.warm_up()
-        run = Run(self._reduced, self._settings, self._controls, self._starts)
-        yield from run.stream(snapshots, cancel)
+        settings = self._settings
+        # Starting a thread takes as long as solving an easy cell.
+        unattended = (
+            not (snapshots or settings.isolated) and self._controls.untouched and settings.seconds >= 1
+        )
+        first = self._first_start() if unattended and self._may_end_at_once() else None
+        run = Run(self._reduced, settings, self._controls, self._starts)
+        yield from run.stream(snapshots, cancel, first)
         self.result = run.result
         if snapshots:
             yield run.last_snapshot()

@@ -33,6 +33,12 @@ class Representation:
         m = self.elements.shape[1] // self.field.degree
         return np.abs(traces(self.elements, self.field)) > m - 1e-9
 
+    @cached_property
+    def bands(self) -> Ints:
+        """For each column, the range of rows outside which it is 0 in all the matrices."""
+        used = self.elements.any(axis=0)
+        return np.column_stack([used.argmax(axis=0), len(used) - used[::-1].argmax(axis=0)])
+
 
 @dataclass(frozen=True, eq=False)
 class Orbits:

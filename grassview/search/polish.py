@@ -4,9 +4,8 @@ from contextlib import suppress
 
 from grassview.search.kernels.descent import CONVERGED, RUNNING
 from grassview.search.problem import Candidate
-from grassview.search.trial import Finished, Trial
+from grassview.search.trial import POLISHED, Finished, Trial
 
-TOLERANCE = 2e-14
 # Stiff enough to stay in the basin.
 _STIFF = (1e-3, 1e-5, 1e-7)
 
@@ -19,6 +18,8 @@ def polish(
     Only the contacts carry multipliers, so this solves for them alone. It ends with the trial's effort,
     or when the search is stopped.
     """
+    if candidate.tolerance <= POLISHED:
+        return candidate
     orbits = candidate.orbits if trial.problem.symmetry is not None else None
     best = candidate
     with suppress(Finished):
@@ -31,9 +32,9 @@ def polish(
             status = RUNNING
             while status == RUNNING and limit < trial.plan.effort / len(softnesses):
                 limit += 250
-                status = trial.descend(state, TOLERANCE, best.score - allowance, limit, shown=False)
+                status = trial.descend(state, POLISHED, best.score - allowance, limit, shown=False)
                 if state.score > best.score:
                     best = Candidate(state.bases(), state.score, state.score, orbits)
-            if status == CONVERGED and state.score >= best.score - 10 * TOLERANCE:
+            if status == CONVERGED and state.score >= best.score - 10 * POLISHED:
                 break
     return best

@@ -72,15 +72,20 @@ class WorkerPool:
         self.dismissed = threading.Event()
         self.active = 0
 
-    def start(self) -> None:
-        """An isolated search hires its first helper before the clock runs, since that may take long."""
+    def start(self, first: Ended | None) -> None:
+        """`first` is start 0, if that has been run already."""
+        if first is not None:
+            self._next = 1
+            self._end(first)
+        # An isolated search hires its first helper before the clock runs, since that may take long.
         if self._settings.isolated and (helper := hire(launching=True)) is not None:
             helper.settled.wait()
             self._front_helper = helper
-        self._controls.run_clock(True)
-        self.active = len(self._threads)
-        for thread in self._threads:
-            thread.start()
+        self._controls.run_clock(True, used=first.seconds if first else 0)
+        if self._next < self.limit:
+            self.active = len(self._threads)
+            for thread in self._threads:
+                thread.start()
 
     def dismiss(self) -> None:
         """Interrupt the running starts and wait for the threads."""
@@ -190,12 +195,10 @@ class WorkerPool:
             done = run_start(job, partial(self._report, job, front))
         return Ended(job.plan, done.best, done.steps, self._controls.seconds)
 
-    def _end(self, job: Job, ended: Ended) -> None:
+    def _end(self, ended: Ended) -> None:
         plan = ended.plan
         self._unabsorbed[plan.index] = ended
         self.ended.append(ended)
-        if job.watch is Watch.FIRST_DESCENT and not self._history(plan).first.iterates:
-            self._recording.remove(all_strategies()[plan.strategy].is_paper)
         if ended.candidate is not None and ended.candidate.score >= self._problem.goal:
             self._lower_limit(plan.index + 1)
         if self.agreement is not None and not self.dismissed.is_set():
@@ -219,7 +222,9 @@ class WorkerPool:
                     break
                 ended = self._run(job, front, helper)
                 with changed:
-                    self._end(job, ended)
+                    if job.watch is Watch.FIRST_DESCENT and not self._history(job.plan).first.iterates:
+                        self._recording.remove(all_strategies()[job.plan.strategy].is_paper)
+                    self._end(ended)
                     changed.notify_all()
             release(helper)
         except BaseException as error:  # noqa: BLE001 - raised again in the thread that reads the search

@@ -15,16 +15,16 @@ _REWARDS = (2.2, 1.2, 0.7, 0.5)
 _STEPS_PER_FREEDOM = 100
 _FULL_EFFORT = (10_000, 40_000)
 # A small packing begins with a few starts of plain descents, which take less time than making one group.
-_PLAIN_STARTS = 4
+_PLAIN_STARTS = 6
 _SMALL_STEP_COST = 2.0
 # The search has stopped gaining once this many starts, and this share of all so far, have set no record.
-_BARREN_STARTS = 30
-_BARREN_SHARE = 0.3
+_BARREN_STARTS = 12
+_BARREN_SHARE = 0.1
 
 
 def lag(index: int) -> int:
     """How many of the starts just before this one may still be running when it is planned."""
-    return 6 + index // 8
+    return 6 + index // 32
 
 
 @dataclass(eq=False)
@@ -95,7 +95,7 @@ class Portfolio:
 
     def plan(self, index: int) -> Plan:
         # The first starts are short, so that an easy cell is done in milliseconds.
-        effort = min(self._full_effort, 400 * (1 + index) * max(1, index / 8) * max(1, self._effort))
+        effort = min(self._full_effort, 400 * (1 + index) * max(1, index / 6) ** 1.5 * max(1, self._effort))
         usable = self._usable(index)
         if index < len(self._given):
             self._parents[index] = self._given_lineages[index]
@@ -107,8 +107,8 @@ class Portfolio:
         chosen = min(usable, key=lambda each: (self._work[each.name] + effort) / self._share(each))
         if index == self.paper_index:
             chosen = next((each for each in usable if each.is_paper), chosen)
-        # Among other strategies, a start that outlasted the lag would leave the other threads idle.
-        effort *= min(chosen.length, lag(index)) if chosen.reserve else chosen.length
+        if chosen.length:
+            effort = chosen.length * self._full_effort
         self._work[chosen.name] += int(effort)
         parent = None
         if chosen.refines:

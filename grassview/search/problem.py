@@ -41,7 +41,8 @@ class Problem:
     subsets: Subsets | None = None
     symmetry: Representation | None = None  # a group that must permute the members
     goal: float = math.inf  # the score at which the search may end
-    enough: float = math.inf  # the score at which even the descent under way ends
+    has_target: bool = False  # whether the user set that goal, and not a bound
+    polishes_goal: bool = True  # whether the descent that passes it goes on to its optimum
 
     @property
     def m(self) -> int:

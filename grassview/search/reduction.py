@@ -60,8 +60,13 @@ class ReducedProblem:
         self.target = math.inf if target is None else problem.objective.score_of(problem, target)
         # Finishing a descent takes several times as long as passing a target. A real search does it all the
         # same, since programs written for the first release count on those digits.
-        enough = math.inf if self.space.field is Field.REAL else self.target + 1e-12
-        self.problem = replace(problem, goal=min(self.bound - 3 * FINE, self.target), enough=enough)
+        has_target = self.target < self.bound
+        self.problem = replace(
+            problem,
+            goal=min(self.bound - 3 * FINE, self.target),
+            has_target=has_target,
+            polishes_goal=self.space.field is Field.REAL or not has_target,
+        )
 
     def _reduce(self, bases: Scalars) -> Scalars:
         """Orthonormal bases in the user's space, as bases in the kernels'."""

@@ -23,7 +23,7 @@ from grassview.search.results import Iterate, Outcome, Result, Snapshot, Stopped
 from grassview.search.settings import Settings
 from grassview.search.starts import Instruction, Job, Watch, run_start
 from grassview.search.strategies import all_strategies
-from grassview.search.trial import Finished, Observer, Plan, Trial
+from grassview.search.trial import FINISHING_STEPS, Finished, Observer, Plan, Trial
 
 logger = logging.getLogger(__name__)
 
@@ -59,13 +59,13 @@ def is_worth_descending(problem: Problem, seconds: float) -> bool:
     return step < _SLOW_STEP or (_FEWEST_STEPS * step < seconds and not _can_be_orthogonal(problem))
 
 
-def first_start_reaches_goal(problem: Problem, settings: Settings) -> bool:
-    """Run what will be start 0 of a search from scratch, and throw its result away."""
+def first_start(problem: Problem, settings: Settings) -> Ended:
+    """Run start 0 of a search from scratch in this thread, where nobody can watch or stop it."""
+    began = time.perf_counter()
     plan = Portfolio(problem, settings.strategies, settings.seed, settings.effort, []).plan(0)
-    best = run_start(
-        Job(problem, plan, settings.seed, Watch.NOTHING, Instruction.GO), lambda _: Instruction.GO
-    ).best
-    return best is not None and best.score >= problem.goal
+    job = Job(problem, plan, settings.seed, Watch.NOTHING, Instruction.GO)
+    best, steps = run_start(job, lambda _: Instruction.GO)
+    return Ended(plan, best, steps, time.perf_counter() - began)
 
 
 def _unoptimized(problem: Problem, seed: int) -> Candidate:
@@ -112,8 +112,13 @@ class Run:
         portfolio = Portfolio(reduced.problem, settings.strategies, settings.seed, settings.effort, given)
         self._pool = WorkerPool(reduced, portfolio, controls, settings)
 
-    def stream(self, snapshots: bool, cancel: threading.Event | None) -> Iterator[Snapshot]:
-        """Run the starts, and then set `result`. The last snapshot is for `last_snapshot` to give."""
+    def stream(
+        self, snapshots: bool, cancel: threading.Event | None, first: Ended | None
+    ) -> Iterator[Snapshot]:
+        """Run the starts, and then set `result`. The last snapshot is for `last_snapshot` to give.
+
+        `first` is start 0, if that has been run already.
+        """
         pool = self._pool
         seconds = self._settings.seconds
         descending = is_worth_descending(self._reduced.problem, seconds)
@@ -122,7 +127,7 @@ class Run:
         with single_threaded_blas():
             try:
                 if descending:
-                    pool.start()
+                    pool.start(first)
                 else:
                     logger.info(
                         "no descent is begun: a step takes %.2g s", 1e-6 * self._reduced.problem.step_cost
@@ -244,11 +249,11 @@ class Run:
 
     def _polished(self, best: Candidate) -> Candidate:
         reduced = self._reduced
-        # Whoever sets a target wants it soon, and a well-posed optimum needs few steps anyway.
         on_target = reduced.target <= best.score < reduced.bound - 1e-8
-        if on_target and reduced.problem.enough < math.inf:
+        if on_target and not reduced.problem.polishes_goal:
             return best
-        plan = Plan(0, "", _POLISH_STEPS // 20 if on_target else _POLISH_STEPS)
+        # Whoever sets a target wants it soon, and a well-posed optimum needs few steps anyway.
+        plan = Plan(0, "", FINISHING_STEPS if on_target else _POLISH_STEPS)
         clock = _PolishClock(self._controls, self._settings.seconds)
         return reduced.problem.objective.polish(
             Trial(reduced.problem, plan, self._settings.seed, clock), best

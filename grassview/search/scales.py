@@ -18,6 +18,11 @@ class Scales:
     width: float  # how much the score changes as the members cross their cages
     cage: float  # the angle through which a member can move among its neighbours
 
+    @property
+    def scatter(self) -> float:
+        """Roughly the standard deviation of the scores that annealing reaches."""
+        return self.width / self.freedom
+
     def stiffness(self, softness: float) -> float:
         """The ρ at which touching pairs overlap by `softness` widths."""
         return 1 / (self.contacts * self.width * softness)

@@ -51,16 +51,17 @@ def _unpack(flat: Floats, count: int, space: Space) -> Scalars:
     return members.view(space.field.dtype).reshape(-1, space.n, space.m)[:count]
 
 
-def _symmetry(orbits: Orbits, strict: bool) -> Symmetry:
+def _symmetry(problem: Problem, orbits: Orbits, strict: bool) -> Symmetry:
     elements = orbits.representation.elements
     sources = orbits.sources.take(np.arange(8 * blocks_of(len(orbits.sources))), mode="wrap")
     return Symmetry(
         make_images=make_images.address,
         restore_stabilizers=RESTORE_STABILIZERS[orbits.representation.field.degree].address,
-        strict=strict,
-        sources=sources,
+        strict=strict or problem.symmetry is not None,
+        origins=sources // 8 * 8 * problem.n * problem.real_m + sources % 8,
         turns=_pack(elements[orbits.turns]),
         elements=elements.ravel(),
+        bands=orbits.representation.bands.ravel(),
         stabilizers=orbits.stabilizers.ravel(),
     )
 
@@ -88,14 +89,19 @@ class DescentState:
     """
 
     def __init__(
-        self, problem: Problem, bases: Scalars, score: float | None = None, orbits: Orbits | None = None
+        self,
+        problem: Problem,
+        bases: Scalars,
+        score: float | None = None,
+        orbits: Orbits | None = None,
+        strict: bool = False,
     ) -> None:
         self.orbits = orbits
         if orbits is None:
             self._allocate(problem, np.ones(problem.N), EACH_OTHER, _NOTHING, NO_SYMMETRY)
         else:
             images = aligned(8 * blocks_of(problem.N) * problem.n * problem.real_m)
-            symmetry = _symmetry(orbits, strict=problem.symmetry is not None)
+            symmetry = _symmetry(problem, orbits, strict)
             self._allocate(problem, np.bincount(orbits.sources), IMAGES, images, symmetry)
         self.place(bases, score)
 
@@ -187,6 +193,12 @@ class DescentState:
 
     def copy_claims(self, other: "DescentState") -> None:
         self.claim(other._claims * other.workspace.claims["unit"])
+
+    def strict_copy(self) -> "DescentState":
+        """A state at the same point whose descents keep its symmetry exactly: see `Symmetry.strict`."""
+        other = DescentState(self.problem, self.bases(), orbits=self.orbits, strict=True)
+        other.x[:] = self.x
+        return other
 
     def bases(self) -> Scalars:
         """The (N, n, m) bases now."""

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,18 +14,17 @@ from grassview.search.orbits import Orbits
 from grassview.search.problem import Candidate, Problem
 from grassview.search.state import DescentState
 
-# A descent that may set a record goes to this accuracy. Only the final winner is polished further.
+# A descent that may set a record goes to the first accuracy, and only the winner to the second.
 FINE = 1e-9
+POLISHED = 2e-14
 NO_CUTOFF = -math.inf
 # Work between two looks at the clock and the controls, in the units of `Objective.step_cost`.
 _SLICE = 8000.0
 _CALL_COST = 30.0
 _MAX_STEPS = 12_000
-# So many first starts of a search that ends at its target give up a basin that cannot reach it, once its
-# value is known to `_COARSE` resolutions. Where a step costs more, there may be no later starts.
-_HURRIED_STARTS = 64
-_HURRIED_STEP_COST = 50
-_COARSE = 300
+_CARE = 1e-3  # see `descent.PROGRESS`
+_MARGIN = 1e-12  # by which a kernel's score must pass the goal, so that plain geometry agrees
+FINISHING_STEPS = 3000  # after the goal is passed
 # After this many steps a descent must be able to set a record, or it ends.
 _PATIENCE = 800
 
@@ -103,13 +103,6 @@ class Trial:
     def spent(self) -> bool:
         return self.steps_left <= 0
 
-    @property
-    def _is_hurried(self) -> bool:
-        problem = self.problem
-        has_target = problem.enough < problem.goal + FINE and not problem.objective.smooth
-        is_early = self.plan.index < _HURRIED_STARTS and problem.step_cost < _HURRIED_STEP_COST
-        return has_target and is_early and self.plan.strategy != "resume"
-
     def between(self, low: float, high: float) -> float:
         """A random setting, uniform in its logarithm."""
         return low * (high / low) ** self.rng.random()
@@ -180,6 +173,19 @@ class Trial:
             return min(_estimate(state), cutoff)
         return _estimate(state) if status == descent.CONVERGED else _guess(state)
 
+    def settle(self, state: DescentState, softness: float, limit: int = 200) -> float:
+        """An unseen descent to the nearest optimum of soft members. Returns its *level*.
+
+        That is a score which is too high by about the same amount for all packings at this softness. It
+        ranks them as well as a descent three times as long would.
+        """
+        smooth = self.problem.objective.smooth
+        state.begin_descent(softness, 1e-4)
+        self.descend(
+            state, 10 * self.problem.resolution if smooth else math.inf, NO_CUTOFF, limit, shown=False
+        )
+        return state.score if smooth else -float(state.progress["f"])
+
     def _is_outrun(self, state: DescentState) -> bool:
         """Whether a slow descent is plainly heading for less than the record."""
         estimate = float(state.progress["estimate"])
@@ -190,17 +196,9 @@ class Trial:
         if cutoff is None:
             cutoff = max(self.plan.entry, self.best.promise if self.best else NO_CUTOFF)
         rough = self.problem.resolution
-        goal = self.problem.goal
-        state.begin_descent(softness, 4e-4)
+        state.begin_descent(softness, _CARE)
         if self._is_whole(state):
-            state.progress["enough"] = self.problem.enough
-        if self._is_hurried:
-            status = self.descend(state, _COARSE * rough, cutoff, _MAX_STEPS // 2)
-            cutoff = max(cutoff, goal)
-            if status == descent.ENOUGH:
-                return self.offer(state, state.score)
-            if status != descent.RUNNING and state.progress["ceiling"] < cutoff:
-                return self.offer(state, float(state.progress["estimate"]))
+            state.progress["enough"] = self.problem.goal + _MARGIN
         for limit in range(_PATIENCE, _MAX_STEPS // 2 + 1, _PATIENCE // 2):
             status = self.descend(state, rough, cutoff, limit)
             if status != descent.RUNNING:
@@ -208,18 +206,36 @@ class Trial:
             if self._is_outrun(state):
                 return self.offer(state, _guess(state))
         tolerance = rough if status == descent.CONVERGED else math.inf
-        contends = self._is_whole(state) and status != descent.HOPELESS
+        contends = self._is_whole(state) and status not in (descent.HOPELESS, descent.ENOUGH)
         if contends and state.progress["estimate"] > self.record - rough:
-            spare = state.progress["estimate"] - goal
-            if spare > 10 * FINE and state.score < goal:
-                status = self.descend(state, spare / 2, self.record + FINE, _MAX_STEPS)
-            if state.score < goal:
-                status = self.descend(state, FINE, self.record + FINE, _MAX_STEPS)
-                if status == descent.CONVERGED:
-                    tolerance = FINE
+            status = self.descend(state, FINE, self.record + FINE, _MAX_STEPS)
+            if status == descent.CONVERGED:
+                tolerance = FINE
+        if status == descent.ENOUGH:
+            self._finish(state)
         has_estimate = status in (descent.CONVERGED, descent.HOPELESS)
         promise = state.progress["estimate"] if has_estimate else state.score
         return self.offer(state, float(promise), tolerance)
+
+    def dash(self, state: DescentState, softness: float) -> None:
+        """Descend only for as long as the goal may be reached. If it is not, the result is a poor one."""
+        state.begin_descent(softness, _CARE)
+        state.progress["enough"] = self.problem.goal + _MARGIN
+        if self.descend(state, FINE, self.problem.goal, _MAX_STEPS // 2) == descent.ENOUGH:
+            self._finish(state)
+        self.offer(state, state.score)
+
+    def _finish(self, state: DescentState) -> None:
+        """End the start with a state that has passed the goal. With its multipliers it is soon polished."""
+        with suppress(Finished):
+            self.offer(state, state.score)
+        if self.problem.polishes_goal:
+            passed = state.score
+            state.progress["enough"] = math.inf
+            status = self.descend(state, POLISHED, NO_CUTOFF, state.steps + FINISHING_STEPS)
+            if state.score >= passed - POLISHED:
+                self.offer(state, state.score, POLISHED if status == descent.CONVERGED else math.inf)
+        raise Finished
 
     def offer(self, state: DescentState, promise: float, tolerance: float = math.inf) -> Candidate:
         """Take the state as it stands as a result of this start."""
@@ -235,22 +251,32 @@ class Trial:
                 raise Finished
         return candidate
 
+    def time_step(self, state: DescentState, softness: float) -> float:
+        """Prepare for `stir`, and return a step at which it is stable."""
+        self.work += 11 * state.step_cost + _CALL_COST
+        return state.time_step(softness, self.seed)
+
+    def stir(
+        self, state: DescentState, softness: float, heat: float, dt: float, strides: int, shown: bool = True
+    ) -> None:
+        """Run the dynamics at one heat (see `Scales.temperature`)."""
+        work_before = self.work
+        # A viewer sees about four iterates of it, as it would so far into a descent.
+        most = max(1, self.stride(state, 5 * STRIDE * strides // 2, shown) // STRIDE)
+        for done in range(0, strides, most):
+            state.simulate(softness, heat, dt, min(most, strides - done), self.seed)
+            self.account(state, min(most, strides - done) * STRIDE, shown)
+        self.work = work_before + 0.8 * strides * STRIDE * state.step_cost + _CALL_COST
+
     def anneal(
         self, state: DescentState, softness: float, hot: float, cold: float, steps: float, shown: bool = True
     ) -> None:
-        """Cool from heat `hot` to heat `cold` (see `Scales.temperature`)."""
+        """Cool from heat `hot` to heat `cold`."""
         stages = int(np.clip(steps // 600, 2, 12))
         strides = max(1, int(steps / stages / STRIDE))
         state.work[1] = 0  # the velocity
         for heat in hot * (cold / hot) ** ((np.arange(stages) + 0.5) / stages):
-            dt = state.time_step(softness, self.seed)
-            work_before = self.work
-            # A viewer sees about four iterates of a stage, as it would so far into a descent.
-            most = max(1, self.stride(state, 5 * STRIDE * strides // 2, shown) // STRIDE)
-            for done in range(0, strides, most):
-                state.simulate(softness, heat, dt, min(most, strides - done), self.seed)
-                self.account(state, min(most, strides - done) * STRIDE, shown)
-            self.work = work_before + (0.8 * strides * STRIDE + 11) * state.step_cost + 2 * _CALL_COST
+            self.stir(state, softness, heat, self.time_step(state, softness), strides, shown)
 
     def salvage(self) -> None:
         """After an interruption, count the unfinished descent too: a large packing may have no other."""

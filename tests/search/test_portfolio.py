@@ -30,15 +30,15 @@ def test_time_goes_to_the_strategy_that_pays():
 
 def test_a_strategy_that_gives_up_at_once_does_not_starve_the_rest():
     counts = shares(lambda plan: (None, 0) if plan.strategy == "symmetric" else (1, plan.effort))
-    assert counts["symmetric"] < 150 and len(counts) == 10
+    assert counts["symmetric"] < 150 and len(counts) == 11
 
 
 def test_the_reserves_are_called_on_only_once_the_search_has_stopped_gaining():
-    reserves = {"tournament", "simmering"}
+    reserves = {"tournament", "simmering", "wandering"}
     assert not reserves & set(shares(lambda plan: (1 + plan.index, plan.effort)))
-    assert not reserves & set(shares(lambda plan: (1, plan.effort), starts=25))
+    assert not reserves & set(shares(lambda plan: (1, plan.effort), starts=12))
     barren = shares(lambda plan: (1, plan.effort))
-    assert reserves < set(barren) and sum(barren[name] for name in reserves) < 100
+    assert reserves < set(barren) and sum(barren[name] for name in reserves) < 200
 
 
 def test_a_reserve_that_is_asked_for_by_name_runs_from_the_beginning():

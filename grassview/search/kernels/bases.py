@@ -34,6 +34,18 @@ def combine(out: Floats, p: float, a: Floats, q: float, b: Floats) -> None:
 
 
 @inline_kernel
+def combine_and_dot(out: Floats, p: float, a: Floats, q: float, b: Floats, other: Floats) -> float:
+    """`combine`, and in the same pass the dot product of the result with `other`."""
+    even = odd = filled(0.0)
+    for i in range(0, len(out), 8):
+        entry = p * load(a, i) + q * load(b, i)
+        store(out, i, entry)
+        # Two sums take turns, so that neither waits for its last addition.
+        even, odd = odd + entry * load(other, i), even
+    return total(even + odd)
+
+
+@inline_kernel
 def remove_real(vectors: Floats, row: int, bases: Floats, other: int, m: int) -> None:
     """Take from the vectors at `row` their part along the unit vectors at `other`."""
     along = filled(0.0)

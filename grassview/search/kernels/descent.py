@@ -8,7 +8,7 @@ from numba import from_dtype, types
 
 from grassview.base.arrays import Floats
 from grassview.base.jit import entry_kernel, inline_kernel, part_of_kernel
-from grassview.search.kernels.bases import combine, dot, retract
+from grassview.search.kernels.bases import combine, combine_and_dot, dot, retract
 from grassview.search.kernels.evaluation import COMMIT, KEEP, evaluate, restore_symmetry
 from grassview.search.kernels.workspace import FLOATS, WORKSPACE, Workspace
 
@@ -57,20 +57,32 @@ _ARGUMENTS = (WORKSPACE, FLOATS, from_dtype(PROGRESS)[::1], types.float64[:, ::1
 
 
 @inline_kernel
-def _direction(progress: Any, work: Floats) -> None:
-    """The two-loop recursion: work[1] = −H · work[0]."""
+def _direction(progress: Any, work: Floats) -> float:
+    """The two-loop recursion: work[1] = −H · work[0]. Returns their dot product.
+
+    Each pass over the direction also takes the product that the next one needs.
+    """
+    gradient = work[0]
     direction = work[1]
+    newest = progress.pairs - 1
     oldest = max(0, progress.pairs - MEMORY)
-    combine(direction, -1.0, work[0], 0.0, work[0])
-    for pair in range(progress.pairs - 1, oldest - 1, -1):
+    if newest < 0:
+        return combine_and_dot(direction, -progress.gamma, gradient, 0.0, gradient, gradient)
+    product = combine_and_dot(direction, -1.0, gradient, 0.0, gradient, work[4 + 2 * (newest % MEMORY)])
+    for pair in range(newest, oldest - 1, -1):
         i = pair % MEMORY
-        progress.alpha[i] = dot(work[4 + 2 * i], direction) / progress.curvature[i]
-        combine(direction, 1.0, direction, -progress.alpha[i], work[5 + 2 * i])
-    combine(direction, progress.gamma, direction, 0.0, direction)
-    for pair in range(oldest, progress.pairs):
+        alpha = progress.alpha[i] = product / progress.curvature[i]
+        scale = 1.0 if pair > oldest else progress.gamma
+        next_row = 4 + 2 * ((pair - 1) % MEMORY) if pair > oldest else 5 + 2 * i
+        product = combine_and_dot(
+            direction, scale, direction, -scale * alpha, work[5 + 2 * i], work[next_row]
+        )
+    for pair in range(oldest, newest + 1):
         i = pair % MEMORY
-        beta = dot(work[5 + 2 * i], direction) / progress.curvature[i]
-        combine(direction, 1.0, direction, progress.alpha[i] - beta, work[4 + 2 * i])
+        weight = progress.alpha[i] - product / progress.curvature[i]
+        next_row = 5 + 2 * ((pair + 1) % MEMORY) if pair < newest else 0
+        product = combine_and_dot(direction, 1.0, direction, weight, work[4 + 2 * i], work[next_row])
+    return product
 
 
 @part_of_kernel
@@ -99,14 +111,12 @@ def _step(workspace: Workspace, x: Floats, progress: Any, work: Floats, slope: f
     else:
         return False
     combine(direction, 1.0, trial, -1.0, x)
-    combine(gradient, 1.0, trial_gradient, -1.0, gradient)
-    curvature = dot(direction, gradient)
+    curvature = combine_and_dot(gradient, 1.0, trial_gradient, -1.0, gradient, direction)
     if curvature > 0:
         i = progress.pairs % MEMORY
         combine(work[4 + 2 * i], 1.0, direction, 0.0, direction)
-        combine(work[5 + 2 * i], 1.0, gradient, 0.0, gradient)
         progress.curvature[i] = curvature
-        progress.gamma = curvature / dot(gradient, gradient)
+        progress.gamma = curvature / combine_and_dot(work[5 + 2 * i], 1.0, gradient, 0.0, gradient, gradient)
         progress.pairs += 1
     else:
         progress.gamma = min(3 * progress.gamma, 1e6)
@@ -128,8 +138,7 @@ def _aim(workspace: Workspace, x: Floats, progress: Any, work: Floats) -> float:
         progress.f, progress.score, progress.residual, _ = evaluate(workspace, x, work[0], progress.rho, KEEP)
         progress.steps += 1
     progress.round_steps += 1
-    _direction(progress, work)
-    return dot(work[0], work[1])
+    return _direction(progress, work)
 
 
 @entry_kernel(*_ARGUMENTS, seconds=2.5)

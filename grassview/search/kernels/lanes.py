@@ -71,6 +71,22 @@ def spread(typing: Any, array: Any, offset: Any) -> Any:
 
 
 @intrinsic
+def gather(typing: Any, array: Any, places: Any, offset: Any) -> Any:
+    """The elements at a tuple of eight places, each moved on by the offset."""
+
+    def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        data = context.make_array(signature.args[0])(context, builder, values[0]).data
+        first = builder.gep(data, [values[2]], inbounds=True)
+        vector = ir.Constant(_VECTOR, ir.Undefined)
+        for lane, place in enumerate(cgutils.unpack_tuple(builder, values[1])):
+            element = builder.load(builder.gep(first, [place], inbounds=True))
+            vector = builder.insert_element(vector, element, _INDEX(lane))
+        return vector
+
+    return _LANES(array, types.UniTuple(types.int64, WIDTH), types.int64), build
+
+
+@intrinsic
 def store(typing: Any, array: Any, offset: Any, lanes: Any) -> Any:
     def build(context: Any, builder: Any, signature: Any, values: Any) -> Any:
         builder.store(values[2], _address(context, builder, signature, values), align=8)

@@ -8,7 +8,7 @@ from typing import Any
 from grassview.base.arrays import Floats
 from grassview.base.jit import entry_kernel, inline_kernel
 from grassview.search.kernels.bases import retract
-from grassview.search.kernels.lanes import filled, load, store
+from grassview.search.kernels.lanes import filled, gather, load, store
 from grassview.search.kernels.workspace import FLOATS, WORKSPACE, Workspace
 
 _MOST_AVERAGINGS = 40
@@ -22,16 +22,17 @@ def make_images(workspace: Workspace, x: Floats) -> None:
     n = workspace.n
     gathered = workspace.scratch
     turns = workspace.symmetry.turns
+    bands = workspace.symmetry.bands
+    at = workspace.symmetry.origins
     for block in range(workspace.blocks):
-        for lane in range(8):
-            source = workspace.symmetry.sources[block * 8 + lane]
-            origin = (source >> 3) * n * m * 8 + (source & 7)
-            for k in range(0, 8 * n * m, 8):
-                gathered[k + lane] = x[origin + k]
-        for a in range(n):
-            for k in range(m):
+        i = 8 * block
+        places = (at[i], at[i + 1], at[i + 2], at[i + 3], at[i + 4], at[i + 5], at[i + 6], at[i + 7])
+        for k in range(0, 8 * n * m, 8):
+            store(gathered, k, gather(x, places, k))
+        for k in range(m):
+            for a in range(n):
                 image = filled(0.0)
-                for j in range(m):
+                for j in range(bands[2 * k], bands[2 * k + 1]):
                     image += load(gathered, (a * m + j) * 8) * load(turns, ((block * m + j) * m + k) * 8)
                 store(workspace.others, ((block * n + a) * m + k) * 8, image)
 
@@ -67,6 +68,7 @@ def _average(add_projection: Any, workspace: Workspace, x: Floats) -> float:
     n = workspace.n
     pairs = workspace.symmetry.stabilizers
     elements = workspace.symmetry.elements
+    bands = workspace.symmetry.bands
     size = n * m
     # One image, and after it the sum of the member's projections onto its images so far.
     work = workspace.scratch
@@ -78,7 +80,7 @@ def _average(add_projection: Any, workspace: Workspace, x: Floats) -> float:
         for a in range(n):
             for k in range(m):
                 entry = 0.0
-                for j in range(m):
+                for j in range(bands[2 * k], bands[2 * k + 1]):
                     entry += x[origin + (a * m + j) * 8] * elements[(pairs[p + 1] * m + j) * m + k]
                 work[a * m + k] = entry
         for a in range(n):

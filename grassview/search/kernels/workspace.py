@@ -48,9 +48,10 @@ class Symmetry(NamedTuple):
     # Whether every step restores the stabilizers. Otherwise a descent may drift from them for a few steps,
     # and overrate itself, which is harmless where the symmetry is dropped in the end.
     strict: bool
-    sources: Ints  # (blocks · 8): the moving member that each is an image of
+    origins: Ints  # (blocks · 8): where the moving member begins in x that each is an image of
     turns: Floats  # (block, m, m, lane): the matrix that makes each image
     elements: Floats  # (order, m, m): the group
+    bands: Ints  # (m, 2): see `Representation.bands`
     stabilizers: Ints  # pairs (moving member, element that fixes it), sorted
 
 
@@ -83,7 +84,7 @@ class Workspace(NamedTuple):
 FLOATS = types.float64[::1]
 _INTS = types.int64[::1]
 _SYMMETRY = types.NamedTuple(
-    (types.int64, types.int64, types.boolean, _INTS, FLOATS, FLOATS, _INTS), Symmetry
+    (types.int64, types.int64, types.boolean, _INTS, FLOATS, FLOATS, _INTS, _INTS), Symmetry
 )
 WORKSPACE = types.NamedTuple(
     (
@@ -98,7 +99,8 @@ WORKSPACE = types.NamedTuple(
     Workspace,
 )
 
-NO_SYMMETRY = Symmetry(0, 0, False, np.zeros(0, np.int64), np.zeros(0), np.zeros(0), np.zeros(0, np.int64))
+_NO_INTS = np.zeros(0, np.int64)
+NO_SYMMETRY = Symmetry(0, 0, False, _NO_INTS, np.zeros(0), np.zeros(0), _NO_INTS, _NO_INTS)
 
 
 def blocks_of(count: int) -> int:

@@ -131,4 +131,4 @@ class Objective(ABC):
         """The same for a whole step. Budgets count this rather than time, so that runs repeat exactly."""
         m, n, N = problem.real_m, problem.n, problem.N
         cost = 0.4 + self.pairs_cost(problem, free) + 0.025 * blocks_of(free) * n * m
-        return cost if free == N else cost + blocks_of(N) * n * m * (0.01 + 0.001 * m)
+        return cost if free == N else cost + blocks_of(N) * n * m * 0.008

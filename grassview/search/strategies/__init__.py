@@ -23,7 +23,7 @@ class Strategy:
     run: Callable[["Trial"], None]
     share: float  # its part of the time before anything has paid; with 0 it is not in the usual portfolio
     reserve: float = 0  # its part once that portfolio has stopped gaining
-    length: int = 1  # how many ordinary starts one of its own is worth
+    length: int = 0  # if set, each of its starts is as long as so many of the longest ordinary ones
     uses: tuple[Callable[["Problem"], list["Part"]], ...] = ()  # its kernels beyond those of a descent
     refines: bool = False  # whether it starts from `Plan.parent`
     keeps_group: bool = False  # whether it can run under a prescribed group

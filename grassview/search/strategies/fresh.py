@@ -3,14 +3,25 @@
 from grassview.search.strategies import strategy
 from grassview.search.trial import NO_CUTOFF, Trial
 
+_HURRIED_STARTS = 8
+_HURRIED_STEP_COST = 50  # Where a step costs more, there may be no later starts.
 
-@strategy("fresh", "Fresh starts", share=0.5)
+
+def _is_hurried(trial: Trial) -> bool:
+    """An easy target is reached soonest by leaving every basin that falls short of it."""
+    problem = trial.problem
+    is_early = trial.plan.index < _HURRIED_STARTS and problem.step_cost < _HURRIED_STEP_COST
+    return is_early and problem.has_target and not problem.objective.smooth
+
+
+@strategy("fresh", "Fresh starts", share=0.3)
 def fresh(trial: Trial) -> None:
     """Descend from random subspaces. A soft beginning finds the smooth, highly structured optima."""
     # Very soft subspaces pile up before they part. A large search may end before that, so it starts firmer.
     first = 0.3 if trial.problem.N <= 100 else 0.02
+    descend = trial.dash if _is_hurried(trial) else trial.relax
     while True:
-        trial.relax(trial.scatter(), trial.between(0.3, 4) if trial.plan.index else first)
+        descend(trial.scatter(), trial.between(0.3, 4) if trial.plan.index else first)
         if trial.steps_left < trial.plan.effort / 4:
             return
 

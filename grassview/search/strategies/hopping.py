@@ -5,7 +5,6 @@ from collections.abc import Callable
 import numpy as np
 
 from grassview.base.arrays import adjoint, squared_moduli
-from grassview.search.holes import PROBES, crowding, find_holes, hole_kernels
 from grassview.search.problem import Candidate, Problem
 from grassview.search.strategies import strategy
 from grassview.search.strategies.annealing import annealing_kernels
@@ -27,7 +26,7 @@ def _walk(trial: Trial, hop: Hop) -> None:
             current = landed
 
 
-@strategy("hopping", "Basin hopping", share=0.3, refines=True)
+@strategy("hopping", "Basin hopping", share=0.2, refines=True)
 def hopping(trial: Trial) -> None:
     size = trial.between(0.15, 1.5)
     softness = trial.between(0.004, 0.1)
@@ -38,7 +37,7 @@ def hopping(trial: Trial) -> None:
     _walk(trial, hop)
 
 
-@strategy("reheating", "Reheating", share=1.2, uses=(annealing_kernels,), refines=True)
+@strategy("reheating", "Reheating", share=0.5, uses=(annealing_kernels,), refines=True)
 def reheating(trial: Trial) -> None:
     """Warm a packing to just below melting, so that it keeps its order but loses its defects."""
     heat = trial.between(0.035, 0.15)
@@ -52,28 +51,6 @@ def reheating(trial: Trial) -> None:
         state = trial.place(current.bases, current.promise)
         trial.anneal(state, softness, heat, heat / 2, steps)
         return trial.relax(state, softness / 2, cutoff)
-
-    _walk(trial, hop)
-
-
-@strategy("reinsertion", "Remove and reinsert", share=0.4, uses=(hole_kernels,), refines=True)
-def reinsertion(trial: Trial) -> None:
-    """Move a subspace, more likely a crowded one, to a hole, more likely a deep one."""
-    problem = trial.problem
-    rng = trial.rng
-    softness = trial.between(0.01, 0.2)
-
-    def hop(current: Candidate, cutoff: float) -> Candidate:
-        bases = current.bases.copy()
-        distance = problem.objective.typical_spacing(problem, current.promise)
-        stresses = crowding(problem, bases, distance, 0.1)[problem.kept :]
-        holes = find_holes(problem, bases, distance, rng)
-        trial.work += 60 * problem.objective.step_cost(problem, PROBES)
-        # A tie, as among members that are not crowded at all, is broken at random.
-        urges = (stresses + 1e-30) * rng.uniform(1, 3, len(stresses))
-        leaving = problem.kept + np.argsort(-urges)[: rng.choice((1, 1, 1, 2))]
-        bases[leaving] = holes[(len(holes) * rng.random(len(leaving)) ** 3).astype(int)]
-        return trial.relax(trial.place(trial.shaken(bases, 0.02), current.promise), softness, cutoff)
 
     _walk(trial, hop)
 

@@ -16,7 +16,8 @@ from grassview.search.orbits import Representation, balanced_sums, direct_sum, r
 from grassview.search.problem import Problem
 from grassview.search.state import DescentState
 from grassview.search.strategies import strategy
-from grassview.search.strategies.annealing import annealing_kernels, cool, fit
+from grassview.search.strategies.annealing import annealing_kernels, cool
+from grassview.search.strategies.reinsertion import fit
 from grassview.search.trial import FINE, NO_CUTOFF, Trial
 
 MAX_ORDER = 128
@@ -191,7 +192,7 @@ def _try_single_orbits(trial: Trial) -> bool:
 
 
 @strategy(
-    "symmetric", "Symmetric starts", share=1.2, uses=(symmetric_kernels,), keeps_group=True, reorders=True
+    "symmetric", "Symmetric starts", share=0.9, uses=(symmetric_kernels,), keeps_group=True, reorders=True
 )
 def symmetric(trial: Trial) -> None:
     """Screen many groups with few orbits."""
@@ -210,7 +211,7 @@ def symmetric(trial: Trial) -> None:
 @strategy(
     "symmetric-annealing",
     "Symmetric annealing",
-    share=1.5,
+    share=0.7,
     uses=(symmetric_kernels,),
     keeps_group=True,
     reorders=True,
