@@ -19,6 +19,7 @@ class Bath:
     """`warm` moves by Langevin dynamics at one softness, and `cold` is its latest quench."""
 
     def __init__(self, trial: Trial, warm: DescentState, softness: float, shown: bool = True) -> None:
+        trial.loosen(warm, softness)
         self.warm = warm
         self.cold = warm.strict_copy()
         self.softness = softness
@@ -45,10 +46,10 @@ class Bath:
         N, n, _ = bases.shape
         rows = bases.reshape(N * n, -1)
         overlaps = squared_moduli(rows @ adjoint(rows)).reshape(N, n, N, n).sum(axis=(1, 3))
-        np.fill_diagonal(overlaps, 0)
-        # Twice as many pairs as touch, each in both orders. The farther ones all count alike.
-        near = min(N * (N - 1), 4 * self.cold.problem.scales.contacts)
-        closeness = overlaps.ravel().clip(min=np.partition(overlaps, -near, axis=None)[-near])
+        overlaps = overlaps[np.tri(N, k=-1, dtype=bool)]
+        # Twice as many pairs as touch. The farther ones all count alike.
+        near = min(len(overlaps), 2 * self.cold.problem.scales.contacts)
+        closeness = overlaps.clip(min=np.partition(overlaps, -near)[-near])
         closeness -= closeness.mean()
         self._trial.charge(60 + 0.01 * len(rows) ** 2)
         return closeness / (np.linalg.norm(closeness) + 1e-300)

@@ -36,7 +36,7 @@ class Representation:
     @cached_property
     def bands(self) -> Ints:
         """For each column, the range of rows outside which it is 0 in all the matrices."""
-        used = self.elements.any(axis=0)
+        used = np.abs(self.elements).max(axis=0) > 0
         return np.column_stack([used.argmax(axis=0), len(used) - used[::-1].argmax(axis=0)])
 
 

@@ -3,8 +3,8 @@
 from contextlib import suppress
 
 from grassview.search.kernels.descent import CONVERGED, RUNNING
-from grassview.search.problem import Candidate
-from grassview.search.trial import POLISHED, Finished, Trial
+from grassview.search.problem import POLISHED, Candidate
+from grassview.search.trial import Finished, Trial
 
 # Stiff enough to stay in the basin.
 _STIFF = (1e-3, 1e-5, 1e-7)

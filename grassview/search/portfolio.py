@@ -44,7 +44,6 @@ class Portfolio:
         self._strategies = {strategy.name: strategy for strategy in strategies}
         self._rng = np.random.default_rng([seed, 2**32])
         self._problem = problem
-        self._same = problem.resolution / 5  # promises closer than this are taken for one optimum
         self._effort = effort
         self._full_effort = effort * float(
             np.clip(_STEPS_PER_FREEDOM * problem.scales.freedom, *_FULL_EFFORT)
@@ -62,6 +61,11 @@ class Portfolio:
         self._parents: dict[int, _Lineage] = {}
         # Where the paper's method runs beside ours, its first start directly follows our first.
         self.paper_index = max(1, len(given))
+
+    @property
+    def _same(self) -> float:
+        """Promises closer than this are taken for one optimum."""
+        return self._problem.resolution(self._record) / 5
 
     def _share(self, strategy: Strategy) -> float:
         """Refiners earn by their recent gains, and explorers by the rank of their two best results."""
@@ -129,7 +133,7 @@ class Portfolio:
         self._gains[plan.strategy] *= 0.85
         if candidate is None:
             return
-        if candidate.score > self._record + self._problem.resolution:
+        if candidate.score > self._record + self._problem.resolution(self._record):
             self._record_index = plan.index
         self._record = max(self._record, candidate.score)
         if lineage is None:

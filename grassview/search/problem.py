@@ -10,12 +10,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from grassview.base.arrays import Ints, Scalars
-from grassview.geometry import Packing, Space
+from grassview.geometry import Field, Packing, Space
 
 if TYPE_CHECKING:
     from grassview.search.objectives.base import Objective
     from grassview.search.orbits import Orbits, Representation
     from grassview.search.scales import Scales
+
+# A descent that may set a record goes to the first accuracy, and only the winner to the second.
+FINE = 1e-9
+POLISHED = 2e-14
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,9 +44,8 @@ class Problem:
     fixed: Scalars | None = None  # (K, n, m): the first K members, which do not move
     subsets: Subsets | None = None
     symmetry: Representation | None = None  # a group that must permute the members
-    goal: float = math.inf  # the score at which the search may end
-    has_target: bool = False  # whether the user set that goal, and not a bound
-    polishes_goal: bool = True  # whether the descent that passes it goes on to its optimum
+    bound: float = math.inf  # a score that no packing exceeds
+    target: float = math.inf  # the score that the user asked for
 
     @property
     def m(self) -> int:
@@ -80,9 +83,26 @@ class Problem:
         return self.objective.step_cost(self, self.N)
 
     @property
-    def resolution(self) -> float:
-        """How closely scores must be known to tell most local optima apart."""
-        return self.objective.resolution * self.scales.width
+    def goal(self) -> float:
+        """The score at which the search may end."""
+        return min(self.bound - 3 * FINE, self.target)
+
+    @property
+    def polishes_goal(self) -> bool:
+        """Whether the descent that passes the goal goes on to its optimum.
+
+        That takes several times as long as passing a target. A real search does it all the same, since
+        programs written for the first release count on those digits.
+        """
+        return self.space.field is Field.REAL or self.target >= self.bound
+
+    def resolution(self, record: float = -math.inf) -> float:
+        """How closely scores must be known to tell most local optima apart.
+
+        Where the best score so far is very near the bound, they crowd into the room that is left.
+        """
+        usual = self.objective.resolution * self.scales.width
+        return min(usual, max(10 * FINE, (self.bound - record) / 200))
 
     def with_count(self, N: int) -> Problem:
         return self if N == self.N else replace(self, N=N)

@@ -8,9 +8,9 @@ import numpy as np
 
 from grassview.base.arrays import Scalars, squared_moduli
 from grassview.search.kernels.descent import RUNNING
-from grassview.search.problem import Problem
+from grassview.search.problem import FINE, Problem
 from grassview.search.state import DescentState
-from grassview.search.trial import FINE, Observer
+from grassview.search.trial import Observer
 
 MOST_COORDINATES = 4_000_000  # in the iterates of one descent
 _MOST_ITERATES = 300

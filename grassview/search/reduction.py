@@ -18,7 +18,6 @@ from grassview.search.kernels.orbits import place_orbits
 from grassview.search.objectives import objective_class
 from grassview.search.orbits import Representation, random_orbits
 from grassview.search.problem import Candidate, Problem, Subsets
-from grassview.search.trial import FINE
 
 
 class ReducedProblem:
@@ -55,17 +54,10 @@ class ReducedProblem:
             subsets=None if subsets is None else Subsets(_labels(subsets, N), within),
             symmetry=None if group is None else _representation(group, inner, N),
         )
-        # These two are scores, not values.
-        self.bound = problem.objective.bound(problem)
-        self.target = math.inf if target is None else problem.objective.score_of(problem, target)
-        # Finishing a descent takes several times as long as passing a target. A real search does it all the
-        # same, since programs written for the first release count on those digits.
-        has_target = self.target < self.bound
         self.problem = replace(
             problem,
-            goal=min(self.bound - 3 * FINE, self.target),
-            has_target=has_target,
-            polishes_goal=self.space.field is Field.REAL or not has_target,
+            bound=problem.objective.bound(problem),
+            target=math.inf if target is None else problem.objective.score_of(problem, target),
         )
 
     def _reduce(self, bases: Scalars) -> Scalars:

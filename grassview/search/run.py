@@ -248,16 +248,14 @@ class Run:
         )
 
     def _polished(self, best: Candidate) -> Candidate:
-        reduced = self._reduced
-        on_target = reduced.target <= best.score < reduced.bound - 1e-8
-        if on_target and not reduced.problem.polishes_goal:
+        problem = self._reduced.problem
+        on_target = problem.target <= best.score < problem.bound - 1e-8
+        if on_target and not problem.polishes_goal:
             return best
         # Whoever sets a target wants it soon, and a well-posed optimum needs few steps anyway.
         plan = Plan(0, "", FINISHING_STEPS if on_target else _POLISH_STEPS)
         clock = _PolishClock(self._controls, self._settings.seconds)
-        return reduced.problem.objective.polish(
-            Trial(reduced.problem, plan, self._settings.seed, clock), best
-        )
+        return problem.objective.polish(Trial(problem, plan, self._settings.seed, clock), best)
 
     def _conclude(self, stopped: Stopped, polishing: bool) -> Result:
         reduced = self._reduced
@@ -284,7 +282,7 @@ class Run:
         self._controls.run_clock(False)
         value = problem.objective.measure(problem, packing)
         if problem.objective.score_of(problem, value) >= problem.goal - _ROUNDING:
-            stopped = "target" if reduced.target <= problem.goal else "bound"
+            stopped = "target" if problem.target <= problem.goal else "bound"
         return Result(
             packing=packing,
             value=value,

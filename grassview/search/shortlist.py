@@ -20,7 +20,7 @@ class Shortlist:
 
     def add(self, state: DescentState, level: float) -> None:
         """`level` is what `Trial.settle` returned, at the same softness for all."""
-        same = self._trial.problem.resolution / 3
+        same = self._trial.resolution / 3
         is_new = all(abs(level - other) > same for other in self._relaxed)
         if is_new and (self._leader is None or level > self._leader[0]):
             self._leader = level, state.bases()

@@ -11,17 +11,15 @@ from grassview.base.arrays import Scalars
 from grassview.search.kernels import descent
 from grassview.search.kernels.dynamics import STRIDE
 from grassview.search.orbits import Orbits
-from grassview.search.problem import Candidate, Problem
+from grassview.search.problem import FINE, POLISHED, Candidate, Problem
 from grassview.search.state import DescentState
 
-# A descent that may set a record goes to the first accuracy, and only the winner to the second.
-FINE = 1e-9
-POLISHED = 2e-14
 NO_CUTOFF = -math.inf
 # Work between two looks at the clock and the controls, in the units of `Objective.step_cost`.
 _SLICE = 8000.0
 _CALL_COST = 30.0
 _MAX_STEPS = 12_000
+_SETTLING_STEPS = 200
 _CARE = 1e-3  # see `descent.PROGRESS`
 _MARGIN = 1e-12  # by which a kernel's score must pass the goal, so that plain geometry agrees
 FINISHING_STEPS = 3000  # after the goal is passed
@@ -86,6 +84,7 @@ class Trial:
         self.seed = self.rng.integers(2**63, size=1, dtype=np.uint64)  # for the kernels
         self.best: Candidate | None = None
         self.record = plan.record
+        self.resolution = problem.resolution(plan.record)
         self.work = 0.0
         self._observer = observer
         self._latest: DescentState | None = None
@@ -167,23 +166,23 @@ class Trial:
     def screen(self, state: DescentState, softness: float, cutoff: float, limit: int = 600) -> float:
         """A quick, unseen descent that only tells roughly how good a basin is."""
         state.begin_descent(softness, 3e-3)
-        tolerance = 30 * self.problem.resolution
+        tolerance = 30 * self.resolution
         status = self.descend(state, tolerance, cutoff, limit, shown=False)
         if status == descent.HOPELESS:
             return min(_estimate(state), cutoff)
         return _estimate(state) if status == descent.CONVERGED else _guess(state)
 
-    def settle(self, state: DescentState, softness: float, limit: int = 200) -> float:
+    def settle(self, state: DescentState, softness: float, limit: int | None = None) -> float:
         """An unseen descent to the nearest optimum of soft members. Returns its *level*.
 
         That is a score which is too high by about the same amount for all packings at this softness. It
         ranks them as well as a descent three times as long would.
         """
         smooth = self.problem.objective.smooth
-        state.begin_descent(softness, 1e-4)
-        self.descend(
-            state, 10 * self.problem.resolution if smooth else math.inf, NO_CUTOFF, limit, shown=False
-        )
+        fineness = self.resolution / self.problem.resolution()
+        limit = limit or int(_SETTLING_STEPS / fineness**0.33)
+        state.begin_descent(softness, 1e-4 * fineness)
+        self.descend(state, 10 * self.resolution if smooth else math.inf, NO_CUTOFF, limit, shown=False)
         return state.score if smooth else -float(state.progress["f"])
 
     def _is_outrun(self, state: DescentState) -> bool:
@@ -195,7 +194,7 @@ class Trial:
         """Descend to a local optimum, giving up once it cannot reach `cutoff` (by default, be of use)."""
         if cutoff is None:
             cutoff = max(self.plan.entry, self.best.promise if self.best else NO_CUTOFF)
-        rough = self.problem.resolution
+        rough = self.resolution
         state.begin_descent(softness, _CARE)
         if self._is_whole(state):
             state.progress["enough"] = self.problem.goal + _MARGIN
@@ -251,6 +250,10 @@ class Trial:
                 raise Finished
         return candidate
 
+    def loosen(self, state: DescentState, softness: float) -> None:
+        """Bring a state near its balance at this softness. Far from it, the dynamics would shake it apart."""
+        self.settle(state, softness, limit=20)
+
     def time_step(self, state: DescentState, softness: float) -> float:
         """Prepare for `stir`, and return a step at which it is stable."""
         self.work += 11 * state.step_cost + _CALL_COST
@@ -272,6 +275,7 @@ class Trial:
         self, state: DescentState, softness: float, hot: float, cold: float, steps: float, shown: bool = True
     ) -> None:
         """Cool from heat `hot` to heat `cold`."""
+        self.loosen(state, softness)
         stages = int(np.clip(steps // 600, 2, 12))
         strides = max(1, int(steps / stages / STRIDE))
         state.work[1] = 0  # the velocity

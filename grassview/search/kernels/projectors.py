@@ -13,23 +13,31 @@ from typing import Any, NamedTuple
 from grassview.base.arrays import Floats
 from grassview.base.jit import EntryKernel, entry_kernel, inline_kernel
 from grassview.search.kernels.lanes import filled, load, store
-from grassview.search.kernels.workspace import FLOATS, WORKSPACE, Workspace
+from grassview.search.kernels.workspace import EACH_OTHER, FLOATS, WORKSPACE, Workspace
 
 
 @inline_kernel
-def _real_triangle(out: Floats, at: int, bases: Floats, first: int, n: int, m: int, factor: float) -> None:
-    """Write at `at` the matrices of the block at `first`, times `factor` off the diagonal."""
+def _real_triangle(
+    out: Floats, at: int, bases: Floats, first: int, n: int, m: int, gap: int, factor: float
+) -> None:
+    """Write at `at` the matrices of the block at `first`, and `gap` further on the same again.
+
+    That second time they are multiplied by `factor` off the diagonal.
+    """
     for j in range(0, 8 * m, 8):
         for k in range(0, j + 8, 8):
             entry = filled(0.0)
             for row in range(first, first + 8 * n * m, 8 * m):
                 entry += load(bases, row + j) * load(bases, row + k)
-            store(out, at, entry * (factor if k < j else 1.0))
+            store(out, at, entry)
+            store(out, at + gap, entry * (factor if k < j else 1.0))
             at += 8
 
 
 @inline_kernel
-def _complex_triangle(out: Floats, at: int, bases: Floats, first: int, n: int, m: int, factor: float) -> None:
+def _complex_triangle(
+    out: Floats, at: int, bases: Floats, first: int, n: int, m: int, gap: int, factor: float
+) -> None:
     for j in range(0, 8 * m, 16):
         for k in range(0, j + 16, 16):
             real = imaginary = filled(0.0)
@@ -38,12 +46,12 @@ def _complex_triangle(out: Floats, at: int, bases: Floats, first: int, n: int, m
                 v = load(bases, row + j + 8)
                 real += u * load(bases, row + k) + v * load(bases, row + k + 8)
                 imaginary += v * load(bases, row + k) - u * load(bases, row + k + 8)
+            store(out, at, real)
+            store(out, at + gap, real * (factor if k < j else 1.0))
+            at += 8
             if k < j:
-                store(out, at, real * factor)
-                store(out, at + 8, imaginary * factor)
-                at += 16
-            else:
-                store(out, at, real)
+                store(out, at, imaginary)
+                store(out, at + gap, imaginary * factor)
                 at += 8
 
 
@@ -88,10 +96,14 @@ def _project(triangle: Any, workspace: Workspace, x: Floats, others: Floats) -> 
     n = workspace.n
     span = 8 * workspace.projector_size
     out = workspace.projectors
-    for block in range(workspace.blocks):
-        triangle(out, block * span, others, 8 * block * n * m, n, m, 1.0)
-    for block in range(workspace.moving):
-        triangle(out, (workspace.blocks + block) * span, x, 8 * block * n * m, n, m, 2.0)
+    if workspace.feels == EACH_OTHER:
+        for block in range(workspace.blocks):
+            triangle(out, block * span, x, 8 * block * n * m, n, m, workspace.blocks * span, 2.0)
+    else:
+        for block in range(workspace.blocks):
+            triangle(out, block * span, others, 8 * block * n * m, n, m, 0, 1.0)
+        for block in range(workspace.moving):
+            triangle(out, (workspace.blocks + block) * span, x, 8 * block * n * m, n, m, 0, 2.0)
     for i in range((workspace.blocks + workspace.moving) * span, len(out), 8):
         store(out, i, filled(0.0))
 

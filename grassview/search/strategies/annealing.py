@@ -5,7 +5,7 @@ from grassview.search.kernels.dynamics import simulate, top_curvature
 from grassview.search.problem import Problem
 from grassview.search.state import DescentState
 from grassview.search.strategies import strategy
-from grassview.search.trial import NO_CUTOFF, Trial
+from grassview.search.trial import Trial
 
 
 def annealing_kernels(problem: Problem) -> list[Part]:
@@ -18,12 +18,11 @@ def cool(trial: Trial, state: DescentState, steps: float, shown: bool = True) ->
     softness = trial.between(0.08, 0.4) if trial.rng.random() < 0.85 else trial.between(0.01, 0.07)
     # Larger subspaces stay liquid down to a lower heat, unless they crystallise.
     hot = trial.between(0.09, 0.2) if trial.problem.n <= 2 else trial.between(0.06, 0.15)
-    trial.screen(state, softness, NO_CUTOFF, limit=30)
     trial.anneal(state, softness, hot, hot / trial.between(1.5, 2.6), steps, shown)
     return softness
 
 
-@strategy("annealing", "Annealing", share=1.5, uses=(annealing_kernels,))
+@strategy("annealing", "Annealing", share=0.8, uses=(annealing_kernels,))
 def annealing(trial: Trial) -> None:
     steps = trial.plan.effort * trial.between(0.08, 1.2)
     while trial.steps_left > steps / 2 or trial.best is None:

@@ -11,7 +11,7 @@ def _is_hurried(trial: Trial) -> bool:
     """An easy target is reached soonest by leaving every basin that falls short of it."""
     problem = trial.problem
     is_early = trial.plan.index < _HURRIED_STARTS and problem.step_cost < _HURRIED_STEP_COST
-    return is_early and problem.has_target and not problem.objective.smooth
+    return is_early and problem.target < problem.bound and not problem.objective.smooth
 
 
 @strategy("fresh", "Fresh starts", share=0.3)

@@ -26,7 +26,7 @@ def _walk(trial: Trial, hop: Hop) -> None:
             current = landed
 
 
-@strategy("hopping", "Basin hopping", share=0.2, refines=True)
+@strategy("hopping", "Basin hopping", share=0.4, refines=True)
 def hopping(trial: Trial) -> None:
     size = trial.between(0.15, 1.5)
     softness = trial.between(0.004, 0.1)

@@ -48,11 +48,10 @@ def reinsert(trial: Trial, bases: Scalars, score: float, hops: float = math.inf)
         moved = current.copy()
         moved[leaving] = holes[int(len(holes) * rng.random() ** 1.5)]
         state.place(moved, level)
-        trial.settle(state, warm, limit=10)
         trial.anneal(state, warm, heat, 0.6 * heat, steps, shown=False)
         landed = trial.settle(state, softness)
         shortlist.add(state, landed)
-        if landed > level - allowance * rng.exponential() and abs(landed - level) > trial.problem.resolution:
+        if landed > level - allowance * rng.exponential() and abs(landed - level) > trial.resolution:
             level = landed
             current = state.bases()
             survey = None
@@ -74,7 +73,9 @@ def fit(trial: Trial, state: DescentState, promise: float) -> None:
         reinsert(trial, result.bases, result.score, _MENDING_HOPS)
 
 
-@strategy("reinsertion", "Remove and reinsert", share=2, uses=(annealing_kernels, hole_kernels), refines=True)
+@strategy(
+    "reinsertion", "Remove and reinsert", share=2.5, uses=(annealing_kernels, hole_kernels), refines=True
+)
 def reinsertion(trial: Trial) -> None:
     parent = trial.plan.parent
     assert parent is not None

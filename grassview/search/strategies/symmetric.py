@@ -13,12 +13,12 @@ from grassview.search.holes import hole_kernels
 from grassview.search.kernels.orbits import place_orbits
 from grassview.search.kernels.symmetry import RESTORE_STABILIZERS, make_images
 from grassview.search.orbits import Representation, balanced_sums, direct_sum, random_orbits
-from grassview.search.problem import Problem
+from grassview.search.problem import FINE, Problem
 from grassview.search.state import DescentState
 from grassview.search.strategies import strategy
 from grassview.search.strategies.annealing import annealing_kernels, cool
 from grassview.search.strategies.reinsertion import fit
-from grassview.search.trial import FINE, NO_CUTOFF, Trial
+from grassview.search.trial import NO_CUTOFF, Trial
 
 MAX_ORDER = 128
 # Beyond this many numbers, a group's matrices would outweigh the packing.
@@ -192,7 +192,7 @@ def _try_single_orbits(trial: Trial) -> bool:
 
 
 @strategy(
-    "symmetric", "Symmetric starts", share=0.9, uses=(symmetric_kernels,), keeps_group=True, reorders=True
+    "symmetric", "Symmetric starts", share=0.8, uses=(symmetric_kernels,), keeps_group=True, reorders=True
 )
 def symmetric(trial: Trial) -> None:
     """Screen many groups with few orbits."""
@@ -211,7 +211,7 @@ def symmetric(trial: Trial) -> None:
 @strategy(
     "symmetric-annealing",
     "Symmetric annealing",
-    share=0.7,
+    share=0.5,
     uses=(symmetric_kernels,),
     keeps_group=True,
     reorders=True,

@@ -50,7 +50,7 @@ class _Entrant:
             self.bath.hold(heat, steps / 3)
         merit = self.bath.quench() + self._handicap
 
-        same = trial.problem.resolution
+        same = trial.resolution
         never_melted = abs(merit - self._last) < same
         self._last = merit
         self._melting_heat = min(3, max(0.25, self._melting_heat * (1.5 if never_melted else 0.9)))
@@ -115,7 +115,6 @@ def _new_entrant(trial: Trial, softness: float, member_cost: float) -> _Entrant 
     count, representation = _random_entry(trial)
     if representation is None or (state := symmetric_state(trial, representation, count)) is None:
         return None
-    trial.settle(state, softness, limit=20)
     # A symmetric packing gains less than others by losing a member, and loses more by gaining one.
     surplus = count - trial.problem.N
     handicap = member_cost * surplus * (0.8 if surplus > 0 else 1.15)
@@ -127,7 +126,7 @@ def _new_entrant(trial: Trial, softness: float, member_cost: float) -> _Entrant 
 def _free_a_leader(trial: Trial, entrants: list[_Entrant], freed: list[float]) -> None:
     """`freed` holds the merits of those that have had their turn."""
     for entrant in sorted(entrants, key=lambda each: -each.merit)[:_FINALISTS]:
-        if all(abs(entrant.merit - merit) > trial.problem.resolution for merit in freed):
+        if all(abs(entrant.merit - merit) > trial.resolution for merit in freed):
             freed.append(entrant.merit)
             entrant.free()
             return
@@ -137,7 +136,7 @@ def _free_a_leader(trial: Trial, entrants: list[_Entrant], freed: list[float]) -
     "tournament",
     "Tournament of groups",
     share=0,
-    reserve=3,
+    reserve=4.5,
     length=3,
     uses=(symmetric_kernels,),
     reorders=True,
