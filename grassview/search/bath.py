@@ -1,39 +1,62 @@
-"""A packing that is kept warm, and judged by cold copies of itself."""
+"""Keeping a packing warm, cooling it, and judging it by cold copies."""
 
 import math
+from functools import cached_property
 
 import numpy as np
 
 from grassview.base.arrays import Floats, adjoint, squared_moduli
 from grassview.search.kernels.dynamics import STRIDE
 from grassview.search.state import DescentState
-from grassview.search.trial import Trial
+from grassview.search.trial import CALL_COST, Trial
 
 # A copy settles this much firmer than the packing is stirred, which ranks it more nearly as if it were hard.
 FIRMER = 2.5
 # The time step is measured again after so many steps.
-_STEPS_PER_TIME_STEP = 2400
+_STEPS_PER_TIME_STEP = 1200
 
 
 class Bath:
-    """`warm` moves by Langevin dynamics at one softness, and `cold` is its latest quench."""
+    """`warm` moves by Langevin dynamics at one softness. For heats, see `Scales.temperature`."""
 
     def __init__(self, trial: Trial, warm: DescentState, softness: float, shown: bool = True) -> None:
-        trial.loosen(warm, softness)
+        # Far from its balance at this softness, the packing would shake itself apart.
+        trial.settle(warm, softness, limit=20)
+        warm.work[1] = 0  # the velocity
         self.warm = warm
-        self.cold = warm.strict_copy()
         self.softness = softness
         self._trial = trial
         self._shown = shown
         self._dt = 0.0
         self._steps_with_dt = math.inf
 
+    @cached_property
+    def cold(self) -> DescentState:
+        """The latest quench."""
+        return self.warm.strict_copy()
+
     def hold(self, heat: float, steps: float) -> None:
-        if self._steps_with_dt > _STEPS_PER_TIME_STEP:
-            self._dt = self._trial.time_step(self.warm, self.softness)
+        trial = self._trial
+        warm = self.warm
+        if self._steps_with_dt >= _STEPS_PER_TIME_STEP:
+            self._dt = warm.time_step(self.softness, trial.seed)
             self._steps_with_dt = 0
+            trial.work += 11 * warm.step_cost + CALL_COST
         self._steps_with_dt += steps
-        self._trial.stir(self.warm, self.softness, heat, self._dt, max(1, int(steps / STRIDE)), self._shown)
+        strides = max(1, int(steps / STRIDE))
+        work_before = trial.work
+        # A viewer sees about four iterates, as it would so far into a descent.
+        most = max(1, trial.stride(warm, 5 * STRIDE * strides // 2, self._shown) // STRIDE)
+        for done in range(0, strides, most):
+            warm.simulate(self.softness, heat, self._dt, min(most, strides - done), trial.seed)
+            trial.account(warm, min(most, strides - done) * STRIDE, self._shown)
+        # The charge must not depend on how often a viewer looks.
+        trial.work = work_before + 0.8 * strides * STRIDE * warm.step_cost + CALL_COST
+
+    def anneal(self, hot: float, cold: float, steps: float) -> None:
+        stages = int(np.clip(steps // 600, 3, 12))
+        for stage in range(stages):
+            self.hold(hot * (cold / hot) ** ((stage + 0.5) / stages), steps / stages)
 
     def quench(self) -> float:
         """Settle a copy, and return its level (see `Trial.settle`)."""

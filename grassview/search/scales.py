@@ -28,7 +28,7 @@ class Scales:
         return 1 / (self.contacts * self.width * softness)
 
     def temperature(self, heat: float) -> float:
-        """The temperature at which thermal motion costs `heat` widths. Packings freeze near 0.1."""
+        """The temperature at which thermal motion costs `heat` widths. Most packings freeze near 0.1."""
         return heat * self.width / self.freedom
 
 

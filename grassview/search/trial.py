@@ -9,7 +9,6 @@ import numpy as np
 
 from grassview.base.arrays import Scalars
 from grassview.search.kernels import descent
-from grassview.search.kernels.dynamics import STRIDE
 from grassview.search.orbits import Orbits
 from grassview.search.problem import FINE, POLISHED, Candidate, Problem
 from grassview.search.state import DescentState
@@ -17,7 +16,7 @@ from grassview.search.state import DescentState
 NO_CUTOFF = -math.inf
 # Work between two looks at the clock and the controls, in the units of `Objective.step_cost`.
 _SLICE = 8000.0
-_CALL_COST = 30.0
+CALL_COST = 30.0
 _MAX_STEPS = 12_000
 _SETTLING_STEPS = 200
 _CARE = 1e-3  # see `descent.PROGRESS`
@@ -74,7 +73,7 @@ def _guess(state: DescentState) -> float:
 
 
 class Trial:
-    """A strategy moves states with `relax` and `anneal` until `spent`; the best result is kept for it."""
+    """A strategy moves states with `relax` and in a `Bath` until `spent`; the best result is kept for it."""
 
     def __init__(self, problem: Problem, plan: Plan, seed: int, observer: Observer) -> None:
         self.problem = problem
@@ -108,7 +107,7 @@ class Trial:
 
     def follow(self, state: DescentState) -> DescentState:
         """Take up a new state as this trial's."""
-        self.work += 2 * _CALL_COST
+        self.work += 2 * CALL_COST
         self._observer.placed(state)
         return state
 
@@ -141,7 +140,7 @@ class Trial:
         if shown:
             self._latest = state
         self._observer.moved(state, steps, shown)
-        self.charge(steps * state.step_cost + _CALL_COST)
+        self.charge(steps * state.step_cost + CALL_COST)
 
     def stride(self, state: DescentState, done: int, shown: bool = True) -> int:
         """How many steps to make before the next checkpoint."""
@@ -160,7 +159,7 @@ class Trial:
             status = state.descend(min(done + self.stride(state, done, shown), limit))
             self.account(state, state.steps - done, shown)
         # The charge must not depend on the slices either, since a watched start has more of them.
-        self.work = work_before + (state.steps - steps_before) * state.step_cost + _CALL_COST
+        self.work = work_before + (state.steps - steps_before) * state.step_cost + CALL_COST
         return status
 
     def screen(self, state: DescentState, softness: float, cutoff: float, limit: int = 600) -> float:
@@ -249,38 +248,6 @@ class Trial:
             if candidate.score >= self.problem.goal:
                 raise Finished
         return candidate
-
-    def loosen(self, state: DescentState, softness: float) -> None:
-        """Bring a state near its balance at this softness. Far from it, the dynamics would shake it apart."""
-        self.settle(state, softness, limit=20)
-
-    def time_step(self, state: DescentState, softness: float) -> float:
-        """Prepare for `stir`, and return a step at which it is stable."""
-        self.work += 11 * state.step_cost + _CALL_COST
-        return state.time_step(softness, self.seed)
-
-    def stir(
-        self, state: DescentState, softness: float, heat: float, dt: float, strides: int, shown: bool = True
-    ) -> None:
-        """Run the dynamics at one heat (see `Scales.temperature`)."""
-        work_before = self.work
-        # A viewer sees about four iterates of it, as it would so far into a descent.
-        most = max(1, self.stride(state, 5 * STRIDE * strides // 2, shown) // STRIDE)
-        for done in range(0, strides, most):
-            state.simulate(softness, heat, dt, min(most, strides - done), self.seed)
-            self.account(state, min(most, strides - done) * STRIDE, shown)
-        self.work = work_before + 0.8 * strides * STRIDE * state.step_cost + _CALL_COST
-
-    def anneal(
-        self, state: DescentState, softness: float, hot: float, cold: float, steps: float, shown: bool = True
-    ) -> None:
-        """Cool from heat `hot` to heat `cold`."""
-        self.loosen(state, softness)
-        stages = int(np.clip(steps // 600, 2, 12))
-        strides = max(1, int(steps / stages / STRIDE))
-        state.work[1] = 0  # the velocity
-        for heat in hot * (cold / hot) ** ((np.arange(stages) + 0.5) / stages):
-            self.stir(state, softness, heat, self.time_step(state, softness), strides, shown)
 
     def salvage(self) -> None:
         """After an interruption, count the unfinished descent too: a large packing may have no other."""

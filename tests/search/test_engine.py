@@ -192,3 +192,20 @@ def test_free_points_beat_antipodal_ones_as_in_table_one():
 def test_bad_settings_are_refused_before_the_search(settings, message):
     with pytest.raises(InputError, match=message):
         Search(3, 1, 5, **settings)
+
+
+@pytest.mark.parametrize("jobs", [1, 2])
+def test_a_real_descent_that_passes_its_target_is_finished(jobs):
+    result = optimize(8, 3, 20, target=1.9, jobs=jobs)
+    assert (result.stopped, result.starts) == ("target", 1) and result.seconds > 0
+    assert result.value == pytest.approx(75 / 38, abs=1e-12)
+
+
+def test_a_target_out_of_reach_does_not_spoil_the_result():
+    assert optimize(3, 1, 16, target=0.38, starts=12).value == pytest.approx((10 - 2 * np.sqrt(5)) / 15)
+
+
+def test_watching_does_not_change_what_an_easy_search_finds():
+    search = Search(5, 2, 12, target=1.29, starts=6, jobs=1)
+    watched = [snapshot.best for snapshot in search][-1]
+    assert watched == optimize(5, 2, 12, target=1.29, starts=6, jobs=1).packing

@@ -38,7 +38,7 @@ def test_the_reserves_are_called_on_only_once_the_search_has_stopped_gaining():
     assert not reserves & set(shares(lambda plan: (1 + plan.index, plan.effort)))
     assert not reserves & set(shares(lambda plan: (1, plan.effort), starts=12))
     barren = shares(lambda plan: (1, plan.effort))
-    assert reserves < set(barren) and sum(barren[name] for name in reserves) < 200
+    assert reserves < set(barren) and 150 < sum(barren[name] for name in reserves) < 250
 
 
 def test_a_reserve_that_is_asked_for_by_name_runs_from_the_beginning():

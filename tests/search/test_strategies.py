@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from grassview import InputError, Metric, Packing, Search, min_angle_deg, optimize, squared_distances
+from grassview.search.bath import Bath
 from grassview.search.kernels.orthoplex import padded, roll
 from grassview.search.kernels.workspace import aligned
 from grassview.search.reduction import ReducedProblem
@@ -95,7 +96,7 @@ def test_exchanges_sort_out_subsets(knock_out):
 
 
 @pytest.mark.parametrize(
-    "name", ["fresh", "annealing", "neighbours", "symmetric", "symmetric-annealing", "paper"]
+    "name", ["fresh", "annealing", "neighbours", "symmetric", "symmetric-annealing", "wandering", "paper"]
 )
 def test_a_strategy_from_scratch_finds_the_seven_lines(name, knock_out):
     settings = {"strategies": [name], "starts": 25, "jobs": 1, "target": 2 / 3 - 1e-6}
@@ -125,7 +126,7 @@ def test_cooling_ends_in_better_basins_than_the_same_descents_without_it(monkeyp
         return trial.screen(state, cool(trial, state, 4000), NO_CUTOFF)
 
     cooled = [optimum(index) for index in range(24)]
-    monkeypatch.setattr(Trial, "anneal", lambda *_: None)
+    monkeypatch.setattr(Bath, "anneal", lambda *_: None)
     plain = [optimum(index) for index in range(24)]
     assert np.mean(cooled) > np.mean(plain) + 0.5 * np.std(plain)
 

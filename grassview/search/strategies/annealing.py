@@ -1,6 +1,7 @@
-"""Langevin annealing. Every cell freezes at a heat of about 0.03 to 0.2, so the time is spent there."""
+"""Langevin annealing. Most cells freeze at a heat of 0.04 to 0.2, so the time is spent there."""
 
 from grassview.base.compiling import Part
+from grassview.search.bath import Bath
 from grassview.search.kernels.dynamics import simulate, top_curvature
 from grassview.search.problem import Problem
 from grassview.search.state import DescentState
@@ -18,7 +19,7 @@ def cool(trial: Trial, state: DescentState, steps: float, shown: bool = True) ->
     softness = trial.between(0.08, 0.4) if trial.rng.random() < 0.85 else trial.between(0.01, 0.07)
     # Larger subspaces stay liquid down to a lower heat, unless they crystallise.
     hot = trial.between(0.09, 0.2) if trial.problem.n <= 2 else trial.between(0.06, 0.15)
-    trial.anneal(state, softness, hot, hot / trial.between(1.5, 2.6), steps, shown)
+    Bath(trial, state, softness, shown).anneal(hot, hot / trial.between(1.5, 2.6), steps)
     return softness
 
 

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from grassview.base.arrays import adjoint, squared_moduli
+from grassview.search.bath import Bath
 from grassview.search.problem import Candidate, Problem
 from grassview.search.strategies import strategy
 from grassview.search.strategies.annealing import annealing_kernels
@@ -49,7 +50,7 @@ def reheating(trial: Trial) -> None:
 
     def hop(current: Candidate, cutoff: float) -> Candidate:
         state = trial.place(current.bases, current.promise)
-        trial.anneal(state, softness, heat, heat / 2, steps)
+        Bath(trial, state, softness).anneal(heat, heat / 2, steps)
         return trial.relax(state, softness / 2, cutoff)
 
     _walk(trial, hop)

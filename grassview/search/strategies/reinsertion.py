@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from grassview.base.arrays import Floats, Scalars
+from grassview.search.bath import Bath
 from grassview.search.holes import PROBES, crowding, find_holes, hole_kernels, roughly_grown, survivors
 from grassview.search.shortlist import Shortlist
 from grassview.search.state import DescentState
@@ -31,7 +32,6 @@ def reinsert(trial: Trial, bases: Scalars, score: float, hops: float = math.inf)
     """
     rng = trial.rng
     softness = trial.between(0.08, 0.3) if rng.random() < 0.85 else trial.between(0.01, 0.08)
-    warm = min(0.4, 1.5 * softness)
     heat = trial.between(0.07, 0.15)
     steps = trial.between(100, 400)
     allowance = trial.scales.scatter * trial.between(0.2, 1.5)
@@ -48,7 +48,7 @@ def reinsert(trial: Trial, bases: Scalars, score: float, hops: float = math.inf)
         moved = current.copy()
         moved[leaving] = holes[int(len(holes) * rng.random() ** 1.5)]
         state.place(moved, level)
-        trial.anneal(state, warm, heat, 0.6 * heat, steps, shown=False)
+        Bath(trial, state, min(0.4, 1.5 * softness), shown=False).anneal(heat, 0.6 * heat, steps)
         landed = trial.settle(state, softness)
         shortlist.add(state, landed)
         if landed > level - allowance * rng.exponential() and abs(landed - level) > trial.resolution:

@@ -7,7 +7,6 @@ at random never gives it. Here hundreds of entrants get one short try, and the m
 import math
 from dataclasses import replace
 
-from grassview.base.arrays import Floats
 from grassview.geometry import Field
 from grassview.search.bath import FIRMER, Bath
 from grassview.search.groups import cyclic_recipe, random_recipe, unitary_forms
@@ -36,7 +35,7 @@ class _Entrant:
         self.hope = NO_CUTOFF  # what more tries might make of that
         self._trial = trial
         self._handicap = handicap
-        self._best: Floats = bath.cold.x.copy()
+        self._best = bath.warm.x.copy()
         self._last = NO_CUTOFF
         self._melting_heat = 0.4
         self._steps = 0.0
@@ -45,9 +44,8 @@ class _Entrant:
         trial = self._trial
         began = trial.steps_made
         self.bath.hold(self._melting_heat, 64)
-        hot = trial.between(0.1, 0.19)
-        for heat in (hot, 0.8 * hot, 0.62 * hot):
-            self.bath.hold(heat, steps / 3)
+        hot = trial.between(0.11, 0.21)
+        self.bath.anneal(hot, hot / 2, steps)
         merit = self.bath.quench() + self._handicap
 
         same = trial.resolution
@@ -106,9 +104,8 @@ def _cost_of_a_member(trial: Trial, softness: float) -> float:
     """By how much one more member lowers the level."""
     few = max(2, trial.problem.N - 2)
     many = trial.problem.N + 6
-    return (trial.settle(trial.scatter(few), softness) - trial.settle(trial.scatter(many), softness)) / (
-        many - few
-    )
+    fall = trial.settle(trial.scatter(few), softness) - trial.settle(trial.scatter(many), softness)
+    return fall / (many - few)
 
 
 def _new_entrant(trial: Trial, softness: float, member_cost: float) -> _Entrant | None:
