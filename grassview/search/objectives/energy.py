@@ -117,7 +117,7 @@ class Energy(Objective):
     lower_is_better = True
     smooth = True
     # Low energies are seldom symmetric, and do not come from a neighbouring N.
-    shares: ClassVar = {"symmetric": 0.3, "symmetric-annealing": 0.4, "neighbours": 0}
+    shares: ClassVar = {"symmetric": 0.3, "symmetric-annealing": 0.4, "tournament": 0.7, "neighbours": 0}
 
     @property
     def label(self) -> str:
