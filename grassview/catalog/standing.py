@@ -105,12 +105,17 @@ class Standing:
     verdict: str
 
 
+def _reaches(value: float, bound: float) -> bool:
+    """Whether it is as large but for rounding. The test is relative, since a bound can be tiny."""
+    return value >= bound * (1 - 1e-14)
+
+
 def attaining_construction(m: int, n: int, N: int, field: Field = Field.REAL) -> str | None:
     """The words for a construction that attains the bound on d_c² exactly, or N of whose subspaces do."""
     space = m, min(n, m - n)
     bound = best_bound(m, n, N, field=field).value
     for cell, words in _WITNESSES[field].items():
-        if cell[:2] == space and cell[2] >= N and best_bound(*cell, field=field).value > bound - 1e-14:
+        if cell[:2] == space and cell[2] >= N and _reaches(best_bound(*cell, field=field).value, bound):
             return words
     return None
 
@@ -139,8 +144,8 @@ def _simplex_by_complements(m: int, n: int, N: int, field: Field) -> str | None:
 
 def _real_will_do(m: int, n: int, N: int, field: Field) -> bool:
     """Whether the complex bound is the real one, so that a real packing which attains one attains both."""
-    return (
-        field is Field.COMPLEX and best_bound(m, n, N).value > best_bound(m, n, N, field=field).value - 1e-14
+    return field is Field.COMPLEX and _reaches(
+        best_bound(m, n, N).value, best_bound(m, n, N, field=field).value
     )
 
 

@@ -93,3 +93,6 @@ def test_a_real_optimum_need_not_be_a_complex_one():
     assert standing(7, 1, 28, 8 / 9, field="complex").proved
     assert not standing(2, 1, 4, 0.5, field="complex").proved
     assert not standing(4, 1, 12, 0.75, field="complex").proved
+    # Here both bounds are below 10⁻¹⁴, and yet the real one is far smaller.
+    tiny = best_bound(2, 1, 10**15, field="complex").value
+    assert not standing(2, 1, 10**15, tiny, field="complex").proved
