@@ -12,6 +12,7 @@ from typing import NamedTuple
 
 from grassview.base.checks import whole_number
 from grassview.base.errors import InputError
+from grassview.base.limits import MAX_DIMENSION
 from grassview.base.paths import resource_path
 from grassview.geometry.metric import Metric
 from grassview.geometry.space import Field, Space
@@ -188,7 +189,7 @@ def can_tighten(m: int, n: int, N: int, field: Field | str = Field.REAL) -> bool
     field = Field(field)
     space = m, min(n, m - n), field
     known = N in shipped_bounds().get(space, {}) or (*space, N) in _computed
-    return has_linear_program(m, n, N, field) and not known
+    return has_linear_program(m, n, N, field) and not known and m <= MAX_DIMENSION
 
 
 def remember(space: Space, N: int, value: float | None) -> None:

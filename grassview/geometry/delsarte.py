@@ -201,7 +201,8 @@ def compute_bound(
     """`best_bound`, after solving the cell's linear program if that is neither shipped nor done already.
 
     That mostly takes under a second, and ten for thousands of planes in R⁴. `best_bound` has the result
-    from then on, until the process ends. Only lines and planes, and their complements, have such a program.
+    from then on, until the process ends. Only lines and planes, and their complements, have such a program,
+    and only for m ≤ 1024.
 
     Parameters
     ----------

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from grassview.base.errors import InputError
-from grassview.catalog.published import BEST_LISTED_DATE, reference_rows
+from grassview.catalog.published import BEST_LISTED_DATE, game_of_sloanes, grassbox, reference_rows
 from grassview.geometry import Field, best_bound, orthoplex_bound, simplex_bound
 from grassview.geometry.bounds import closed_form_bounds
 
@@ -37,6 +37,12 @@ def test_other_metrics():
 def test_no_listed_packing_breaks_a_bound():
     for row in reference_rows(f"best_known_{BEST_LISTED_DATE}.csv"):
         assert float(row["dc2"]) <= best_bound(int(row["m"]), int(row["n"]), int(row["N"])).value + 1e-12
+
+
+@pytest.mark.parametrize(("table", "rounding"), [(grassbox, 1e-10), (game_of_sloanes, 1e-8)])
+def test_no_listed_complex_packing_breaks_a_bound(table, rounding):
+    for cell, listing in table().items():
+        assert listing.value <= best_bound(*cell, field="complex").value + rounding, cell
 
 
 @pytest.mark.parametrize(

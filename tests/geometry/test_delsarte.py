@@ -110,6 +110,10 @@ def test_a_computed_bound_is_remembered_but_can_be_left_out():
     assert best_bound(5, 1, 300, computed=False) == before
 
 
+def test_a_space_too_large_for_a_program_keeps_its_formulas():
+    assert compute_bound(2000, 1, 10**7) == best_bound(2000, 1, 10**7)
+
+
 def test_a_cancelled_computation_leaves_nothing():
     cancel = threading.Event()
     cancel.set()
