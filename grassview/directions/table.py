@@ -197,14 +197,15 @@ class GradientTable:
         Parameters
         ----------
         b_values : array_like
-            One for each shell, in s/mm².
+            One for each shell, in s/mm². A trace image takes that of the shell nearest to it in b.
         """
         given = real_array(b_values, "the b-values").ravel()
         if len(given) != len(self.shells):
             raise InputError(
                 f"it has {counted(len(self.shells), 'shell')}, but --b-values gives {len(given)}"
             )
-        values = np.zeros(len(self))
+        nearest = np.abs(self.b_values[:, None] - [shell.b for shell in self.shells]).argmin(axis=1)
+        values = np.where(self.is_b0, 0, given[nearest])
         values[self.weighted] = given[self.shell_of]
         table = replace(self, b_values=values, b_scale=BScale.ABSOLUTE)
         if len(table.weighted) < len(self.weighted):

@@ -74,3 +74,9 @@ def test_many_directions_are_measured_in_blocks_with_the_same_result(rng):
     probes = rng.normal(size=(5000, 3))
     cosines = np.abs(probes @ points.T).max(axis=1) / np.linalg.norm(probes, axis=1)
     assert 0 < measures.largest_hole(points)[1] - np.degrees(np.arccos(cosines.min())) < 1.5
+
+
+def test_new_b_values_do_not_turn_a_trace_image_into_b0():
+    vectors = [[0, 0, 0], [1, 0, 0], [0, 1, 0], [0, 0, 0], [0, 0, 0]]
+    table = GradientTable(vectors, [5, 1000, 2000, 1000, 2000]).with_b_values([700, 3000])
+    assert table.b_values.tolist() == [0, 700, 3000, 700, 3000]
