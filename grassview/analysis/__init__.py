@@ -1,1 +1,1 @@
-"""What makes a packing special: contacts, symmetry and certificates."""
+"""What makes a packing special: contacts, symmetry, certificates and proofs."""

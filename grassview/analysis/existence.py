@@ -168,7 +168,7 @@ def _prove_by_signs(packing: Packing) -> Proof:
 
 def prove_simplex(packing: Packing, cancel: threading.Event | None = None) -> Proof:
     """Try to prove, from these coordinates, that an exact packing in their cell meets the simplex bound."""
-    smaller = packing if 2 * packing.n <= packing.m else packing.complement()
+    smaller = packing.reduced()
     # On a busy machine BLAS's threads wait for each other, and a proof takes many times longer.
     with single_threaded_blas():
         return _prove_by_signs(smaller) if smaller.n == 1 else _prove_by_newton(smaller, cancel)

@@ -8,6 +8,7 @@ of its eigenvectors. If none has, a circle of rotations fixes every subspace.
 import numpy as np
 
 from grassview.base.arrays import Floats, Ints, Scalars
+from grassview.geometry.packing import nearest_orthonormal
 
 _FACTORS = 10
 _TRIALS = 4
@@ -109,10 +110,7 @@ class Intertwiner:
                 break
             shadows = self._bases @ matrix @ targets.mT @ targets
             # The small multiple of g keeps directions that no subspace sees.
-            left, _, right = np.linalg.svd(
-                self._bases.reshape(-1, m).T @ shadows.reshape(-1, m) + matrix / 99
-            )
-            matrix = left @ right
+            matrix = nearest_orthonormal(self._bases.reshape(-1, m).T @ shadows.reshape(-1, m) + matrix / 99)
             before = error
             error = mismatch(self._bases, targets, matrix)
             # Slow progress is worth waiting for only while the fit is still outside the tolerance.

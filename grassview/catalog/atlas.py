@@ -177,7 +177,7 @@ def keep_if_better(packing: Packing, metric: Metric | str = Metric.CHORDAL) -> b
     """Put a packing in the user's library if it beats the best stored one by more than rounding."""
     cell, metric = _stored_as(*packing.space, metric)
     field = packing.field
-    stored = packing if cell.n == packing.n else packing.complement()
+    stored = packing.reduced()
     entry = shipped_index(metric, field).get(cell)
     if entry is not None and least_squared_distance(stored, metric) <= entry.value + 1e-9:
         return False

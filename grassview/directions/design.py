@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from grassview.base.checks import positive_number, real_number, shown, whole_number
+from grassview.base.checks import positive_number, real_number, whole_number
 from grassview.base.errors import InputError
+from grassview.base.wording import shown
 from grassview.directions.arrange import finished, laid_out, with_b0_count, with_rows
 from grassview.directions.subset import Objective
 from grassview.directions.table import (

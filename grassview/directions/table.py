@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from grassview.base.arrays import Bools, Floats, Ints
-from grassview.base.checks import indices_within, real_array, real_number, shown
+from grassview.base.checks import indices_within, real_array, real_number
 from grassview.base.errors import InputError, Named
 from grassview.base.limits import MAX_SUBSPACES
-from grassview.base.wording import counted
+from grassview.base.wording import counted, shown
 from grassview.geometry.packing import Packing
 
 MAX_ROWS = MAX_SUBSPACES

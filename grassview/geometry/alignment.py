@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 
 from grassview.base.arrays import Floats, Ints, Scalars, adjoint, squared_moduli
-from grassview.geometry.packing import Packing
+from grassview.geometry.packing import Packing, nearest_orthonormal
 from grassview.geometry.space import Field
 
 _MOST_STARTS = 1600
@@ -36,14 +36,9 @@ class Alignment:
         return Packing(bases if self.rotation is None else bases @ self.rotation)
 
 
-def _nearest_unitary(matrices: Scalars) -> Scalars:
-    left, _, right = np.linalg.svd(matrices)
-    return left @ right
-
-
 def rebased(bases: Scalars, reference: Scalars) -> Scalars:
     """The same (..., n, m) subspaces, each in the basis that is nearest to its counterpart's."""
-    turns = _nearest_unitary(reference @ adjoint(bases))
+    turns = nearest_orthonormal(reference @ adjoint(bases))
     unturned = np.abs(turns - np.eye(bases.shape[-2])).max(axis=(-2, -1), keepdims=True) < 1e-12
     return np.where(unturned, bases, turns @ bases)
 
@@ -114,7 +109,7 @@ def _improve(
     for _ in range(12 if len(bases) <= 200 else 1):
         turned = bases[order] @ rotation
         targets = rebased(reference, turned)
-        rotation = rotation @ _nearest_unitary(adjoint(turned.reshape(-1, m)) @ targets.reshape(-1, m))
+        rotation = rotation @ nearest_orthonormal(adjoint(turned.reshape(-1, m)) @ targets.reshape(-1, m))
         before = score
         order, score = _assign(bases @ rotation, reference, classes)
         if score < before + 1e-9:
@@ -137,9 +132,8 @@ def align(
     """
     if not rotate:
         return Alignment(_assign(packing.bases, reference.bases, classes)[0])
-    if 2 * packing.n > packing.m:
-        packing = packing.complement()
-        reference = reference.complement()
+    packing = packing.reduced()
+    reference = reference.reduced()
     first = np.eye(packing.m) if hint is None or hint.rotation is None else hint.rotation
     found = []
     for conjugated in (False, True) if packing.field is Field.COMPLEX else (False,):

@@ -69,6 +69,12 @@ def orthonormalize(generators: ArrayLike, field: Field | None = Field.REAL) -> S
     return stack.reshape(array.shape)
 
 
+def nearest_orthonormal(matrices: Scalars) -> Scalars:
+    """The polar factor UVᴴ of (..., k, m) matrices, which unlike Gram–Schmidt favours no row."""
+    left, _, right = np.linalg.svd(matrices, full_matrices=False)
+    return left @ right
+
+
 def projection_matrix(generators: ArrayLike) -> Scalars:
     """The orthogonal projection onto a subspace.
 

@@ -17,6 +17,10 @@ PROOF_LIMIT = 100
 _TOLERANCE = 1e-9
 
 
+def cycle_standing(proven: bool) -> str:
+    return "proven shortest" if proven else "near-shortest"
+
+
 @dataclass(frozen=True, eq=False)
 class Cycle:
     """A closed circuit through every subspace. `packing.take(cycle.order)` puts them in its order."""
@@ -30,7 +34,7 @@ class Cycle:
 
     @property
     def standing(self) -> str:
-        return "proven shortest" if self.proven else "near-shortest"
+        return cycle_standing(self.proven)
 
 
 def _cycle(distances: Floats, order: Ints, proven: bool) -> Cycle:
@@ -87,7 +91,7 @@ def shortest_cycle(
         return _cycle(distances, np.arange(N), True)
     from grassview.tour.cycle_search import circuit_length, greedy_circuit, improve_circuit
 
-    # Each subspace has two edges, which are at best its two shortest. The third entry is the diagonal's 0.
+    # Each subspace has two edges, which are at best its two shortest. The diagonal adds a 0 to each row.
     floor = sum(np.partition(row, 2)[:3].sum() for row in distances) / 2
     slack = _TOLERANCE * max(floor, 1)
     order = improve_circuit(

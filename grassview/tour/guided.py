@@ -9,8 +9,8 @@ import numpy as np
 from grassview.base.arrays import Bools, Floats
 from grassview.base.errors import stop_if_cancelled
 from grassview.geometry.angles import geodesic_distance
+from grassview.geometry.packing import nearest_orthonormal
 from grassview.tour.manual import restrict
-from grassview.tour.path import nearest_orthonormal
 from grassview.tour.targets import widen
 
 # The first step, in radians. It is short so as not to stride over a narrow peak.

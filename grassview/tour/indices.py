@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from grassview.base.arrays import Floats, Ints
-from grassview.base.checks import shown
 from grassview.base.errors import InputError, stop_if_cancelled
+from grassview.base.wording import shown
 from grassview.data.colouring import MISSING_CODE
 from grassview.data.dataset import Dataset
 from grassview.data.sampling import sample_rows

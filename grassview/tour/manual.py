@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from grassview.base.arrays import Bools, Floats
-from grassview.tour.path import nearest_orthonormal
+from grassview.geometry.packing import nearest_orthonormal
 from grassview.tour.targets import widen
 
 # An axis that lay wholly in the plane would forget which way the others had pointed.

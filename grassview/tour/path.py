@@ -15,7 +15,7 @@ from grassview.base.arrays import Bools, Floats
 from grassview.base.checks import real_array, whole_number
 from grassview.base.errors import InputError
 from grassview.geometry.angles import Geodesic, principal_vectors
-from grassview.geometry.packing import orthonormalize
+from grassview.geometry.packing import nearest_orthonormal, orthonormalize
 
 # Distances below this are rounding.
 NEGLIGIBLE = 1e-9
@@ -25,12 +25,6 @@ MAX_FRAME_COORDINATES = 100_000_000
 def check_frames(count: int, d: int, m: int) -> None:
     if count * d * m > MAX_FRAME_COORDINATES:
         raise InputError(f"{count:,} frames are above the limit of {MAX_FRAME_COORDINATES:,} coordinates")
-
-
-def nearest_orthonormal(matrix: Floats) -> Floats:
-    """The polar factor UVᵀ of (..., k, m) matrices, which unlike Gram–Schmidt favours no row."""
-    left, _, right = np.linalg.svd(matrix, full_matrices=False)
-    return left @ right
 
 
 def _rotation_logarithm(rotation: Floats) -> Floats:

@@ -7,20 +7,21 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from grassview.base.arrays import Bools, Floats
-from grassview.base.checks import index_within, shown, whole_number
+from grassview.base.checks import index_within, whole_number
 from grassview.base.errors import InputError
 from grassview.base.limits import check_space
-from grassview.base.wording import counted, listed
+from grassview.base.wording import counted, listed, shown
 from grassview.catalog import atlas
 from grassview.catalog.library import Cell
 from grassview.data.dataset import Dataset
-from grassview.geometry import Packing, as_real_packing
+from grassview.geometry import Field, Packing, as_real_packing
+from grassview.geometry.packing import nearest_orthonormal
 from grassview.tour import targets
 from grassview.tour.coverage import Coverage, coverage
-from grassview.tour.cycle import contact_cycle, shortest_cycle
+from grassview.tour.cycle import contact_cycle, cycle_standing, shortest_cycle
 from grassview.tour.guided import Climb, refine
 from grassview.tour.indices import Index
-from grassview.tour.path import TourPath, nearest_orthonormal
+from grassview.tour.path import TourPath
 
 KINDS = ("packed", "contact", "grand", "little", "local", "guided", "saved")
 PACKED_KINDS = ("packed", "contact")
@@ -149,11 +150,11 @@ class Plan:
     def suits(self, packing: Packing) -> bool:
         """Whether a packing of any number of subspaces can steer this tour."""
         fits = packing.m == self.free_width and self.free_dimension in (packing.n, packing.m - packing.n)
-        return fits and packing.field == "real"
+        return fits and packing.field is Field.REAL
 
     def check_packing(self, packing: Packing) -> None:
-        as_real_packing(packing, "a tour")
         """Raise an error that gives the reason, unless the packing `suits`."""
+        as_real_packing(packing, "a tour")
         targets.as_planes(packing, self.free_dimension)
         if packing.m != self.free_width:
             raise InputError(
@@ -238,9 +239,7 @@ class Plan:
         in_order = stored is not None and (cell.n == 2 or cell.m == 3) and not atlas.is_own(*cell)
         if stored is not None and in_order and self.kind != "contact":
             proven = atlas.shipped_index()[cell].cycle_proven
-            return self._ordered_route(
-                stored, in_turn, f"cycle {'proven shortest' if proven else 'near-shortest'}"
-            )
+            return self._ordered_route(stored, in_turn, f"cycle {cycle_standing(proven)}")
         packing = Packing.random(*cell, 0) if stored is None else stored
         route = self._ordered_route(packing, in_turn, "not yet in order")
         return replace(route, ordered=False, needs_search=stored is None)

@@ -8,9 +8,9 @@ from numpy.typing import ArrayLike
 
 from grassview.base.arrays import Floats
 from grassview.base.errors import InputError
-from grassview.geometry.packing import orthonormalize
+from grassview.geometry.packing import nearest_orthonormal, orthonormalize
 from grassview.tour.manual import drag_axis, restrict
-from grassview.tour.path import NEGLIGIBLE, TourPath, nearest_orthonormal
+from grassview.tour.path import NEGLIGIBLE, TourPath
 
 DEFAULT_SPEED = 0.6
 # A glide that was asked for should not keep the user waiting, however slowly the tour plays.
