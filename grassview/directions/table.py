@@ -9,10 +9,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from grassview.base.arrays import Bools, Floats, Ints
-from grassview.base.checks import indices_within, real_array, real_number, shown
+from grassview.base.checks import indices_within, real_array, real_number
 from grassview.base.errors import InputError, Named
 from grassview.base.limits import MAX_SUBSPACES
-from grassview.base.wording import counted
+from grassview.base.wording import counted, shown
 from grassview.geometry.packing import Packing
 
 MAX_ROWS = MAX_SUBSPACES
@@ -197,14 +197,15 @@ class GradientTable:
         Parameters
         ----------
         b_values : array_like
-            One for each shell, in s/mm².
+            One for each shell, in s/mm². A trace image takes that of the shell nearest to it in b.
         """
         given = real_array(b_values, "the b-values").ravel()
         if len(given) != len(self.shells):
             raise InputError(
                 f"it has {counted(len(self.shells), 'shell')}, but --b-values gives {len(given)}"
             )
-        values = np.zeros(len(self))
+        nearest = np.abs(self.b_values[:, None] - [shell.b for shell in self.shells]).argmin(axis=1)
+        values = np.where(self.is_b0, 0, given[nearest])
         values[self.weighted] = given[self.shell_of]
         table = replace(self, b_values=values, b_scale=BScale.ABSOLUTE)
         if len(table.weighted) < len(self.weighted):
