@@ -3,8 +3,8 @@
 import re
 from collections.abc import Sequence
 
-from grassview.base.checks import shown
 from grassview.base.errors import InputError
+from grassview.base.wording import shown
 
 _HEX = re.compile(r"#([0-9a-f]{3}|[0-9a-f]{6}|[0-9a-f]{8})")
 _NUMBERED = re.compile(r"([a-z]+)(\d{0,3})")

@@ -8,9 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grassview.base.arrays import Floats, Ints
-from grassview.base.checks import shown
 from grassview.base.errors import InputError
-from grassview.base.wording import listed, number_text
+from grassview.base.wording import listed, number_text, shown
 from grassview.data.colour_names import find_colour, parse_colour
 from grassview.data.dates import time_text
 from grassview.data.table import Column, Role, Table

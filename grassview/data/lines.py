@@ -3,8 +3,8 @@
 import numpy as np
 
 from grassview.base.arrays import Ints
-from grassview.base.checks import shown
 from grassview.base.errors import InputError
+from grassview.base.wording import shown
 from grassview.data.dataset import Dataset
 
 IN_ORDER = "order"

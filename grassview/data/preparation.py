@@ -3,8 +3,9 @@
 import threading
 from dataclasses import dataclass
 
-from grassview.base.checks import shown, whole_number
+from grassview.base.checks import whole_number
 from grassview.base.errors import InputError
+from grassview.base.wording import shown
 from grassview.data.dataset import Dataset, prepare
 from grassview.data.table import Table
 

@@ -5,8 +5,8 @@ from dataclasses import replace
 import numpy as np
 
 from grassview.base.arrays import Bools
-from grassview.base.checks import shown
 from grassview.base.errors import InputError
+from grassview.base.wording import shown
 from grassview.data.dataset import Dataset
 from grassview.data.table import Column, Role
 

@@ -13,13 +13,13 @@ from typing import IO, cast
 from grassview.base.errors import Cancelled, InputError
 from grassview.files.limits import MEGABYTE, check_size
 
-_PACKED_SUFFIXES = {".gz", ".bz2", ".xz", ".zip"}
+PACKED_SUFFIXES = {".gz", ".bz2", ".xz", ".zip"}
 _DAMAGE = (EOFError, zlib.error, lzma.LZMAError, zipfile.BadZipFile)
 
 
 def plain_name(path: Path) -> Path:
     """The file's name without a suffix of compression: `a.csv.gz` → `a.csv`."""
-    return Path(path.stem if path.suffix.lower() in _PACKED_SUFFIXES else path.name)
+    return Path(path.stem if path.suffix.lower() in PACKED_SUFFIXES else path.name)
 
 
 @contextmanager

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from grassview.base.errors import InputError
 from grassview.base.limits import MAX_SUBSPACES, check_space
+from grassview.base.processes import core_count
 from grassview.cli.output import add_json_flag, note, print_facts
 from grassview.cli.progress import on_interrupt, progress_bar
 from grassview.cli.values import (
@@ -58,7 +59,6 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     from grassview.catalog.library import Cell, Library
-    from grassview.search.helpers import core_count
     from grassview.sweep.cluster import cluster_workers
     from grassview.sweep.executors import local_workers
     from grassview.sweep.runner import Sweep

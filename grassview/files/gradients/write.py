@@ -15,6 +15,7 @@ from grassview.directions.table import BScale, GradientTable, checked_table
 from grassview.files.gradients.formats import Format, format_in_name, fsl_pair
 from grassview.files.gradients.lengths import DECIMALS, b_max_comment, to_lengths
 from grassview.files.gradients.scanners import philips_placeholder
+from grassview.files.source import PACKED_SUFFIXES
 
 
 def _line(values: Iterable[float], separator: str = " ") -> str:
@@ -81,7 +82,7 @@ def _output_format(path: Path, table: GradientTable, format: Format | str | None
         if Format(format) not in _WRITERS:
             raise InputError(f"the format {format} is only read: choose from {', '.join(_WRITERS)}")
         return Format(format)
-    if suffix not in (".gz", ".bz2", ".xz", ".zip") and (named := format_in_name(path)):
+    if suffix not in PACKED_SUFFIXES and (named := format_in_name(path)):
         return named
     if suffix == ".dat":
         return Format.GE

@@ -15,9 +15,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grassview.base.arrays import Floats, Scalars
-from grassview.base.checks import file_path, shown
+from grassview.base.checks import file_path
 from grassview.base.errors import InputError
 from grassview.base.limits import MAX_COORDINATES, check_space
+from grassview.base.wording import shown
 from grassview.catalog.standing import standing
 from grassview.files.encoding import decode
 from grassview.files.limits import MAX_PACKING_BYTES

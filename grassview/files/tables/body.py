@@ -16,6 +16,7 @@ from grassview.files.encoding import decodes, is_utf8, legacy_encoding
 from grassview.files.limits import check_table
 from grassview.files.tables import lines
 from grassview.files.tables.cells import Row, is_number
+from grassview.files.tables.frames import POLARS_ERRORS
 from grassview.files.tables.grid import Grid
 from grassview.files.tables.layout import is_comment, trimmed, without_footer
 from grassview.files.tables.lists import first_of_list
@@ -95,7 +96,7 @@ class Body:
                 null_values=_NULLS if typed else None,
                 decimal_comma=self.grid.decimal == "," != self.separator,
             )
-        except (pl.exceptions.PolarsError, pl.exceptions.PanicException):
+        except POLARS_ERRORS:
             return None
 
     def _add_regular(self, block: bytes) -> bool:

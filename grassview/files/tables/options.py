@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from grassview.base.checks import file_path, shown
+from grassview.base.checks import file_path
 from grassview.base.errors import InputError, stop_if_cancelled
-from grassview.base.wording import listed
+from grassview.base.wording import listed, shown
 from grassview.files.encoding import named_encoding
 
 # How much of the progress bar is for reading the file, before its columns are finished.

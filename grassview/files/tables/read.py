@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from grassview.base.checks import file_path, shown
+from grassview.base.checks import file_path
 from grassview.base.errors import InputError
+from grassview.base.wording import shown
 from grassview.data.table import Reading, Table
 from grassview.files import limits
 from grassview.files.encoding import decode
