@@ -1,8 +1,6 @@
 """MATLAB's mat format, through scipy."""
 
 import io
-import math
-import struct
 import warnings
 from pathlib import Path
 from typing import Any
@@ -22,33 +20,6 @@ OWN_VARIABLE = "bases"
 # Grassbox keeps m × n × N complex numbers under this name.
 GRASSBOX_VARIABLE = "Cbest"
 
-_PLAIN_CLASSES = {4, *range(6, 16)}  # Characters and full numeric arrays.
-
-
-def _is_plain_array(body: bytes, order: str) -> bool:
-    (flags,) = struct.unpack_from(f"{order}I", body, 8)
-    if flags & 0xFF not in _PLAIN_CLASSES:
-        return False
-    parts = list(mat.elements(body, order))
-    if (
-        len(parts) != (5 if flags & mat.COMPLEX_FLAG else 4)
-        or len(parts[0][1]) != 8
-        or any(kind not in mat.DATA_TYPES for kind, _ in parts)
-        or not 0 <= math.prod(np.frombuffer(parts[1][1], f"{order}i4").tolist()) <= len(body)
-    ):
-        raise ValueError("an array is damaged")
-    return True
-
-
-def _plain_arrays(data: bytes) -> bytes:
-    """The file unpacked, with only its sound, plain arrays: scipy trusts sizes and type codes."""
-    order = mat.byte_order(data)
-    kept = [data[: mat.HEADER_BYTES]]
-    for body in mat.variables(data, MAX_PACKING_BYTES):
-        if _is_plain_array(body, order):
-            kept.append(mat.element(mat.MATRIX, body + bytes(-len(body) % 8), order))
-    return b"".join(kept)
-
 
 def _is_variable(name: str, value: object) -> bool:
     """MATLAB keeps function handles and objects in a nameless matrix of bytes, which scipy gives a name."""
@@ -62,7 +33,8 @@ def parse_mat(data: bytes) -> tuple[str, NDArray[Any], dict[str, str]]:
     if not data.startswith(b"MATLAB 5"):
         raise InputError("only mat files of versions 5 to 7 are read: in MATLAB or Octave, save with -v7")
     with parsing("mat file"), warnings.catch_warnings(action="ignore"):
-        content = loadmat(io.BytesIO(_plain_arrays(data)))
+        sound, _ = mat.checked_file(data, mat.PLAIN_CLASSES, MAX_PACKING_BYTES)
+        content = loadmat(io.BytesIO(sound))
         arrays = {name: value for name, value in content.items() if _is_variable(name, value)}
         texts = {name: "".join(value.ravel()) for name, value in arrays.items() if value.dtype.kind == "U"}
     names = [name for name, value in arrays.items() if value.dtype.kind in "iufc" and value.size >= 4]

@@ -1,8 +1,6 @@
 """MATLAB's variables as a table: through scipy, or through h5py for version 7.3."""
 
 import io
-import math
-import struct
 import warnings
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -18,54 +16,7 @@ from grassview.files.tables.assemble import RawTable
 from grassview.files.tables.hdf5 import Hdf5, open_hdf5
 from grassview.files.tables.options import TableOptions
 
-_CELL = 1
-_STRUCT = 2
-_SPARSE = 5
-_LAST_PLAIN_CLASS = 15
-_OBJECT_CLASSES = (3, 17)
 _OBJECTS = "MATLAB's own objects, such as tables and strings, are not read: use writetable or table2array"
-
-
-def _array_class(body: bytes, order: str) -> int:
-    return int(struct.unpack_from(f"{order}I", body, 8)[0] & 0xFF)
-
-
-def _is_readable(body: bytes, order: str) -> bool:
-    return bool(body) and _array_class(body, order) in {*range(_CELL, _LAST_PLAIN_CLASS + 1)} - {3}
-
-
-def _checked(body: bytes, order: str) -> bytes:
-    """An array with each of its parts checked, since scipy trusts sizes and type codes.
-
-    Objects and function handles within it become empty arrays.
-    """
-    if not _is_readable(body, order):
-        return b""
-    parts = list(mat.elements(body, order))
-    (flags,) = struct.unpack_from(f"{order}I", body, 8)
-    kind = flags & 0xFF
-    shape = np.frombuffer(parts[1][1], f"{order}i4").tolist()
-    count = math.prod(shape)
-    # Flags, shape and name come first, then the numbers or the names of the fields, then any inner arrays.
-    plain = {_CELL: 3, _STRUCT: 5, _SPARSE: 6}.get(kind, 4)
-    inner = count if kind == _CELL else 0
-    if kind == _STRUCT:
-        (name_bytes,) = struct.unpack(f"{order}i", parts[3][1])
-        inner = count * (len(parts[4][1]) // name_bytes)
-    elif kind != _CELL and flags & mat.COMPLEX_FLAG:
-        plain += 1
-    if (
-        len(parts) != plain + inner
-        or len(parts[0][1]) != 8
-        or len(shape) < 2
-        or min(shape) < 0
-        or (kind != _SPARSE and count > len(body))
-        or any(code not in mat.DATA_TYPES for code, _ in parts[:plain])
-        or any(code != mat.MATRIX for code, _ in parts[plain:])
-    ):
-        raise ValueError("an array is damaged")
-    parts[plain:] = [(code, _checked(part, order)) for code, part in parts[plain:]]
-    return b"".join(mat.element(code, part, order) for code, part in parts)
 
 
 def _flattened(content: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -88,17 +39,11 @@ def _as_array(cells: list[Any]) -> Any:
 def _version_5(data: bytes) -> tuple[dict[str, Any], bool]:
     from scipy.io import loadmat
 
-    order = mat.byte_order(data)
-    kept = [data[: mat.HEADER_BYTES]]
-    has_objects = False
-    for body in mat.variables(data, MAX_UNPACKED_BYTES):
-        has_objects |= _array_class(body, order) in _OBJECT_CLASSES
-        if _is_readable(body, order):
-            kept.append(mat.element(mat.MATRIX, _checked(body, order), order))
+    sound, classes = mat.checked_file(data, mat.READABLE_CLASSES, MAX_UNPACKED_BYTES)
     with warnings.catch_warnings(action="ignore"):
-        content = loadmat(io.BytesIO(b"".join(kept)), simplify_cells=True)
+        content = loadmat(io.BytesIO(sound), simplify_cells=True)
     named = {name: value for name, value in content.items() if not name.startswith("__")}
-    return dict(_flattened(named)), has_objects
+    return dict(_flattened(named)), bool(classes & mat.OBJECT_CLASSES)
 
 
 def _text_7(codes: Any) -> str:
