@@ -9,7 +9,6 @@ from typing import IO, Any
 import numpy as np
 
 from grassview.base.errors import InputError
-from grassview.base.wording import listed
 from grassview.data.table import Reading, Role
 from grassview.files.limits import check_table
 from grassview.files.source import parsing
@@ -18,7 +17,7 @@ from grassview.files.tables.arrays import dense
 from grassview.files.tables.assemble import RawTable
 from grassview.files.tables.columns import RawColumn
 from grassview.files.tables.hdf5 import Hdf5, open_hdf5
-from grassview.files.tables.options import TableOptions
+from grassview.files.tables.options import TableOptions, sheet_note
 
 
 @dataclass(frozen=True)
@@ -63,7 +62,7 @@ def _table(entries: Mapping[str, _Entry], obs: list[RawColumn], options: TableOp
             columns += [replace(column, role=Role.IGNORED) for column in entry.columns()]
     notes = []
     if len(entries) > 1 and not chosen:
-        notes.append(f"read the entry '{sheet}', of {listed(list(entries))}: choose another with --sheet")
+        notes.append(sheet_note("entry", sheet, list(entries)))
     return RawTable(columns, Reading("h5ad", tuple(entries), sheet), notes)
 
 

@@ -23,7 +23,7 @@ from grassview.files.tables.assemble import RawTable
 from grassview.files.tables.columns import RawColumn
 from grassview.files.tables.frames import from_array, from_vector
 from grassview.files.tables.headers import Verdict, doubt_note, judge_numbers
-from grassview.files.tables.options import TableOptions
+from grassview.files.tables.options import TableOptions, sheet_note
 
 _VECTORS = "vectors"
 _NAMES_OF_COLUMNS = re.compile(r"feature|col|var|header|gene|wave", re.I)
@@ -121,7 +121,7 @@ def variables_table(variables: Mapping[str, Any], kind: str, options: TableOptio
             columns += from_vector(name, vector) if len(vector) == rows else []
         table = RawTable(columns, reading)
     if not chosen and sum(size > 0 for size in sizes.values()) > 1:
-        table.notes.append(f"read the array '{sheet}', of {listed(list(sizes))}: choose another with --sheet")
+        table.notes.append(sheet_note("array", sheet, list(sizes)))
     return table
 
 

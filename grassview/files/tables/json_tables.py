@@ -14,7 +14,7 @@ from grassview.files.tables.assemble import RawTable
 from grassview.files.tables.columns import RawColumn
 from grassview.files.tables.formats import JSON_PREAMBLE
 from grassview.files.tables.frames import from_cells, from_records
-from grassview.files.tables.options import TableOptions, Watch
+from grassview.files.tables.options import TableOptions, Watch, sheet_note
 
 _BLANKS = re.compile(r"\s*")
 _DEEPEST = 4
@@ -177,6 +177,6 @@ def read_json(text: str, options: TableOptions, watch: Watch) -> RawTable:
             column.role = Role.IDENTIFIER
     apart = [path for path in tables if sheet != _WHOLE and not path.startswith(f"{sheet}.")]
     if len(apart) > 1 and not chosen:
-        notes.append(f"read the table '{sheet}', of {listed(apart)}: choose another with --sheet")
+        notes.append(sheet_note("table", sheet, apart))
     reading = Reading("json", tuple(tables), sheet) if len(tables) > 1 else Reading("json")
     return RawTable(columns, reading, notes)

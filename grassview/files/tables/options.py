@@ -78,6 +78,11 @@ class TableOptions:
         return found
 
 
+def sheet_note(noun: str, sheet: str, names: Sequence[str]) -> str:
+    """What to say when a file has several sheets, and the user chose none."""
+    return f"read the {noun} '{sheet}', of {listed(names)}: choose another with --sheet"
+
+
 @dataclass(frozen=True)
 class Watch:
     progress: Callable[[float], None] | None = None

@@ -12,7 +12,7 @@ from grassview.files.source import parsing
 from grassview.files.tables.assemble import RawTable
 from grassview.files.tables.columns import RawColumn
 from grassview.files.tables.frames import from_cells, from_series, from_vector, unreadable
-from grassview.files.tables.options import TableOptions
+from grassview.files.tables.options import TableOptions, sheet_note
 
 
 def _is_frame(value: RValue) -> bool:
@@ -119,5 +119,5 @@ def read_r(data: bytes, name: str, options: TableOptions) -> RawTable:
         row_names = []
     notes = []
     if len(tables) > 1 and not chosen:
-        notes.append(f"read the object '{sheet}', of {listed(list(tables))}: choose another with --sheet")
+        notes.append(sheet_note("object", sheet, list(tables)))
     return RawTable(row_names + columns, Reading("r", tuple(tables), sheet), notes)

@@ -8,7 +8,6 @@ from xml.parsers import expat
 import polars as pl
 
 from grassview.base.errors import InputError
-from grassview.base.wording import listed
 from grassview.data.table import Reading
 from grassview.files.limits import MAX_LINE_BYTES, MAX_SHEET_CELLS, MAX_UNPACKED_BYTES, MEGABYTE, check_size
 from grassview.files.source import parsing
@@ -16,7 +15,7 @@ from grassview.files.tables.assemble import RawTable
 from grassview.files.tables.cells import Row, guess_decimal, is_number
 from grassview.files.tables.grid import Grid
 from grassview.files.tables.layout import find_layout, without_footer
-from grassview.files.tables.options import TableOptions, Watch
+from grassview.files.tables.options import TableOptions, Watch, sheet_note
 
 _CELL = re.compile(rb"""c [^>]{0,80}?\br=["']([A-Za-z]{1,8})([0-9]{1,12})["'][^>/]{0,200}>""")
 _STRING_COUNT = re.compile(rb"""uniqueCount=["']([0-9]{1,30})""")
@@ -169,7 +168,7 @@ def read_workbook(data: bytes, options: TableOptions, watch: Watch) -> RawTable:
         watch()
         grid.add_rows(_rows(part))
     if len(names) > 1 and not chosen:
-        notes.append(f"read the sheet '{name}', of {listed(names)}: choose another with --sheet")
+        notes.append(sheet_note("sheet", name, names))
     reading = Reading(
         "workbook",
         tuple(names),
