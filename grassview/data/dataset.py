@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from grassview.base.arrays import Bools, Floats, Ints
+from grassview.base.checks import whole_number
 from grassview.base.errors import InputError, stop_if_cancelled
-from grassview.base.wording import counted, listed
+from grassview.base.wording import counted, listed, shown
 from grassview.data.colouring import Colouring, best_label, colour_by
 from grassview.data.table import Role, Table, label_column
 
@@ -230,12 +231,14 @@ def prepare(
     identity ("sphere"), or is "none". Rows that lack a value in these columns are dropped, or with
     `missing="impute"` get the column's mean. Constant columns are set aside.
     """
+    if not isinstance(scaling, str):
+        raise InputError(f"the scaling must be a name, not {shown(scaling)}")
     scaling = "standardise" if scaling == "standardize" else scaling
     if scaling not in SCALINGS:
         raise InputError(f"unknown scaling {scaling!r}: choose from {', '.join(SCALINGS)}")
     if missing not in ("drop", "impute"):
         raise InputError(f"unknown treatment of missing values {missing!r}: choose drop or impute")
-    if components is not None and components < 2:
+    if components is not None and whole_number(components, "components") < 2:
         raise InputError(f"a tour needs at least two principal components, not {components}")
     chosen = _chosen(table, columns)
     complete = complete_rows(table, list(chosen))

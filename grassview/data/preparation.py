@@ -3,9 +3,6 @@
 import threading
 from dataclasses import dataclass
 
-from grassview.base.checks import whole_number
-from grassview.base.errors import InputError
-from grassview.base.wording import shown
 from grassview.data.dataset import Dataset, prepare
 from grassview.data.table import Table
 
@@ -20,8 +17,4 @@ class Preparation:
     columns: tuple[str, ...] | None = None
 
     def apply(self, table: Table, cancel: threading.Event | None = None) -> Dataset:
-        if not isinstance(self.scaling, str):
-            raise InputError(f"the scaling must be a name, not {shown(self.scaling)}")
-        if self.components is not None:
-            whole_number(self.components, "components")
         return prepare(table, **vars(self), cancel=cancel)
