@@ -3,23 +3,18 @@
 from __future__ import annotations
 
 import argparse
-import csv
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from grassview.cli.output import note
 from grassview.cli.progress import progress_bar
-from grassview.cli.values import natural_int, positive_int
+from grassview.cli.values import column_names, natural_int, positive_int
 
 if TYPE_CHECKING:
     from grassview.data.dataset import Dataset
     from grassview.data.table import Table
 
 _LARGE_FILE_BYTES = 50 * 2**20
-
-
-def _names(text: str) -> list[str]:
-    return [name.strip() for name in next(csv.reader([" ".join(text.split())], skipinitialspace=True), [])]
 
 
 def _role(text: str) -> tuple[str, str]:
@@ -59,7 +54,7 @@ def add_table_flags(parser: argparse.ArgumentParser) -> None:
         help="measurement, label, identifier or ignored (repeatable)",
     )
     touring = parser.add_argument_group("preparing the points")
-    touring.add_argument("--columns", type=_names, metavar="A,B,…", help="default: every measurement")
+    touring.add_argument("--columns", type=column_names, metavar="A,B,…", help="default: every measurement")
     touring.add_argument(
         "--scaling",
         type=lambda text: text.replace("standardize", "standardise"),
@@ -124,9 +119,9 @@ def prepare_table(table: Table, arguments: argparse.Namespace) -> Dataset:
     return replace(dataset, notes=(reason, *dataset.notes))
 
 
-def load_dataset(path: str | Path, arguments: argparse.Namespace) -> Dataset:
+def load_dataset(path: Path, arguments: argparse.Namespace) -> Dataset:
     """Read and prepare a table as the flags say, with every note on standard error."""
-    dataset = prepare_table(load_table(Path(path), arguments), arguments)
+    dataset = prepare_table(load_table(path, arguments), arguments)
     for text in (*dataset.table.all_notes, *dataset.notes):
         note(f"note: {text}")
     return dataset

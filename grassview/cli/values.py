@@ -1,6 +1,7 @@
 """Argument types that refuse bad values before any work starts."""
 
 import argparse
+import csv
 import math
 
 
@@ -46,6 +47,17 @@ def weight(text: str) -> float:
 def positive_ints(text: str) -> list[int]:
     """Whole numbers with commas between them."""
     return [positive_int(part) for part in text.split(",")]
+
+
+def comma_list(text: str) -> tuple[str, ...]:
+    """Words with commas between them. One that holds a comma is given in quotes."""
+    line = " ".join(text.splitlines())
+    return tuple(word.strip() for word in next(csv.reader([line], skipinitialspace=True), []))
+
+
+def column_names(text: str) -> tuple[str, ...]:
+    """A `comma_list` in which a run of blanks counts as one, as it does when a header is read."""
+    return comma_list(" ".join(text.split()))
 
 
 def add_metric_flag(parser: argparse.ArgumentParser) -> None:

@@ -92,6 +92,13 @@ def test_the_flags_of_the_picture_reach_it(cli, folder):
         assert (folder / "out.csv").read_text().startswith(header)
 
 
+def test_every_flag_takes_the_names_of_columns_as_the_header_spells_them(cli, folder):
+    data = folder / "data.csv"
+    data.write_text(data.read_text().replace("a,", "a  b,", 1))
+    names = "a  b,\r\nc"
+    tour(cli, "--columns", names, "--hover", names, "--beside", names, "-o", "out.html")
+
+
 def test_a_guided_tour_ends_on_the_separating_view(cli):
     frames = tour(cli, "--kind", "guided", "--index", "lda", "--packing", "planes.npy", "-o", "out.npy")
     assert np.linalg.norm(frames[-1][:, 3]) > 0.99

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import csv
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -12,7 +11,7 @@ from grassview.cli.output import note
 from grassview.cli.progress import progress_bar
 from grassview.cli.table_options import add_table_flags, load_dataset
 from grassview.cli.tour_planes import add_plane_flags, check_plane_flags, choose_route
-from grassview.cli.values import positive_float, positive_int
+from grassview.cli.values import column_names, comma_list, positive_float, positive_int
 
 if TYPE_CHECKING:
     from grassview.data.dataset import Dataset
@@ -21,14 +20,8 @@ if TYPE_CHECKING:
     from grassview.tour.player import Player
 
 
-def _names(text: str) -> tuple[str, ...]:
-    return tuple(
-        name.strip() for name in next(csv.reader([text.replace("\n", " ")], skipinitialspace=True), [])
-    )
-
-
 def _two_names(text: str) -> tuple[str, ...]:
-    if len(names := _names(text)) != 2:
+    if len(names := column_names(text)) != 2:
         raise argparse.ArgumentTypeError(f"{text!r} is not two columns, as in X,Y")
     return names
 
@@ -56,7 +49,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     look.add_argument("--color", "--colour", metavar="COL", help="the column to colour by (default: a label)")
     look.add_argument(
         "--palette",
-        type=_names,
+        type=comma_list,
         metavar="COLOURS",
         help="the classes' colours: teal,#d55e00,… in turn, or CLASS=COLOUR,…, or a column of colours",
     )
@@ -100,7 +93,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     page.add_argument(
         "--hover",
-        type=_names,
+        type=column_names,
         default=(),
         metavar="A,B,…",
         help="more columns to show for the row at the pointer",
