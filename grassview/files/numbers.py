@@ -80,8 +80,18 @@ def _has_decimal_commas(lines: list[str], count: int | None) -> bool:
     return len(split[0]) > 1 or len(lines) == count or any(re.search(r"-0,|,\d{6}", line) for line in lines)
 
 
-def parse_numbers(text: str, count: int | None = None, *, allow_nan: bool = False) -> Numbers:
-    """Split `text` into numbers. `count` is how many are expected, if that is known."""
+def parse_numbers(
+    text: str, count: int | None = None, *, allow_nan: bool = False, allow_complex: bool = False
+) -> Numbers:
+    """Split `text` into numbers. `count` is how many are expected, if that is known.
+
+    A complex coordinate takes two, so with `allow_complex`, or a comment that says "complex", twice as many
+    are within the limit.
+    """
+    match = _STATED_SHAPE.search(text[:4000])
+    stated = (int(match[1]), int(match[2]), int(match[3])) if match else None
+    stated_complex = bool(match and match[4])
+    most = MAX_COORDINATES * (2 if allow_complex or stated_complex else 1) + 3
     found: dict[int, str] = {}
     for number, line in enumerate(split_lines(text), 1):
         line = _COMMENT.split(line, maxsplit=1)[0]
@@ -100,16 +110,14 @@ def parse_numbers(text: str, count: int | None = None, *, allow_nan: bool = Fals
         if re.search(r"[,;]\s*[,;]", line):
             raise InputError(f"a number is missing between two separators on line {number}")
         tokens = line.replace(",", "." if decimal_commas else " ").replace(";", " ")
-        words = tokens.split(maxsplit=MAX_COORDINATES + 4)
-        if len(values) + len(words) > MAX_COORDINATES + 3:
+        words = tokens.split(maxsplit=most + 1)
+        if len(values) + len(words) > most:
             raise InputError(f"it holds more than the limit of {MAX_COORDINATES:,} coordinates")
         values += [parse_number(word, number, allow_nan=allow_nan) for word in words]
         widths.append(len(words))
-    match = _STATED_SHAPE.search(text[:4000])
-    stated = (int(match[1]), int(match[2]), int(match[3])) if match else None
     lines = list(found)
     # Tables of directions often start with their count.
     if len(widths) > 2 and widths[0] == 1 < widths[1] and values[0] == len(widths) - 1:
         del values[0], widths[0], lines[0]
     commas = any(";" in line or ("," in line and not decimal_commas) for line in found.values())
-    return Numbers(np.array(values), lines, widths, commas, stated, bool(match and match[4]))
+    return Numbers(np.array(values), lines, widths, commas, stated, stated_complex)

@@ -123,7 +123,8 @@ def _record(generators: Scalars, field: Field | None) -> PackingRecord:
 
 def _from_text(text: str, shape: Shape | None, name: str, field: Field | None) -> PackingRecord:
     expected = shape or shapes.shape_in_name(name)
-    numbers = parse_numbers(text, math.prod(expected) if expected else None)
+    count = math.prod(expected) if expected else None
+    numbers = parse_numbers(text, count, allow_complex=field is Field.COMPLEX)
     # The file's own comment outranks its name, which anyone may have changed.
     shape = shape or numbers.stated or expected
     if shape:

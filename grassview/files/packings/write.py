@@ -56,13 +56,14 @@ def _check_complex_text(path: Path, layout: str | None, cell: Cell) -> None:
 
 
 def _text_layout(path: Path, layout: str | None, shape: tuple[int, int, int], field: Field) -> str | None:
+    """One of `LAYOUTS` or "complex", if it suits the name and the shape. None if the file is not text."""
     if path.suffix.lower() not in _TEXT_SUFFIXES:
         return None
+    cell = Cell(*shape)
     if field is Field.COMPLEX:
-        _check_complex_text(path, layout, Cell(*shape))
+        _check_complex_text(path, layout, cell)
         return "complex"
     layout = layout or ("sloane" if is_sloane_name(path.name) else "cohn")
-    cell = Cell(*shape)
     if layout == "vectors" and cell.n > 1:
         raise InputError(f"cannot write {path}: the vectors layout holds lines, not {cell.describe()}")
     named = shape_in_name(path.name)
@@ -81,7 +82,7 @@ def _to_complex_text(packing: Packing, name: str) -> str:
 
 
 def _to_text(packing: Packing, layout: str, name: str) -> str:
-    if packing.field is Field.COMPLEX:
+    if layout == "complex":
         return _to_complex_text(packing, name)
     rows = packing.bases.reshape(-1, packing.m)
     separator = {"sloane": "\n", "cohn": ",", "vectors": " "}[layout]

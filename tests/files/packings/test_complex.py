@@ -29,6 +29,16 @@ def test_round_trips_lose_no_digit_and_keep_the_field(tmp_path, packing, name):
         gv.read_packing(path, field="real")
 
 
+@pytest.mark.parametrize(("name", "field"), [("a.txt", None), ("3x7_a.txt", "complex")])
+def test_the_limit_on_text_counts_a_complex_coordinate_once(tmp_path, monkeypatch, name, field):
+    gv.write_packing(tmp_path / name, LINES)
+    monkeypatch.setattr("grassview.files.numbers.MAX_COORDINATES", LINES.bases.size)
+    assert gv.read_packing(tmp_path / name, field=field) == LINES
+    monkeypatch.setattr("grassview.files.numbers.MAX_COORDINATES", LINES.bases.size - 2)
+    with pytest.raises(gv.InputError, match="limit of 19 coordinates"):
+        gv.read_packing(tmp_path / name, field=field)
+
+
 def test_what_is_written_is_what_the_other_programs_read(tmp_path):
     for name, packing in (("3x7_a.txt", LINES), ("a.npy", PLANES), ("a.mat", PLANES)):
         gv.write_packing(tmp_path / name, packing, metric="geodesic", seed=5)
