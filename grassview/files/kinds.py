@@ -17,6 +17,7 @@ from grassview.files.packings.matlab import GRASSBOX_VARIABLE, OWN_VARIABLE
 from grassview.files.r_objects import parse_r
 from grassview.files.source import plain_name, read_head, reading
 from grassview.files.tables.formats import HEAD_BYTES, file_format
+from grassview.files.tour_paths import PATH_DIMENSIONS
 
 SESSION_SUFFIX = ".grassview"
 # More rows of numbers than this, unless they are unit vectors, are data and not worth a question.
@@ -51,8 +52,8 @@ def _of_rows(rows: Floats, whole: bool) -> tuple[Kind, ...]:
 def _of_npy(head: bytes, named: bool) -> tuple[Kind, ...]:
     shape, fortran, dtype = npy_header(stream := io.BytesIO(head))
     if len(shape) == 3:
-        # A packing is (N, n, m) and a tour path (columns, 2, bases): only orthonormality tells them apart.
-        if shape[1] == 2 and len(head) < HEAD_BYTES and dtype.kind == "f":
+        # A packing is (N, n, m) and a tour path (columns, d, bases): only orthonormality tells them apart.
+        if shape[1] in PATH_DIMENSIONS and len(head) < HEAD_BYTES and dtype.kind == "f":
             array = parse_npy(head, HEAD_BYTES)
             if shapes.is_orthonormal(array.T) and not shapes.is_orthonormal(array):
                 return Kind.TOUR_PATH, Kind.PACKING
@@ -76,7 +77,7 @@ def _of_r(path: Path) -> tuple[Kind, ...]:
     if b"data.frame" in data and b"history_array" not in data:
         return (Kind.TABLE,)
     arrays = [value.shape for value in parse_r(data, "").values()]
-    paths = sum(len(shape) == 3 and shape[1] == 2 for shape in arrays)
+    paths = sum(len(shape) == 3 and shape[1] in PATH_DIMENSIONS for shape in arrays)
     if not paths:
         return (Kind.TABLE,)
     return (Kind.TOUR_PATH,) if paths == len(arrays) else (Kind.TOUR_PATH, Kind.TABLE)

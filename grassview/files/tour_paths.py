@@ -18,6 +18,7 @@ from grassview.geometry.packing import orthonormalize
 
 PATH_SUFFIXES = (".rda", ".rdata", ".rds", ".npy")
 MAX_BASES = 50_000
+PATH_DIMENSIONS = (1, 2, 3)
 
 
 def _r_array(data: bytes) -> tuple[Any, list[str]]:
@@ -49,7 +50,7 @@ def _planes(values: Any, m: int | None, d: int | None, either_way: bool) -> Floa
         raise InputError(f"a tour path holds real numbers, not {values.dtype}")
     if values.ndim == 2:
         values = values[..., None] if values.shape[1] == (d or 2) else values[None]
-    if values.ndim != 3 or values.shape[1] not in ((d,) if d else (1, 2, 3)) or not values.size:
+    if values.ndim != 3 or values.shape[1] not in ((d,) if d else PATH_DIMENSIONS) or not values.size:
         raise InputError(
             f"a tour path is an array of columns × {d or 2} × bases, not {shape or 'one number'}"
         )

@@ -6,6 +6,7 @@ from scipy.io import savemat
 from grassview.base.errors import InputError
 from grassview.files.kinds import file_kinds
 from grassview.files.packings import write_packing
+from grassview.files.tour_paths import write_tour_path
 from grassview.geometry.packing import Packing
 
 
@@ -41,6 +42,13 @@ def test_arrays_and_r_files(tmp_path, rng):
         np.save(tmp_path / "a.npy", array)
         rdata.write_rds(tmp_path / "a.rds", array)
         assert file_kinds(tmp_path / "a.npy")[0] == file_kinds(tmp_path / "a.rds")[0] == kind
+
+
+@pytest.mark.parametrize("suffix", [".rda", ".rds", ".npy"])
+@pytest.mark.parametrize("d", [1, 2, 3])
+def test_a_saved_path_of_any_dimension_is_first_a_tour_path(tmp_path, suffix, d):
+    write_tour_path(tmp_path / f"a{suffix}", Packing.random(6, d, 9, seed=0).bases)
+    assert file_kinds(tmp_path / f"a{suffix}")[0] == "tour path"
 
 
 def test_a_missing_file_or_a_folder(tmp_path):
