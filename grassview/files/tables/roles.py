@@ -7,10 +7,11 @@ from statistics import median
 
 import numpy as np
 
+from grassview.data.colour_names import find_colour
 from grassview.data.dataset import MAX_DIRECT_COLUMNS
 from grassview.data.dates import text_times
 from grassview.data.table import Column, Role
-from grassview.files.tables.cells import HEX_COLOUR, is_number
+from grassview.files.tables.cells import is_number
 from grassview.files.tables.headers import is_common_name
 
 Guess = tuple[Role, str]
@@ -110,10 +111,7 @@ def _is_id_name(words: list[str]) -> bool:
 
 
 def _holds_colours(levels: Sequence[str]) -> bool:
-    from PIL.ImageColor import colormap
-
-    sample = (levels[index].lower() for index in range(min(len(levels), 200)))
-    return all(HEX_COLOUR.fullmatch(level) or level.rstrip("0123456789") in colormap for level in sample)
+    return all(find_colour(level) is not None for level in levels[:200])
 
 
 def _text_role(column: Column) -> Guess:

@@ -15,6 +15,8 @@ SCATTERED = ROWS * 37 % 101
         ("Sample Number", ROWS % 25 + 1, "identifier"),
         ("n", ROWS + 1, "identifier"),
         ("who", [f"person {row}" for row in ROWS], "identifier"),
+        ("tag", [f"red{row + 10}" for row in ROWS], "identifier"),
+        ("ink", [f"grey{row}" for row in ROWS], "label"),
         ("year", 2007 + ROWS % 3, "label"),
         ("Region", ROWS % 4, "label"),
         ("smoker", ROWS % 2, "label"),
