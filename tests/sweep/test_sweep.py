@@ -210,6 +210,10 @@ def test_a_cluster_that_lacks_grassview_then_loses_a_worker_and_then_its_schedul
         assert [cell.N for cell in library.cells()] == list(range(20, 30))
         assert all(library.value(cell) > 0.95 * paper_value(*cell).value for cell in library.cells())
 
+        words = "sweep", 2, 1, 6, "-o", library.folder, "--field", "complex", "--scheduler", address
+        assert cli(*words, "--json").json["visits"] == 1
+        assert Library(library.folder, field="complex").value(Cell(2, 1, 6)) == pytest.approx(0.5)
+
         sweep = stack.enter_context(running("grassview", *sweep_words))
         until(lambda: 2 in read_visits(library).values())
         scheduler.kill()
