@@ -1,1 +1,1 @@
-"""Reading and writing packings, tables, tour paths and sessions."""
+"""Reading and writing packings, tables, gradient tables, tour paths and sessions."""

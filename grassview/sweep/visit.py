@@ -42,6 +42,7 @@ def search_cell(visit: Visit, stop: threading.Event | None = None, isolated: boo
         stop
     )
     if result.stopped == "target" and visit.field is Field.COMPLEX:
-        # It ended in mid-descent, and no later visit would come to finish that.
+        # A complex search stops the moment that it passes its target, in mid-descent. The cell then counts
+        # as closed, so no later visit would finish that descent.
         result = search(start=result.packing, starts=1, strategies=["resume"]).run(stop)
     return result.packing

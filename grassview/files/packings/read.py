@@ -1,7 +1,8 @@
 """Reading a packing from any of the formats, which are known by content.
 
-The functions here pass generators as (N, n, m). Complex lines that the first release read as real planes
-are passed as (N, m) instead, and `_record` decides how they are read.
+The functions here pass generators as (N, n, m). The exception is complex lines from a file that does not
+state its field. They are passed as (N, m), and `_record` makes real planes of them unless the complex field
+was asked for, as programs for release 0.1.0 expect.
 """
 
 import logging
@@ -208,9 +209,8 @@ def read_packing_record(
     path = file_path(path)
     field = None if field is None else Field(field)
     if shape is not None:
-        if not isinstance(shape, tuple | list | np.ndarray) or np.shape(np.array(shape, dtype=object)) != (
-            3,
-        ):
+        is_sequence = isinstance(shape, tuple | list | np.ndarray)
+        if not is_sequence or np.array(shape, dtype=object).shape != (3,):
             raise InputError(f"a shape is the three numbers (m, n, N), not {shown(shape)}")
         shape = check_space(*shape)
     with reading(path), np.errstate(all="ignore"):

@@ -1,4 +1,4 @@
-"""Tables of data: delimited text, workbooks, Parquet, npy, ARFF, R's files, pasted cells and frames."""
+"""Tables of data, from files in the formats of `docs/files.md`, pasted cells, arrays and data frames."""
 
 from grassview.files.tables.options import TableOptions
 from grassview.files.tables.read import as_table, read_pasted, read_table
