@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-from grassview.base.checks import file_path, shown
+from grassview.base.checks import file_path
 from grassview.base.errors import InputError, stop_if_cancelled
-from grassview.base.wording import listed
+from grassview.base.wording import listed, shown
 from grassview.files.encoding import named_encoding
 
 # How much of the progress bar is for reading the file, before its columns are finished.
@@ -76,6 +76,11 @@ class TableOptions:
         if found is None:
             raise InputError(f"there is no {noun} '{self.sheet}': choose from {listed(names, 12)}")
         return found
+
+
+def sheet_note(noun: str, sheet: str, names: Sequence[str]) -> str:
+    """What to say when a file has several sheets, and the user chose none."""
+    return f"read the {noun} '{sheet}', of {listed(names)}: choose another with --sheet"
 
 
 @dataclass(frozen=True)
