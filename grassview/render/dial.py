@@ -96,5 +96,7 @@ def dial_layout(frame: Floats, radius: float, line_height: float, most: int = 8)
 def nearest_spoke(spokes: list[Spoke], pixel: Point, reach: float = 14.0) -> int | None:
     """The column whose tip or label anchor is nearest to `pixel`, if one is within `reach`."""
     places = [(place, spoke.column) for spoke in spokes for place in (spoke.tip, spoke.anchor) if place]
+    if not places:
+        return None
     apart, column = min((float(np.hypot(x - pixel[0], y - pixel[1])), column) for (x, y), column in places)
     return column if apart <= reach else None

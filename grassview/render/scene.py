@@ -29,6 +29,8 @@ from grassview.tour.targets import grand_targets
 # A 3-D cloud is drawn in slabs from the back, which reach this share of the extent to each side.
 DEPTH_SLABS = 12
 DEPTH = 0.7
+# A new slice holds this share of the rows.
+SLICE_SHARE = 0.1
 
 # Rows, point diameter and opacity, for a picture some 700 pixels wide. Others are interpolated.
 _LOOKS = np.array(
@@ -62,7 +64,7 @@ def default_view(points: NDArray[np.floating], dimension: int = 2) -> Viewport:
     return view if dimension == 2 else view.orbited(-0.45, 0.3)
 
 
-def default_slice(points: NDArray[np.floating], share: float = 0.1, dimension: int = 2) -> float:
+def default_slice(points: NDArray[np.floating], share: float = SLICE_SHARE, dimension: int = 2) -> float:
     """The thickness at which a slice through the centre holds about `share` of the rows."""
     sample = sample_of(points)
     seen = np.square(grand_targets(points.shape[1], 8, d=dimension) @ sample.T).sum(axis=1)

@@ -239,3 +239,13 @@ def test_free_points_are_shown_beside_the_lines(user):
         "4 lines: 70.5288°",
         "8 free points: 74.8585°",
     ]
+
+
+def test_free_points_follow_a_quick_undo(user):
+    user.press("free")
+    user.bench.editing.open_cell(3, 1, 3, Metric.CHORDAL)
+    user.wait(lambda: user.document.packing.N == 3 and user.document.structure)
+    user.document.edit(user.document.packing.take([0, 1]), "removal")
+    user.document.travel(-1)
+    user.wait(lambda: user.document.free_points)
+    assert len(user.document.free_points[0]) == 6

@@ -1,9 +1,14 @@
+import gc
+import threading
+import time
+import weakref
+
 import numpy as np
 import polars as pl
 import pytest
 from matplotlib.path import Path
 from PIL import Image
-from PySide6.QtCore import QMimeData, QPointF, Qt, QUrl
+from PySide6.QtCore import QEvent, QMimeData, QPointF, Qt, QUrl
 from PySide6.QtGui import QColor, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QColorDialog, QInputDialog, QMessageBox
 
@@ -13,6 +18,7 @@ from grassview.files.tables import as_table
 from grassview.gui.app import settle
 from grassview.gui.dialogs.table_preview import TablePreview
 from grassview.gui.tour.session import capture_tour, restore_tour
+from grassview.render import raster
 from grassview.render.palette import channels
 
 
@@ -385,3 +391,58 @@ def test_python_and_the_window_share_the_selection_and_the_frame(qapp, rng):
     settle(window, ignoring=("warm", "coverage", "bound"))
     window.close_anyway()
     assert np.array_equal(tour.frame, frame) and tour.labels()[:4] == ["", "pair", "pair", ""]
+
+
+def test_a_closed_window_lets_go_of_its_table(qapp, rng):
+    window = show_tour(rng.normal(size=(60, 4)), block=False)
+    settle(window, ignoring=("warm", "coverage", "bound"))
+    table = weakref.ref(window.bench.touring.tour.dataset.table)
+    window.close()
+    for thread in threading.enumerate():
+        if thread.name.startswith("task-"):
+            thread.join(60)
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    assert window.close()
+    del window
+    gc.collect()
+    assert table() is None
+
+
+def test_reset_view_undoes_the_orbit_of_a_cloud(user, penguins):
+    user.press("dimension-3")
+    user.wait(lambda: penguins.player.frame.shape == (3, 4))
+    first = penguins.scene.view
+    user.drag(user.view.canvas, (500, 300), (575, 340))
+    assert penguins.scene.view != first
+    user.press("reset-view")
+    assert penguins.scene.view == first
+
+
+def test_the_slider_shows_the_share_that_a_new_slice_has(user, penguins):
+    slider = user.side.data.slice
+    user.press("slice")
+    first = slider.value(), penguins.scene.slice
+    slider.setValue(40)
+    assert penguins.scene.slice > first[1]
+    user.press("slice")
+    user.press("slice")
+    assert (slider.value(), penguins.scene.slice) == first
+
+
+def test_thumbnails_never_show_a_look_that_was_taken_back(user, penguins, monkeypatch):
+    thumbnails = user.side.thumbnails
+    user.side.setCurrentWidget(thumbnails)
+    user.wait(lambda: thumbnails.sheet.count() == 50)
+
+    def first_picture():
+        user.wait()
+        return thumbnails.sheet.item(0).icon().pixmap(76).toImage()
+
+    before = first_picture()
+    draw = raster.thumbnails
+    monkeypatch.setattr(raster, "thumbnails", lambda *arguments: time.sleep(0.4) or draw(*arguments))
+    for _ in range(2):
+        user.bench.touring.styling.toggle_class(0)
+        thumbnails.hide()
+        thumbnails.show()
+    assert first_picture() == before

@@ -29,6 +29,7 @@ def test_up_is_up_and_a_spoke_can_be_picked():
     spokes = dial_layout(np.eye(2, 3), 50, 12)
     assert {spoke.column: spoke.tip for spoke in spokes} == {0: (50, 0), 1: (0, -50)}
     assert [nearest_spoke(spokes, at) for at in [(3, -48), (45, 2), (-40, 0)]] == [1, 0, None]
+    assert nearest_spoke([], (0, 0)) is None
 
 
 def test_similar_names_keep_the_words_that_differ():

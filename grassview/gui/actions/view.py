@@ -35,8 +35,8 @@ def _planes(bench: Workbench) -> bool:
 
 def _reset_view(bench: Workbench) -> None:
     bench.viewing.reset_cameras()
-    if (tour := bench.document.touring.current) is not None:
-        bench.touring.restyle(view=tour.scene.view.reset())
+    if bench.document.touring.current is not None:
+        bench.touring.styling.reset_view()
 
 
 def _workspace(place: int, name: str) -> Action:

@@ -28,7 +28,8 @@ class Analyser(QObject):
         self._bounded: tuple[tuple[int, int, int], Field] | None = None
         document.packing_changed.connect(self._refresh)
         document.committed.connect(self._tighten_bound)
-        document.options_changed.connect(self._find_free_points)
+        for signal in (document.packing_changed, document.options_changed):
+            signal.connect(self._find_free_points)
 
     def _refresh(self) -> None:
         document = self._document
@@ -46,7 +47,6 @@ class Analyser(QObject):
             return find_structure(packing, metric, task.cancel)
 
         self._tasks.run("structure", work, document.learn)
-        self._find_free_points()
 
     def _tighten_bound(self) -> None:
         """Solve the linear program of a cell whose bound is not shipped. Nothing waits for it."""

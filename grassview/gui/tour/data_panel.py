@@ -27,9 +27,11 @@ from grassview.gui.widgets.parts import (
     tip,
 )
 from grassview.render.names import printable
+from grassview.render.scene import SLICE_SHARE
 
 _CHECKED = {True: Qt.CheckState.Checked, False: Qt.CheckState.Unchecked}
 _MOST_NOTES = 4
+_FIRST_PERCENT = round(100 * SLICE_SHARE)
 
 
 class DataPanel(Scrolling):
@@ -132,7 +134,7 @@ class DataPanel(Scrolling):
         self.notes.setToolTip(tip("\n".join(notes[:30])))
         self.notes.setVisible(bool(notes))
         with silent(self.columns, self.slice):
-            self.slice.setValue(10)
+            self.slice.setValue(_FIRST_PERCENT)
             self.columns.clear()
             for name in dataset.names:
                 QListWidgetItem(printable(name), self.columns).setToolTip(tip(name))
@@ -163,8 +165,10 @@ class DataPanel(Scrolling):
 
     def _show_look(self) -> None:
         tour = self._touring.tour
-        with silent(self.size_, self.opacity):
+        with silent(self.size_, self.opacity, self.slice):
             self.size_.setValue(round(2 * tour.scene.point_size))
             self.opacity.setValue(round(100 * tour.scene.opacity))
+            if tour.scene.slice is None:
+                self.slice.setValue(_FIRST_PERCENT)
         self.slice.setEnabled(tour.scene.slice is not None)
         select(self.colour, tour.colouring.name if tour.colouring else "")

@@ -11,7 +11,7 @@ from grassview.gui.model.document import Document
 from grassview.gui.tasks import Tasks
 from grassview.render.palette import css, legend_entries
 from grassview.render.presentation import Presentation
-from grassview.render.scene import default_slice
+from grassview.render.scene import SLICE_SHARE, default_slice, default_view
 from grassview.render.viewport import FULL_STRETCH
 
 
@@ -80,12 +80,18 @@ class Styling:
         view = self._model.tour.scene.view
         self._model.restyle(view=replace(view, stretch=FULL_STRETCH if view.stretch == 1 else 1.0))
 
+    def reset_view(self) -> None:
+        """Undo zoom, pan and orbit. The scale and the stretch stay."""
+        tour = self._model.tour
+        first = default_view(tour.scene.points, tour.plan.dimension)
+        self._model.restyle(view=replace(tour.scene.view.reset(), yaw=first.yaw, pitch=first.pitch))
+
     def set_slice(self, share: float | None) -> None:
         tour = self._model.tour
         self._model.restyle(slice=share and default_slice(tour.scene.points, share, tour.plan.dimension))
 
     def toggle_slice(self) -> None:
-        self.set_slice(None if self._model.tour.scene.slice else 0.1)
+        self.set_slice(None if self._model.tour.scene.slice else SLICE_SHARE)
 
     def select_rows(self, rows: Bools) -> None:
         self._model.restyle(selected=rows if rows.any() else None)

@@ -1,5 +1,7 @@
 """A thumbnail of the data through every plane of the tour."""
 
+from dataclasses import dataclass
+
 import numpy as np
 from PySide6.QtCore import QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QIcon, QPixmap, QShowEvent
@@ -31,6 +33,16 @@ from grassview.tour.indices import INDICES
 _SIDE = 76
 _MOST = 500
 _PLANE = Qt.ItemDataRole.UserRole
+
+
+@dataclass(frozen=True, eq=False)
+class _Same:
+    """An array that equals only itself. Its `id` would not do, since a later array may be given the same."""
+
+    array: np.ndarray | None
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _Same) and other.array is self.array
 
 
 class PlaneThumbnails(QWidget):
@@ -85,14 +97,16 @@ class PlaneThumbnails(QWidget):
             path,
             tour.colouring,
             scene.hidden,
-            id(tour.scene.selected),
+            _Same(tour.scene.selected),
             scene.slice,
             scene.sage,
-            id(scene.lines),
+            _Same(tour.scene.lines),
             scene.background,
             ratio,
         )
         if looks == self._drawn:
+            # Those of a look that has been taken back may be on their way.
+            self._tasks.cancel("thumbnails")
             return
 
         def work(task: Task) -> np.ndarray:
