@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QMenuBar
 from grassview.gui.actions.action import Action, Entry, WindowCommands
 from grassview.gui.actions.table import menus
 from grassview.gui.settings import recent_files
-from grassview.gui.widgets.parts import tip
+from grassview.gui.widgets.parts import keys_of, tip
 from grassview.gui.workbench import Workbench
 
 
@@ -55,9 +55,7 @@ class MenuBar(QMenuBar):
             action.setShortcuts([QKeySequence(keys) for keys in entry.shortcut.split()])
         else:
             action.setShortcuts(entry.shortcut)
-        keys = " or ".join(
-            each.toString(QKeySequence.SequenceFormat.NativeText) for each in action.shortcuts()[:2]
-        )
+        keys = keys_of(action)
         action.setToolTip(tip((entry.tip or action.text().replace("&", "")) + (f" ({keys})" if keys else "")))
         action.triggered.connect(partial(self._run, entry))
         self._table.append(entry)

@@ -63,10 +63,6 @@ class Tasks(QObject):
         self.failed.emit(error)
 
     @property
-    def idle(self) -> bool:
-        return not self._current
-
-    @property
     def labelled(self) -> list[Task]:
         """The running tasks that the user should hear of."""
         return [task for task in self._current.values() if task.label]

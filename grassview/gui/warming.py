@@ -8,7 +8,7 @@ import threading
 from collections.abc import Callable
 from functools import cache, partial
 
-from grassview.base.compiling import Part, Progress, prepare
+from grassview.base.compiling import Part, prepare
 from grassview.search.helpers import get_ready, launch
 
 
@@ -65,11 +65,11 @@ def is_ready(part: str) -> bool:
     return part in _ready
 
 
-def warm(part: str, cancel: threading.Event, progress: Progress | None = None) -> None:
-    """Load a part. If it must be compiled first, other processes do that, and `progress` hears how far."""
+def warm(part: str, cancel: threading.Event) -> None:
+    """Load a part. If it must be compiled first, other processes do that."""
     if part in _ready:
         return
-    prepare(_PARTS[part](), cancel, progress)
+    prepare(_PARTS[part](), cancel)
     if part == "search":
         get_ready(launch(1))
     _ready.add(part)

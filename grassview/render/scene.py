@@ -110,9 +110,9 @@ class Scene:
         if self.selected is not None:
             object.__setattr__(self, "selected", np.ascontiguousarray(self.selected, bool))
         rows = len(self.points)
-        for name, size in (("codes", rows), ("selected", rows)):
-            if (array := getattr(self, name)) is not None and array.shape != (size,):
-                raise InputError(f"{name} must have shape ({size},), not {array.shape}")
+        for name in ("codes", "selected"):
+            if (array := getattr(self, name)) is not None and array.shape != (rows,):
+                raise InputError(f"{name} must have shape ({rows},), not {array.shape}")
         if self.palette.ndim != 1 or len(self.palette) <= max(self.codes.max(initial=0), 255):
             raise InputError("the palette must have at least 256 colours, and one for every code")
         if self.lines is not None:
@@ -216,15 +216,20 @@ class Scene:
         size = max(0.7 * self.point_size, 1)
         return self.but(points=points, view=Viewport(1.06), point_size=size, slice=None, sage=None)
 
-    def miniature(self, side: int, most: int = 20_000) -> "Scene":
-        """A copy for a thumbnail `side` logical pixels wide, on at most `most` rows."""
-        rows = sample_rows(len(self.points), most)
-        size = float(np.clip(0.4 * side / np.sqrt(len(rows)), 1, max(side / 32, 1)))
+    def of_rows(self, rows: Ints) -> "Scene":
+        """A copy with only these rows, and the lines between them."""
         return self.but(
             points=self.points[rows],
             codes=self.codes[rows],
             selected=None if self.selected is None else self.selected[rows],
             lines=None if self.lines is None else among(self.lines, rows, len(self.points)),
+        )
+
+    def miniature(self, side: int, most: int = 20_000) -> "Scene":
+        """A copy for a thumbnail `side` logical pixels wide, on at most `most` rows."""
+        rows = sample_rows(len(self.points), most)
+        size = float(np.clip(0.4 * side / np.sqrt(len(rows)), 1, max(side / 32, 1)))
+        return self.of_rows(rows).but(
             edge_marks=False,
             point_size=size,
             opacity=float(np.clip(0.12 * side**2 / len(rows), 0.15, 0.85)),

@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 
 from grassview.base.arrays import Floats
-from grassview.base.checks import file_path, index_within, real_array, shown, whole_number
+from grassview.base.checks import file_path, index_within, real_array, whole_number
 from grassview.base.errors import InputError
+from grassview.base.wording import shown
 from grassview.data.table import Role, Table
 from grassview.files.tables import TableOptions, as_table, read_table
 from grassview.files.tour_paths import read_tour_path

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from grassview.base.arrays import Floats, Ints
-from grassview.base.checks import file_path, indices_within, shown
+from grassview.base.checks import file_path, indices_within
 from grassview.base.errors import InputError
-from grassview.base.wording import counted
+from grassview.base.wording import counted, shown
 from grassview.data.dataset import DEFAULT_COMPONENTS, MAX_DIRECT_COLUMNS
 from grassview.data.preparation import Preparation
 from grassview.data.selection import SELECTION_LABEL

@@ -9,7 +9,6 @@ from numpy.typing import ArrayLike
 from grassview.base.arrays import Bools, Floats, Ints
 from grassview.base.wording import listed
 from grassview.data.dataset import Dataset
-from grassview.data.lines import among
 from grassview.data.sampling import sample_rows
 from grassview.render import densities, palette
 from grassview.render.names import printable, short_names
@@ -146,15 +145,6 @@ def _theme(scene: Scene, background: int) -> dict[str, Any]:
     return {"background": palette.channels(background).tolist(), "inks": _packed(inks, "uint8")}
 
 
-def _sampled(scene: Scene, rows: Ints) -> Scene:
-    return scene.but(
-        points=scene.points[rows],
-        codes=scene.codes[rows],
-        selected=np.zeros(len(rows), bool) if scene.selected is None else scene.selected[rows],
-        lines=None if scene.lines is None else among(scene.lines, rows, len(scene.points)),
-    )
-
-
 def payload_of(shown: Presentation, player: Player, description: str, *, every_axis: bool = False) -> Payload:
     """The tour from the player's place. Axes that it never shows are left out, unless `every_axis`."""
     dataset = shown.dataset
@@ -162,7 +152,7 @@ def payload_of(shown: Presentation, player: Player, description: str, *, every_a
     names = [dataset.names[index] for index in np.flatnonzero(columns)]
     total = len(dataset.points)
     rows = sample_rows(total, min(MAX_ROWS, MAX_CELLS // len(names)))
-    scene = _sampled(shown.scene, rows)
+    scene = shown.scene.of_rows(rows)
     notes = []
     if len(rows) < total:
         notes.append(f"This is a random sample of {len(rows):,} of the {total:,} rows.")
@@ -189,7 +179,7 @@ def payload_of(shown: Presentation, player: Player, description: str, *, every_a
         "rows": {
             "numbers": _packed(dataset.rows[rows], "int32"),
             "codes": _packed(scene.codes, "uint16"),
-            "selected": _packed(np.asarray(scene.selected), "uint8"),
+            "selected": _packed(np.zeros(len(rows)) if scene.selected is None else scene.selected, "uint8"),
             "hidden": _packed(np.isin(np.arange(len(scene.palette)), list(scene.hidden)), "uint8"),
             "lines": None if scene.lines is None else _packed(scene.lines, "int32"),
             "lineOpacity": line_opacity(0 if scene.lines is None else len(scene.lines)),

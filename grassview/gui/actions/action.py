@@ -6,6 +6,7 @@ from typing import Protocol
 
 from PySide6.QtGui import QKeySequence
 
+from grassview.gui.model.document import of_planes_in_four
 from grassview.gui.workbench import Command, Workbench
 
 Key = QKeySequence.StandardKey
@@ -49,6 +50,10 @@ class WindowCommands(Protocol):
     def panel_shown(self, name: str) -> bool: ...
     def toggle_panel(self, name: str) -> None: ...
     def enter_panel(self, name: str) -> None: ...
+
+
+def has_planes_in_four(bench: Workbench) -> bool:
+    return of_planes_in_four(bench.document)
 
 
 def option(key: str, text: str, tip: str, short: str = "", enabled: Test = lambda _: True) -> Action:

@@ -3,16 +3,12 @@
 from functools import partial
 
 from grassview.analysis.symmetry import Symmetry
-from grassview.gui.actions.action import Action, Entry, option
+from grassview.gui.actions.action import Action, Entry, has_planes_in_four, option
 from grassview.gui.dialogs import pages
 from grassview.gui.dialogs.match_codes import MatchCodes
-from grassview.gui.model.document import is_real, of_planes_in_four
+from grassview.gui.model.document import is_real
 from grassview.gui.model.goal import OBJECTIVES
 from grassview.gui.workbench import Workbench
-
-
-def _planes(bench: Workbench) -> bool:
-    return of_planes_in_four(bench.document)
 
 
 def _unpinned(bench: Workbench) -> bool:
@@ -80,13 +76,13 @@ def packing_menu() -> list[Entry]:
         Action("match", "&Match two codes…", lambda b: MatchCodes(b.prompts, b.matching).open()),
         Action("swap", "S&wap partners", lambda b: b.matching.swap_partners(*b.document.selection),
                "The two selected planes exchange their right points. Shift-click selects the second.",
-               "Ctrl+Shift+X", lambda b: _planes(b) and len(b.document.selection) == 2),
+               "Ctrl+Shift+X", lambda b: has_planes_in_four(b) and len(b.document.selection) == 2),
         Action("flip", "&Flip sign", lambda b: b.matching.flip_sign(b.document.selection[-1]),
                "The selected plane's (ℓ, r) becomes (ℓ, −r).", "Ctrl+Shift+F",
-               lambda b: _planes(b) and bool(b.document.selection)),
+               lambda b: has_planes_in_four(b) and bool(b.document.selection)),
         Action("solve", lambda b: "&Stop matching" if b.matching.solving else "&Solve matching",
                lambda b: b.matching.solve_or_stop(),
-               "Keep both codes, and find the best way to pair their points.", enabled=_planes),
+               "Keep both codes, and find the best way to pair their points.", enabled=has_planes_in_four),
     ]
     # fmt: on
 

@@ -1,7 +1,7 @@
 """The View menu."""
 
-from grassview.gui.actions.action import Action, Entry, WindowCommands, option
-from grassview.gui.model.document import VIEWS, WORKSPACES, of_planes_in_four, of_three_dimensions
+from grassview.gui.actions.action import Action, Entry, WindowCommands, has_planes_in_four, option
+from grassview.gui.model.document import VIEWS, WORKSPACES, of_three_dimensions
 from grassview.gui.workbench import Workbench
 from grassview.render.spheres.lines import fits_one_sphere
 
@@ -27,10 +27,6 @@ def _on_sphere(bench: Workbench) -> bool:
 
 def _has_hull(bench: Workbench) -> bool:
     return _flat(bench) and bench.document.packing.grassmannian.dimension == 2
-
-
-def _planes(bench: Workbench) -> bool:
-    return of_planes_in_four(bench.document)
 
 
 def _reset_view(bench: Workbench) -> None:
@@ -95,9 +91,9 @@ def view_menu(window: WindowCommands) -> list[Entry]:
         option("free", "&Free points", "Compare with 2N points, not in pairs.", enabled=_on_sphere),
         None,
         option("by_orbit", "Colour &by orbit", "Colour the planes by their orbit under the packing's group, "
-               "instead of by where their left point is.", enabled=_planes),
+               "instead of by where their left point is.", enabled=has_planes_in_four),
         option("plane_contacts", "Contacts on both s&pheres",
-               "Join the planes that are at the least distance.", "Contacts", _planes),
+               "Join the planes that are at the least distance.", "Contacts", has_planes_in_four),
         option("linked", "Lin&k cameras", "Orbit both spheres together."),
         option("toured", "Tour the e&mbedding", "Move through all of its dimensions.", "Tour"),
         Action("reset-view", "&Reset view", _reset_view, "Undo orbiting, zoom and pan.", "Ctrl+0"),

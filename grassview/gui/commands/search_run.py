@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from grassview.analysis.forces import follow_forces
+from grassview.base.processes import core_count
 from grassview.base.wording import counted
 from grassview.directions.arrange import finished
 from grassview.files.packings import PackingRecord
@@ -20,7 +21,6 @@ from grassview.gui.model.members import Members
 from grassview.gui.model.progress import METHODS, Curve, SearchSettings
 from grassview.gui.tasks import Task
 from grassview.render.descent.director import Director
-from grassview.search.helpers import core_count
 from grassview.search.optima import Optimum, tally
 from grassview.search.results import Iterate, Snapshot
 

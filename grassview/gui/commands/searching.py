@@ -144,11 +144,8 @@ class SearchCommands(QObject):
         if not run.for_tour:
             self.configure(seed=run.settings.seed + 1)
         self._document.report(compiled=None)
-        audience = Audience(self._report, self._announce, self._autosave, lambda: self._playback.at_end)
+        audience = Audience(self._report, self.improved.emit, self._autosave, lambda: self._playback.at_end)
         self._tasks.run("search", lambda task: run.stream(task, audience), self._finish, failed=self._fail)
-
-    def _announce(self, best: Packing) -> None:
-        self.improved.emit(best)
 
     def _report(self, changes: dict[str, Any]) -> None:
         self._document.report(**changes)

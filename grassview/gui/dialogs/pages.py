@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import numpy as np
 from PySide6.QtCore import QUrl
-from PySide6.QtGui import QImage, QKeySequence, QTextDocument
+from PySide6.QtGui import QImage, QTextDocument
 from PySide6.QtWidgets import QDialog, QDialogButtonBox, QTextBrowser, QWidget
 
 from grassview import __version__
@@ -15,7 +15,7 @@ from grassview.analysis.symmetry import Symmetry
 from grassview.catalog.published import BEST_LISTED_DATE
 from grassview.catalog.samples import SAMPLES
 from grassview.gui.spheres.paint_gl import uses_gl
-from grassview.gui.widgets.parts import Actions, column, dialog_buttons, formula, having
+from grassview.gui.widgets.parts import Actions, column, dialog_buttons, formula, having, keys_of
 
 _GESTURES = {
     "On a sphere": {
@@ -78,23 +78,14 @@ def show_about(parent: QWidget) -> None:
 
 
 def show_shortcuts(parent: QWidget, actions: Actions) -> None:
-    keyed = [action for action in actions.values() if not action.shortcut().isEmpty()]
-    native = QKeySequence.SequenceFormat.NativeText
-    sections = {
-        "Keys": {
-            " or ".join(key.toString(native) for key in action.shortcuts()[:2]): action.text().replace(
-                "&", ""
-            )
-            for action in keyed
-        }
-    }
+    keys = {keys_of(each): each.text().replace("&", "") for each in actions.values() if each.shortcuts()}
     rows = "".join(
         f"<tr><td colspan=2><h3>{title}</h3></td></tr>"
         + "".join(
             f"<tr><td>{html.escape(key)}</td><td>{html.escape(does)}</td></tr>"
             for key, does in entries.items()
         )
-        for title, entries in (_GESTURES | sections).items()
+        for title, entries in (_GESTURES | {"Keys": keys}).items()
     )
     show_page(parent, "Mouse and keys", f"<table cellspacing=5>{rows}</table>", 600)
 

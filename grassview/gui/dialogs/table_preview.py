@@ -21,8 +21,8 @@ from PySide6.QtWidgets import (
 
 from grassview.base.errors import InputError
 from grassview.data.dataset import MAX_DIRECT_COLUMNS, SCALINGS
+from grassview.data.preparation import Preparation
 from grassview.data.table import Role, Table
-from grassview.gui.model.tour import Preparation
 from grassview.gui.tasks import Task, Tasks
 from grassview.gui.widgets.parts import (
     column,

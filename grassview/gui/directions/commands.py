@@ -12,7 +12,7 @@ from grassview.directions.score import score_first
 from grassview.directions.table import BScale, GradientTable
 from grassview.files.gradients import SeveralSets, read_gradients, write_gradients
 from grassview.geometry import Metric
-from grassview.gui.commands.editing import EditCommands
+from grassview.gui.commands.editing import RANDOM_TITLE, EditCommands
 from grassview.gui.commands.loading import load
 from grassview.gui.commands.saving import SaveCommands
 from grassview.gui.commands.searching import SearchCommands
@@ -126,7 +126,7 @@ class DirectionCommands(QObject):
         kept = self._settled_table() if keep else None
         design = plan_design(shells, b0=b0, keep=kept, seed=document.search_settings.seed)
         table = laid_out(design.draft, design.kept)
-        document.commit(_version(table, "Random start", "design", frozenset(range(design.kept_lines))))
+        document.commit(_version(table, RANDOM_TITLE, "design", frozenset(range(design.kept_lines))))
         document.set_session_path(None)
         document.show_view("lines")
         document.configure_search(table_objective=objective, method="portfolio", group="")

@@ -6,6 +6,7 @@ from PySide6.QtCore import QElapsedTimer, QTimer
 from grassview.base.arrays import Floats
 from grassview.geometry.angles import Geodesic
 from grassview.gui.widgets.canvas import Canvas
+from grassview.render.spheres.embedding import leading_three
 
 _SPEED = 0.3
 
@@ -26,7 +27,7 @@ class ShadowTour:
         """(K, D) → (K, 3)."""
         dimension = points.shape[1]
         if dimension <= 3:
-            return np.pad(points, ((0, 0), (0, 3 - dimension)))
+            return leading_three(points)
         if self._frame.shape[1] != dimension:
             self._frame, self._leg = np.linalg.qr(self._rng.standard_normal((dimension, 3))).Q.T, None
         elapsed = min(self._clock.restart() / 1000, 0.1)

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QAction
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import (
     QBoxLayout,
     QComboBox,
@@ -50,6 +50,11 @@ def dialog_buttons(dialog: QDialog, buttons: QDialogButtonBox.StandardButton) ->
 def tip(text: str) -> str:
     """A tooltip that wraps, and shows `text` literally."""
     return f"<qt>{html.escape(text).replace(chr(10), '<br>')}</qt>"
+
+
+def keys_of(action: QAction) -> str:
+    """An action's first two shortcuts, as this platform writes them."""
+    return " or ".join(key.toString(QKeySequence.SequenceFormat.NativeText) for key in action.shortcuts()[:2])
 
 
 def formula(text: str) -> str:

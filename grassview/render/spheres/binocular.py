@@ -16,6 +16,7 @@ from grassview.render.spheres.shapes import (
     cross,
     force_strokes,
     graticule,
+    neighbour_pairs,
     perpendicular,
     polyhedron,
     rgba,
@@ -160,7 +161,7 @@ def binocular_scenes(
         elif not bustling:
             scene.strokes.append(graticule(theme.muted))
         if measured is not None and focus is not None:
-            pairs = np.array([(focus, other) for other in measured.neighbours(focus)])
+            pairs = neighbour_pairs(measured, focus)
             scene.strokes.append(Strokes(_pair_arcs(codes, side, pairs), rgba(theme.text, 0.7), 1.8))
         elif measured is not None and look.options["contacts"]:
             scene.strokes.append(_contact_strokes(codes, side, measured, look))

@@ -4,7 +4,15 @@ import numpy as np
 
 from grassview.analysis.measurement import Measurement
 from grassview.base.arrays import Floats
-from grassview.render.spheres.shapes import Dots, Look, SphereScene, Strokes, force_strokes, subspace_colours
+from grassview.render.spheres.shapes import (
+    Dots,
+    Look,
+    SphereScene,
+    Strokes,
+    force_strokes,
+    neighbour_pairs,
+    subspace_colours,
+)
 
 _MOST_EDGES = 1500
 
@@ -25,6 +33,6 @@ def embedding_scene(points: Floats, measured: Measurement, look: Look, caption: 
         strokes.colours[:, 3] *= np.clip(9 / np.sqrt(len(edges) + 1), 0.2, 1)
         scene.strokes.append(strokes)
     if look.focus is not None:
-        edges = points[np.array([(look.focus, other) for other in measured.neighbours(look.focus)])]
+        edges = points[neighbour_pairs(measured, look.focus)]
         scene.strokes.append(Strokes(edges, subspace_colours(N)[look.focus], 2, "front"))
     return scene

@@ -23,6 +23,7 @@ from grassview.render.spheres.shapes import (
     circles,
     force_strokes,
     graticule,
+    neighbour_pairs,
     polyhedron,
     rgba,
     subspace_colours,
@@ -119,7 +120,7 @@ def _add_contacts(scene: SphereScene, look: Look, eye: Floats, lines: Floats, me
         near = (paths @ eye).max(axis=1) > 0
         scene.strokes.append(force_strokes(paths[near], forces[near], text, _arc_weight(len(lines)), "near"))
     if look.focus is not None:
-        pairs = np.array([(look.focus, other) for other in measured.neighbours(look.focus)])
+        pairs = neighbour_pairs(measured, look.focus)
         scene.strokes.append(Strokes(contact_arcs(lines, pairs), rgba(look.theme.accent), 3.5))
 
 
@@ -149,7 +150,7 @@ def _bloch_scene(packing: Packing, measured: Measurement | None, look: Look, eye
         forces = measured.forces[:_MOST_CONTACTS]
         scene.strokes.append(force_strokes(paths, forces, look.theme.text, _arc_weight(N / 2), layer))
     if look.focus is not None:
-        pairs = np.array([(look.focus, other) for other in measured.neighbours(look.focus)])
+        pairs = neighbour_pairs(measured, look.focus)
         scene.strokes.append(Strokes(join(pairs), rgba(look.theme.accent), 3.5))
     return scene
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike
 
+from grassview.analysis.measurement import Measurement
 from grassview.base.arrays import Bools, Floats, Ints
 from grassview.render.palette import category_colours, channels
 from grassview.render.theme import LIGHT, Theme
@@ -121,6 +122,11 @@ def graticule(colour: str) -> Strokes:
 
 def antipodal(shapes: Floats) -> Floats:
     return np.concatenate([shapes, -shapes])
+
+
+def neighbour_pairs(measured: Measurement, index: int) -> Ints:
+    """A subspace with each of its nearest neighbours, as (K, 2)."""
+    return np.array([(index, other) for other in measured.neighbours(index)])
 
 
 def force_strokes(paths: Floats, forces: Floats, colour: str, weight: float, layer: str) -> Strokes:
