@@ -29,6 +29,8 @@ from grassview.tour.targets import grand_targets
 # A 3-D cloud is drawn in slabs from the back, which reach this share of the extent to each side.
 DEPTH_SLABS = 12
 DEPTH = 0.7
+# A new slice holds this share of the rows.
+SLICE_SHARE = 0.1
 
 # Rows, point diameter and opacity, for a picture some 700 pixels wide. Others are interpolated.
 _LOOKS = np.array(
@@ -62,7 +64,7 @@ def default_view(points: NDArray[np.floating], dimension: int = 2) -> Viewport:
     return view if dimension == 2 else view.orbited(-0.45, 0.3)
 
 
-def default_slice(points: NDArray[np.floating], share: float = 0.1, dimension: int = 2) -> float:
+def default_slice(points: NDArray[np.floating], share: float = SLICE_SHARE, dimension: int = 2) -> float:
     """The thickness at which a slice through the centre holds about `share` of the rows."""
     sample = sample_of(points)
     seen = np.square(grand_targets(points.shape[1], 8, d=dimension) @ sample.T).sum(axis=1)
@@ -108,9 +110,9 @@ class Scene:
         if self.selected is not None:
             object.__setattr__(self, "selected", np.ascontiguousarray(self.selected, bool))
         rows = len(self.points)
-        for name, size in (("codes", rows), ("selected", rows)):
-            if (array := getattr(self, name)) is not None and array.shape != (size,):
-                raise InputError(f"{name} must have shape ({size},), not {array.shape}")
+        for name in ("codes", "selected"):
+            if (array := getattr(self, name)) is not None and array.shape != (rows,):
+                raise InputError(f"{name} must have shape ({rows},), not {array.shape}")
         if self.palette.ndim != 1 or len(self.palette) <= max(self.codes.max(initial=0), 255):
             raise InputError("the palette must have at least 256 colours, and one for every code")
         if self.lines is not None:
@@ -214,15 +216,20 @@ class Scene:
         size = max(0.7 * self.point_size, 1)
         return self.but(points=points, view=Viewport(1.06), point_size=size, slice=None, sage=None)
 
-    def miniature(self, side: int, most: int = 20_000) -> "Scene":
-        """A copy for a thumbnail `side` logical pixels wide, on at most `most` rows."""
-        rows = sample_rows(len(self.points), most)
-        size = float(np.clip(0.4 * side / np.sqrt(len(rows)), 1, max(side / 32, 1)))
+    def of_rows(self, rows: Ints) -> "Scene":
+        """A copy with only these rows, and the lines between them."""
         return self.but(
             points=self.points[rows],
             codes=self.codes[rows],
             selected=None if self.selected is None else self.selected[rows],
             lines=None if self.lines is None else among(self.lines, rows, len(self.points)),
+        )
+
+    def miniature(self, side: int, most: int = 20_000) -> "Scene":
+        """A copy for a thumbnail `side` logical pixels wide, on at most `most` rows."""
+        rows = sample_rows(len(self.points), most)
+        size = float(np.clip(0.4 * side / np.sqrt(len(rows)), 1, max(side / 32, 1)))
+        return self.of_rows(rows).but(
             edge_marks=False,
             point_size=size,
             opacity=float(np.clip(0.12 * side**2 / len(rows), 0.15, 0.85)),

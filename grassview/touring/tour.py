@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from grassview.base.arrays import Floats, Ints
-from grassview.base.checks import file_path, indices_within, shown
+from grassview.base.checks import file_path, indices_within
 from grassview.base.errors import InputError
-from grassview.base.wording import counted
+from grassview.base.wording import counted, shown
 from grassview.data.dataset import DEFAULT_COMPONENTS, MAX_DIRECT_COLUMNS
 from grassview.data.preparation import Preparation
 from grassview.data.selection import SELECTION_LABEL
@@ -363,7 +363,7 @@ class Tour:
         Returns
         -------
         Window
-            It has a method ``close``. A tour has one window at a time.
+            It has a method ``close``, and is of no further use once closed. A tour has one at a time.
 
         Examples
         --------
@@ -414,7 +414,7 @@ def show_tour(data: Any, *, block: bool | None = None, **options: Any) -> "Windo
     Returns
     -------
     Window
-        It has a method ``close``.
+        It has a method ``close``, and is of no further use once closed.
 
     Examples
     --------
