@@ -5,7 +5,6 @@ from pathlib import Path
 from PySide6.QtCore import QByteArray, Qt, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QGuiApplication, QIcon
 from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
-from shiboken6 import isValid
 
 from grassview.base.paths import resource_path
 from grassview.gui.commands.saving import describe
@@ -210,10 +209,6 @@ class Window(QMainWindow):
         self.bench.opening.open(
             Path(next(url.toLocalFile() for url in event.mimeData().urls() if url.isLocalFile()))
         )
-
-    def close(self) -> bool:
-        """A window that was opened from Python is deleted once closed, and may still be closed again."""
-        return not isValid(self) or super().close()
 
     def close_anyway(self) -> None:
         self._closing = True

@@ -363,7 +363,7 @@ class Tour:
         Returns
         -------
         Window
-            It has a method ``close``, and is of no further use once closed. A tour has one at a time.
+            It has a method ``close``. A tour has one window at a time.
 
         Examples
         --------
@@ -414,7 +414,7 @@ def show_tour(data: Any, *, block: bool | None = None, **options: Any) -> "Windo
     Returns
     -------
     Window
-        It has a method ``close``, and is of no further use once closed.
+        It has a method ``close``.
 
     Examples
     --------

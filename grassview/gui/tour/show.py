@@ -19,8 +19,6 @@ def show_window(prepare: Callable[["Window"], object], block: bool | None) -> "W
     if shell is not None and not block and getattr(shell, "active_eventloop", None) is None:
         shell.enable_gui("qt")
     window = open_window()
-    # Qt holds whatever is connected to its signals, so a closed window would keep its table for ever.
-    window.closed.connect(window.deleteLater)
     prepare(window)
     if block or (block is None and shell is None):
         loop = QEventLoop()
