@@ -5,25 +5,29 @@ With --check nothing is written, and the exit status says whether every shipped 
 
 import argparse
 import time
-from collections.abc import Iterator
 
 from threadpoolctl import threadpool_limits
 
 from grassview.base.atomic import atomic_path
+from grassview.catalog import atlas
 from grassview.geometry import Field, Space, bounds
 from grassview.geometry.delsarte import PRECISION, linear_programming_bound
 
 LARGEST_N = 100
 
 
-def cells() -> Iterator[tuple[Space, int]]:
-    """Real lines and planes, and complex lines. Larger spaces have no linear program up to `LARGEST_N`."""
+def cells() -> list[tuple[Space, int]]:
+    """Real lines and planes and complex lines up to `LARGEST_N`, and the rest of the atlas."""
+    # Larger spaces have no linear program up to that N.
     spaces = [Space(m, n) for n in (1, 2) for m in range(2 * n, 14)]
     spaces += [Space(m, 1, Field.COMPLEX) for m in range(2, 10)]
-    for space in spaces:
-        for N in range(2, LARGEST_N + 1):
-            if bounds.has_linear_program(space.m, space.n, N, space.field):
-                yield space, N
+    wanted = [(space, N) for space in spaces for N in range(2, LARGEST_N + 1)]
+    wanted += [(Space(m, n, field), N) for field in Field for m, n, N in atlas.shipped_index(field=field)]
+    return [
+        (space, N)
+        for space, N in dict.fromkeys(wanted)
+        if bounds.has_linear_program(space.m, space.n, N, space.field)
+    ]
 
 
 def solve(space: Space, N: int) -> float | None:

@@ -36,6 +36,9 @@ _LEFT_OUT = (
     "prove",
     "introduction",
     "choose-class",
+    "design-table",
+    "arrange-table",
+    "b-values",
 )
 
 

@@ -8,11 +8,12 @@ from typing import Literal
 
 from numpy.typing import ArrayLike
 
-from grassview.base.checks import positive_number, shown, whole_number
+from grassview.base.checks import positive_number, whole_number
 from grassview.base.compiling import Part, Progress, prepare
 from grassview.base.errors import InputError, is_cancelled, stop_if_cancelled
 from grassview.base.limits import MAX_JOBS
 from grassview.base.processes import core_count
+from grassview.base.wording import shown
 from grassview.geometry import Field, Metric, PackingLike
 from grassview.search.controls import Controls
 from grassview.search.objectives.base import Objective

@@ -14,6 +14,7 @@ from grassview.base.arrays import Bools, Floats, Ints, Scalars, adjoint
 from grassview.base.checks import scalar_array
 from grassview.base.errors import InputError
 from grassview.geometry import Field
+from grassview.geometry.packing import nearest_orthonormal
 from grassview.search.real_form import real_matrices
 
 MAX_PRESCRIBED_ORDER = 2000
@@ -166,8 +167,7 @@ def prescribed_group(generators: ArrayLike, m: int, field: Field = Field.REAL) -
         too_large = np.abs(matrix.view(float)).max() > 2
         if too_large or not np.allclose(matrix @ adjoint(matrix), np.eye(m), rtol=0, atol=1e-8):
             raise InputError(f"generator {index} of the group is not {kind} matrix to 8 decimals")
-    left, _, right = np.linalg.svd(matrices.astype(field.dtype))
-    group, elements = generate(left @ right)
+    group, elements = generate(nearest_orthonormal(matrices.astype(field.dtype)))
     return group, real_matrices(elements)
 
 

@@ -18,7 +18,6 @@ import weakref
 from contextlib import suppress
 from typing import IO, TYPE_CHECKING, Any
 
-from grassview.base.processes import core_count as core_count
 from grassview.base.processes import give_way, launch_function, lower_priority
 
 if TYPE_CHECKING:

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from grassview.base.arrays import Ints, Scalars
-from grassview.base.checks import real_number, scalar_array, shown
+from grassview.base.checks import real_number, scalar_array
 from grassview.base.compiling import prepare
 from grassview.base.errors import InputError
 from grassview.base.limits import check_space
+from grassview.base.wording import shown
 from grassview.geometry import Field, Metric, Packing, PackingLike, Space, orthonormalize
 from grassview.search.groups import prescribed_group
 from grassview.search.holes import grown, survivors

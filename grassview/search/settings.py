@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from grassview.base.checks import positive_number, shown
+from grassview.base.checks import positive_number
 from grassview.base.errors import InputError
+from grassview.base.wording import shown
 from grassview.geometry import Packing, as_packing
 from grassview.search.problem import Problem
 from grassview.search.starts import Watch

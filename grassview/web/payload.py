@@ -10,13 +10,14 @@ from grassview.base.arrays import Bools, Floats, Ints
 from grassview.base.wording import listed
 from grassview.data.dataset import Dataset
 from grassview.data.sampling import sample_rows
+from grassview.geometry.packing import nearest_orthonormal
 from grassview.render import densities, palette
 from grassview.render.names import printable, short_names
 from grassview.render.presentation import Presentation
 from grassview.render.sage import SAGE_DISC
 from grassview.render.scene import DEPTH, DEPTH_SLABS, Scene
 from grassview.render.strokes import floor_lines, line_opacity
-from grassview.tour.path import NEGLIGIBLE, TourPath, nearest_orthonormal
+from grassview.tour.path import NEGLIGIBLE, TourPath
 from grassview.tour.player import Player
 
 # Larger tables are sampled. At these sizes a page has up to some 25 MB.

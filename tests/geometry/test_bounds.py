@@ -4,8 +4,9 @@ import numpy as np
 import pytest
 
 from grassview.base.errors import InputError
+from grassview.catalog import atlas
 from grassview.catalog.published import BEST_LISTED_DATE, game_of_sloanes, grassbox, reference_rows
-from grassview.geometry import Field, best_bound, orthoplex_bound, simplex_bound
+from grassview.geometry import Field, best_bound, bounds, orthoplex_bound, simplex_bound
 from grassview.geometry.bounds import closed_form_bounds
 
 
@@ -110,3 +111,9 @@ def test_the_complex_formulas_give_the_lower_bounds_of_the_game_of_sloanes():
         )
         assert math.sqrt(1 - least) == pytest.approx(float(row["lower_bound"]), abs=6e-9), row
         assert math.sqrt(1 - best_bound(m, 1, N, field="complex").value) <= float(row["coherence"]) + 6e-9
+
+
+@pytest.mark.parametrize("field", Field)
+def test_no_cell_of_the_atlas_waits_for_its_bound(field, monkeypatch):
+    monkeypatch.setattr(bounds, "_computed", {})
+    assert [cell for cell in atlas.shipped_index(field=field) if bounds.can_tighten(*cell, field)] == []

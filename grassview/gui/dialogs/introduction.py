@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from grassview.catalog.atlas import atlas_packing
 from grassview.catalog.constructions import construct
-from grassview.catalog.samples import SAMPLES
+from grassview.catalog.samples import sample_table
 from grassview.data.dataset import prepare
 from grassview.gui.dialogs.pages import show_page
 from grassview.gui.spheres.thumbnail import packing_image, scenes_image
@@ -42,7 +42,7 @@ _TOPICS = {
 
 
 def _tour_image(ratio: float, theme: Theme) -> QImage:
-    dataset = prepare(next(sample for sample in SAMPLES if sample.name == "penguins").table())
+    dataset = prepare(sample_table("penguins"))
     codes = dataset.colouring("species").codes
     scenes = []
     for plane in atlas_packing(4, 2, 18, own=False).bases[[1, 6]]:

@@ -5,6 +5,7 @@ import numpy as np
 from grassview.analysis.measurement import Measurement
 from grassview.base.arrays import Floats
 from grassview.geometry.embedding import Components, principal_components
+from grassview.geometry.packing import nearest_orthonormal
 from grassview.gui.commands.viewing import ViewCommands
 from grassview.gui.model.document import Document, same_size
 from grassview.gui.spheres.canvas import SphereCanvas
@@ -32,8 +33,7 @@ class EmbeddingCanvas(SphereCanvas):
         shadow = leading_three(found[1].points)
         # Components come with any sign and order. Turning them to match the last keeps a live picture steady.
         if shadow.shape == self._shadow.shape:
-            left, _, right = np.linalg.svd(shadow.T @ self._shadow)
-            shadow = shadow @ left @ right
+            shadow = shadow @ nearest_orthonormal(shadow.T @ self._shadow)
         self._shadow = shadow
         self.update()
 

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from grassview.base.checks import shown
 from grassview.base.errors import InputError
+from grassview.base.wording import shown
 from grassview.search.objectives.base import Objective
 from grassview.search.objectives.distance import LeastDistance
 from grassview.search.objectives.energy import Energy

@@ -19,6 +19,7 @@ from grassview.base.arrays import Floats, Ints
 from grassview.base.jit import inline_kernel
 from grassview.geometry import Metric, Packing, Space, least_squared_distance, squared_distances
 from grassview.geometry.bounds import best_bound, simplex_bound
+from grassview.geometry.packing import nearest_orthonormal
 from grassview.search.kernels.evaluation import Evaluation, ObjectiveKernel
 from grassview.search.kernels.geometries import POINTS, Geometry, for_each_geometry
 from grassview.search.kernels.lanes import Lanes, filled, larger, load, smaller, smallest, total
@@ -126,8 +127,8 @@ class LeastDistance(Objective):
         free = problem.symmetry is None and problem.fixed is None
         if free and problem.N * problem.n <= problem.m and self.kernel_metric is Metric.CHORDAL:
             # The members can be orthogonal. There d² is flat, and descent leaves the angles 1e-7 short.
-            left, _, right = np.linalg.svd(candidate.bases.reshape(-1, problem.m), full_matrices=False)
-            return Candidate((left @ right).reshape(candidate.bases.shape), problem.n, problem.n)
+            rows = nearest_orthonormal(candidate.bases.reshape(-1, problem.m))
+            return Candidate(rows.reshape(candidate.bases.shape), problem.n, problem.n)
         simplex = simplex_bound(problem.m, problem.n, problem.N)
         if free and self.kernel_metric is Metric.CHORDAL and candidate.score > simplex - _NEAR_SIMPLEX:
             # Every pair of a simplex bears the same force, so soft members settle there too, and far sooner.
