@@ -10,15 +10,16 @@ from grassview.search.strategies import Strategy
 from grassview.search.trial import Plan
 
 _ELITE = 8
-_REWARDS = (2.2, 1.2, 0.7, 0.5)
+_REWARDS = (1.6, 1.2, 0.9, 0.7)
 # A start's steps, once the search is under way. The more freedom a packing has, the slower it must cool.
 _STEPS_PER_FREEDOM = 100
 _FULL_EFFORT = (10_000, 40_000)
 # A small packing begins with a few starts of plain descents, which take less time than making one group.
 _PLAIN_STARTS = 6
 _SMALL_STEP_COST = 2.0
-# The search has stopped gaining once this many starts, and this share of all so far, have set no record.
-_BARREN_STARTS = 12
+# The search has stopped gaining once this many starts, and this share of all so far, have raised the record
+# by no more than luck would.
+_BARREN_STARTS = 9
 _BARREN_SHARE = 0.1
 
 
@@ -71,7 +72,7 @@ class Portfolio:
         """Refiners earn by their recent gains, and explorers by the rank of their two best results."""
         share = strategy.share_for(self._problem) or strategy.reserve or 1
         if strategy.refines:
-            return share * (0.8 + min(self._gains[strategy.name], 3))
+            return share * (0.8 + min(self._gains[strategy.name], 1))
         own = self._finds[strategy.name]
         if len(own) < 2:
             return share
@@ -113,6 +114,9 @@ class Portfolio:
             chosen = next((each for each in usable if each.is_paper), chosen)
         if chosen.length:
             effort = chosen.length * self._full_effort
+        elif chosen.refines:
+            # A walk gains most in its first steps, and shorter ones leave time for more parents.
+            effort *= 0.6
         self._work[chosen.name] += int(effort)
         parent = None
         if chosen.refines:
@@ -133,7 +137,7 @@ class Portfolio:
         self._gains[plan.strategy] *= 0.85
         if candidate is None:
             return
-        if candidate.score > self._record + self._problem.resolution(self._record):
+        if candidate.score > self._record + 2 * self._problem.scales.scatter:
             self._record_index = plan.index
         self._record = max(self._record, candidate.score)
         if lineage is None:

@@ -36,7 +36,7 @@ def test_a_strategy_that_gives_up_at_once_does_not_starve_the_rest():
 def test_the_reserves_are_called_on_only_once_the_search_has_stopped_gaining():
     reserves = {"tournament", "simmering", "wandering"}
     assert not reserves & set(shares(lambda plan: (1 + plan.index, plan.effort)))
-    assert not reserves & set(shares(lambda plan: (1, plan.effort), starts=12))
+    assert not reserves & set(shares(lambda plan: (1, plan.effort), starts=9))
     barren = shares(lambda plan: (1, plan.effort))
     assert reserves < set(barren) and 150 < sum(barren[name] for name in reserves) < 250
 

@@ -23,7 +23,7 @@ def cool(trial: Trial, state: DescentState, steps: float, shown: bool = True) ->
     return softness
 
 
-@strategy("annealing", "Annealing", share=0.8, uses=(annealing_kernels,))
+@strategy("annealing", "Annealing", share=0.6, uses=(annealing_kernels,))
 def annealing(trial: Trial) -> None:
     steps = trial.plan.effort * trial.between(0.08, 1.2)
     while trial.steps_left > steps / 2 or trial.best is None:

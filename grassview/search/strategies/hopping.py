@@ -27,7 +27,7 @@ def _walk(trial: Trial, hop: Hop) -> None:
             current = landed
 
 
-@strategy("hopping", "Basin hopping", share=0.4, refines=True)
+@strategy("hopping", "Basin hopping", share=0.6, refines=True)
 def hopping(trial: Trial) -> None:
     size = trial.between(0.15, 1.5)
     softness = trial.between(0.004, 0.1)
@@ -38,19 +38,17 @@ def hopping(trial: Trial) -> None:
     _walk(trial, hop)
 
 
-@strategy("reheating", "Reheating", share=0.5, uses=(annealing_kernels,), refines=True)
+@strategy("reheating", "Reheating", share=1.3, uses=(annealing_kernels,), refines=True)
 def reheating(trial: Trial) -> None:
-    """Warm a packing to just below melting, so that it keeps its order but loses its defects."""
-    heat = trial.between(0.035, 0.15)
-    softness = trial.between(0.03, 0.3)
-    if trial.rng.random() < 0.25:
-        # Some optima exist only for nearly hard subspaces.
-        softness = trial.between(3e-4, 0.03)
-    steps = trial.plan.effort * trial.between(0.03, 0.8)
+    """Warm a packing briefly, so that it keeps its order but may change some of its contacts."""
 
     def hop(current: Candidate, cutoff: float) -> Candidate:
+        heat = trial.between(0.03, 0.12)
+        # Some optima exist only for nearly hard subspaces.
+        softness = trial.between(0.02, 0.15) if trial.rng.random() < 0.8 else trial.between(3e-4, 0.02)
+        steps = trial.between(100, 600) * max(1, trial.scales.freedom / 500)
         state = trial.place(current.bases, current.promise)
-        Bath(trial, state, softness).anneal(heat, heat / 2, steps)
+        Bath(trial, state, softness).anneal(heat, heat / 3, steps)
         return trial.relax(state, softness / 2, cutoff)
 
     _walk(trial, hop)

@@ -74,7 +74,7 @@ def fit(trial: Trial, state: DescentState, promise: float) -> None:
 
 
 @strategy(
-    "reinsertion", "Remove and reinsert", share=2.5, uses=(annealing_kernels, hole_kernels), refines=True
+    "reinsertion", "Remove and reinsert", share=1.6, uses=(annealing_kernels, hole_kernels), refines=True
 )
 def reinsertion(trial: Trial) -> None:
     parent = trial.plan.parent

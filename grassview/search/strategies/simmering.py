@@ -34,14 +34,14 @@ def _simmer(trial: Trial, warm: DescentState, softness: float, heat: float) -> N
     shortlist.end_batch()
 
 
-@strategy("wandering", "Wandering", share=0, reserve=2.2, uses=(annealing_kernels,))
+@strategy("wandering", "Wandering", share=0, reserve=1.8, uses=(annealing_kernels,))
 def wandering(trial: Trial) -> None:
     """Simmer random subspaces."""
     softness = trial.between(0.12, 0.35) if trial.rng.random() < 0.85 else trial.between(0.03, 0.12)
     _simmer(trial, trial.scatter(), softness, heat=0.12)
 
 
-@strategy("simmering", "Simmering", share=0, reserve=2.2, uses=(annealing_kernels,), refines=True)
+@strategy("simmering", "Simmering", share=0, reserve=1.4, uses=(annealing_kernels,), refines=True)
 def simmering(trial: Trial) -> None:
     """Simmer a good packing. Its defects move before its order melts."""
     parent = trial.plan.parent

@@ -192,7 +192,7 @@ def _try_single_orbits(trial: Trial) -> bool:
 
 
 @strategy(
-    "symmetric", "Symmetric starts", share=0.8, uses=(symmetric_kernels,), keeps_group=True, reorders=True
+    "symmetric", "Symmetric starts", share=1.1, uses=(symmetric_kernels,), keeps_group=True, reorders=True
 )
 def symmetric(trial: Trial) -> None:
     """Screen many groups with few orbits."""
