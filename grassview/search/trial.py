@@ -19,7 +19,9 @@ _SLICE = 8000.0
 CALL_COST = 30.0
 _MAX_STEPS = 12_000
 _SETTLING_STEPS = 200
-_CARE = 1e-3  # see `descent.PROGRESS`
+# See `descent.PROGRESS`. With shorter rounds a descent ends sooner, but may be cut off by mistake.
+_CARE = 1e-3
+_QUICK_CARE = 3e-3
 _MARGIN = 1e-12  # by which a kernel's score must pass the goal, so that plain geometry agrees
 FINISHING_STEPS = 3000  # after the goal is passed
 # After this many steps a descent must be able to set a record, or it ends.
@@ -164,7 +166,7 @@ class Trial:
 
     def screen(self, state: DescentState, softness: float, cutoff: float, limit: int = 600) -> float:
         """A quick, unseen descent that only tells roughly how good a basin is."""
-        state.begin_descent(softness, 3e-3)
+        state.begin_descent(softness, _QUICK_CARE)
         tolerance = 30 * self.resolution
         status = self.descend(state, tolerance, cutoff, limit, shown=False)
         if status == descent.HOPELESS:
@@ -230,6 +232,7 @@ class Trial:
         if self.problem.polishes_goal:
             passed = state.score
             state.progress["enough"] = math.inf
+            state.progress["care"] = _QUICK_CARE
             status = self.descend(state, POLISHED, NO_CUTOFF, state.steps + FINISHING_STEPS)
             if state.score >= passed - POLISHED:
                 self.offer(state, state.score, POLISHED if status == descent.CONVERGED else math.inf)

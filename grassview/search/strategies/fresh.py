@@ -3,7 +3,7 @@
 from grassview.search.strategies import strategy
 from grassview.search.trial import NO_CUTOFF, Trial
 
-_HURRIED_STARTS = 8
+_HURRIED_STARTS = 64
 _HURRIED_STEP_COST = 50  # Where a step costs more, there may be no later starts.
 
 
