@@ -13,7 +13,13 @@ if TYPE_CHECKING:
     from grassview.search.trial import Trial
 
 # Small complex packings have few local optima, so many plain descents do better than a few slow coolings.
-_SMALL_COMPLEX_SHARES = {"fresh": 2.5, "annealing": 1.5, "reheating": 0.8, "symmetric": 0.5}
+_SMALL_COMPLEX_SHARES = {
+    "fresh": 3,
+    "annealing": 2,
+    "symmetric": 0.5,
+    "symmetric-annealing": 2,
+    "tournament": 1.5,
+}
 
 
 @dataclass(frozen=True)
